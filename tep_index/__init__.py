@@ -1,0 +1,42 @@
+"""From a fish egg survey to the egg production index. The names below are the public API; see docs/python.md."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tep_index.cruise import check_cruise
+    from tep_index.diagnostics import diagnose
+    from tep_index.errors import InputError
+    from tep_index.index import compute_index
+    from tep_index.output import write_results
+    from tep_index.settings import Settings, load_settings
+    from tep_index.simulate import simulate_survey
+
+__version__ = "0.1.0"
+__all__ = [
+    "InputError",
+    "Settings",
+    "check_cruise",
+    "compute_index",
+    "diagnose",
+    "load_settings",
+    "simulate_survey",
+    "write_results",
+]
+_MODULES = {
+    "InputError": "errors",
+    "Settings": "settings",
+    "check_cruise": "cruise",
+    "compute_index": "index",
+    "diagnose": "diagnostics",
+    "load_settings": "settings",
+    "simulate_survey": "simulate",
+    "write_results": "output",
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `tep --help` does not wait for pandas and torch.
+    if name in _MODULES:
+        return getattr(import_module(f"tep_index.{_MODULES[name]}"), name)
+    raise AttributeError(f"module 'tep_index' has no attribute {name!r}")

@@ -1,0 +1,39 @@
+"""What every section of the settings shares."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Probability = Annotated[float, Field(gt=0, lt=1)]
+Count = Annotated[int, Field(ge=1)]
+Words = Annotated[str, Field(min_length=1)]
+
+
+class Section(BaseModel):
+    """Frozen, with no unknown key. The docstring under each setting is its documentation."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        populate_by_name=True,
+        defer_build=True,
+    )
+
+
+def merged(base: dict[str, Any], changes: dict[str, Any], append: bool = False) -> dict[str, Any]:
+    """``base`` with ``changes`` laid over it. Lists are replaced, except that decisions add up."""
+    result = dict(base)
+    for key, value in changes.items():
+        old = result.get(key)
+        if isinstance(value, dict) and isinstance(old, dict) and key != "stages":
+            result[key] = merged(old, value, key == "decisions")
+        elif append and isinstance(value, list) and isinstance(old, list):
+            result[key] = old + value
+        else:
+            result[key] = value
+    return result
