@@ -1,0 +1,120 @@
+"""The point estimate: TEP = mean DEP × area / S(median survey day)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from gsi_model import daily_proportion
+from spatial import project_km
+from tep_index.errors import refusal
+from tep_index.read.log import Log
+from tep_index.records import GULF_AREA_M2, GULF_CRS, Records
+from tep_index.settings import Settings
+from tep_index.spawning import Season, fit_season
+from tep_index.survey import Survey, prepare_survey
+
+if TYPE_CHECKING:
+    from spatial import HurdleFit
+
+Progress = Callable[[str], None]
+
+
+def quiet(step: str) -> None:
+    """Progress that goes nowhere."""
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """``dep`` is years × stations with the gaps filled; ``table`` has a row per year."""
+
+    records: Records
+    settings: Settings
+    log: Log
+    survey: Survey
+    season: Season
+    spatial: "HurdleFit"
+    dep: pd.DataFrame
+    table: pd.DataFrame
+
+    @property
+    def area_m2(self) -> float:
+        return _area_m2(self.settings)
+
+    @property
+    def converged(self) -> bool:
+        return self.spatial.converged and (self.season.fit is None or self.season.fit.converged)
+
+
+def _area_m2(settings: Settings) -> float:
+    return settings.survey.area_m2 or GULF_AREA_M2
+
+
+def station_km(records: Records, settings: Settings) -> np.ndarray:
+    crs = settings.survey.crs or (GULF_CRS if records.on_gulf_grid else None)
+    try:
+        return project_km(records.grid.longitude, records.grid.latitude, crs)
+    except ValueError as error:
+        raise refusal("settings", f"survey.crs: {error}. Correct it, or leave it unset.") from error
+
+
+def fit_spatial(observed: pd.DataFrame, records: Records, settings: Settings) -> "HurdleFit":
+    from spatial import HurdleGP
+
+    xy_km = station_km(records, settings)
+    try:
+        return HurdleGP(**settings.spatial.model_dump()).fit(xy_km, observed)
+    except ValueError as error:
+        raise refusal("tows", f"the spatial model cannot be fitted: {error}. Check the counts.") from error
+
+
+def estimate(
+    records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
+) -> Estimate:
+    """The index under ``settings``. The spatial fit of an ``earlier`` estimate is reused if nothing in it changes."""
+    log = records.log.branch()
+    survey = prepare_survey(records, settings, log)
+    day = survey.median_day
+
+    def by_station(values: pd.Series) -> pd.DataFrame:
+        wide = survey.tows.assign(value=values).pivot(index="year", columns="station", values="value")
+        return wide.reindex(index=day.index, columns=records.grid.index)
+
+    progress("Fitting the spawning curves")
+    season = fit_season(records, settings, day.index, log)
+    progress("Fitting the spatial model")
+    observed = by_station(survey.tows.dep)
+    if (
+        earlier is not None
+        and (earlier.settings.spatial, earlier.settings.survey) == (settings.spatial, settings.survey)
+        and earlier.spatial.observed.equals(observed)
+    ):
+        spatial = earlier.spatial
+    else:
+        spatial = fit_spatial(observed, records, settings)
+    dep = spatial.predict() if settings.index.predicted_grid else observed.fillna(spatial.predict())
+
+    xmid, scal = (season.curves.loc[day.index, [name]].to_numpy() for name in ("xmid", "scal"))
+    on_median_day = daily_proportion(day.to_numpy()[:, None], xmid, scal)
+    proportion = on_median_day
+    if settings.index.station_dates:
+        own_day = by_station(survey.tows.date.dt.dayofyear).to_numpy(float)
+        proportion = np.where(np.isnan(own_day), on_median_day, daily_proportion(own_day, xmid, scal))
+    if not (proportion > 1e-100).all():
+        years = ", ".join(map(str, day.index[~(proportion > 1e-100).all(axis=1)]))
+        raise refusal(
+            "fish", f"the spawning curve gives no eggs on the survey day of {years}. Check dates and curves."
+        )
+    table = pd.DataFrame(
+        {
+            "n_observed": observed.count(axis=1),
+            "n_filled": observed.isna().sum(axis=1),
+            "mean_dep": dep.mean(axis=1),
+            "median_day": day,
+            "spawned_proportion": on_median_day[:, 0],
+            "tep": (dep / proportion).mean(axis=1) * _area_m2(settings),
+        }
+    )
+    return Estimate(records, settings, log, survey, season, spatial, dep, table)

@@ -1,0 +1,162 @@
+"""A simulated survey with a known truth, drawn from the published yearly DEP and curves on the Gulf's stations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.spatial.distance import cdist
+from scipy.special import expit, k1
+
+from gsi_model import daily_proportion, spawned_before
+from gsi_model.season import PARAMETERS, curve_and_slopes
+from spatial import project_km
+from tep_index.dep import incubation_hours
+from tep_index.records import GULF_AREA_M2, GULF_CRS
+from tep_index.settings.survey import Eggs
+from tep_index.shipped import shipped
+
+# Range (km), field sd and station sd of each part: rounded from the fit to the real records.
+_PRESENCE, _POSITIVE = (300.0, 2.0, 2.4), (240.0, 1.7, 1.4)
+_MAX_COUNT = 200  # the laboratory halves a sample until about this many eggs are left
+
+
+@dataclass(frozen=True)
+class SimulatedSurvey:
+    """Simulated ``tows`` and ``fish`` in the plain columns, and the ``truth`` of each year.
+
+    The true ``mean_dep`` is the mean over the stations of what a tow yields on average.
+    """
+
+    tows: pd.DataFrame
+    fish: pd.DataFrame
+    truth: pd.DataFrame
+
+
+def simulate_survey(seed: int = 1, n_years: int | None = None, samples_per_year: int = 40) -> SimulatedSurvey:
+    """Simulate patchy eggs, missed stations and fish that come in samples.
+
+    By default the years are the published ones. With ``n_years`` (at most 400), that many consecutive
+    years each borrow the DEP, curve, survey day and number of stations of a published year drawn at random.
+
+    >>> simulate_survey(n_years=2).truth.columns.tolist()
+    ['year', 'mean_dep', 'median_day', 'asym', 'xmid', 'scal', 'spawned_proportion', 'tep']
+    """
+    if not 1 <= (1 if n_years is None else n_years) <= 400 or samples_per_year < 1:
+        raise ValueError("n_years must be from 1 to 400, and samples_per_year at least 1")
+    rng = np.random.default_rng(seed)
+    years = pd.read_csv(shipped("published/tep_index.csv"))
+    years["mean_dep"] = years.tep * years.spawned_proportion / GULF_AREA_M2
+    surveys = pd.read_csv(shipped("published/surveys.csv")).query("`pass` == 1")[
+        ["year", "stations", "median_day"]
+    ]
+    years = years.merge(surveys).merge(pd.read_csv(shipped("published/spawning_curves.csv")))
+    if n_years is not None:
+        first = max(2023 - n_years, 1800)
+        years = years.iloc[rng.integers(len(years), size=n_years)].assign(year=range(first, first + n_years))
+    years = years.assign(spawned_proportion=daily_proportion(years.median_day, years.xmid, years.scal))
+    years = years.assign(tep=years.mean_dep * GULF_AREA_M2 / years.spawned_proportion).reset_index(drop=True)
+
+    grid = pd.read_csv(shipped("stations.csv"), dtype={"station": str})
+    xy_km = project_km(grid.longitude, grid.latitude, GULF_CRS)
+    richness = ((grid.stratum - grid.stratum.mean()) / grid.stratum.std()).to_numpy()
+    chance = expit(3 + _latent(xy_km, richness, len(years), *_PRESENCE, rng))
+    positive = np.exp(_latent(xy_km, richness, len(years), *_POSITIVE, rng))
+    positive *= (years.mean_dep.to_numpy() / (chance * positive).mean(1))[:, None]
+    dep = (rng.random(chance.shape) < chance) * rng.exponential(positive)
+
+    tows = pd.concat([_tows(year, grid, dep[i], rng) for i, year in years.iterrows()], ignore_index=True)
+    fish = _fish(years, samples_per_year, rng)
+    truth = years[["year", "mean_dep", "median_day", *PARAMETERS, "spawned_proportion", "tep"]]
+    return SimulatedSurvey(tows.assign(simulated="yes"), fish.assign(simulated="yes"), truth)
+
+
+def _latent(
+    xy_km: np.ndarray,
+    richness: np.ndarray,
+    n_years: int,
+    range_km: float,
+    field_sd: float,
+    station_sd: float,
+    rng: np.random.Generator,
+) -> np.ndarray:
+    """Station effects, highest in the richest stratum, plus a Matérn field for each year."""
+    x = np.maximum(np.sqrt(8) * cdist(xy_km, xy_km) / range_km, 1e-9)
+    fields = rng.multivariate_normal(np.zeros(len(x)), field_sd**2 * x * k1(x), n_years, method="cholesky")
+    return station_sd * (0.8 * richness + 0.6 * rng.standard_normal(len(x))) + fields
+
+
+def _dates(year: np.ndarray | int, day: np.ndarray) -> np.ndarray:
+    return (np.asarray(year) - 1970).astype("datetime64[Y]").astype("datetime64[D]") + day.astype(int) - 1
+
+
+def _tows(year: pd.Series, grid: pd.DataFrame, dep: np.ndarray, rng: np.random.Generator) -> pd.DataFrame:
+    visited = np.sort(rng.choice(len(grid), int(year.stations), replace=False))
+    at, n = grid.iloc[visited], len(visited)
+    hour = (year.median_day + 0.5) * 24 + (np.arange(n) - (n - 1) / 2) * 3
+    depth = (np.minimum(at.bottom_depth_m.to_numpy() - 5, 50) + rng.normal(0, 1, n)).round(1)
+    duration = rng.integers(9, 13, n) * 60
+    volume = (duration * rng.normal(0.41, 0.04, n)).round()
+    temperature = np.clip(
+        rng.normal(10.5, 0.8) - 1.3 * (at.latitude - 47.5) + rng.normal(0, 0.8, n), 4, 17
+    ).round(2)
+    in_net = dep[visited] * incubation_hours(temperature.to_numpy(), Eggs()) / 24 * volume / depth
+    fraction = 0.5 ** np.clip(np.ceil(np.log2(np.maximum(in_net, 1) / _MAX_COUNT)), 0, 9)
+    past = spawned_before(year.median_day, year.xmid, year.scal)
+    larvae_per_egg = np.exp(-5 + 5 * past + rng.normal(0, 0.4) + rng.normal(0, 1, n))
+    return pd.DataFrame(
+        {
+            "year": int(year.year),
+            "pass": 1,
+            "station": at.station,
+            "date": _dates(int(year.year), hour // 24),
+            "time": [f"{int(h % 24):02d}:{int(h % 1 * 60):02d}" for h in hour],
+            "latitude": (at.latitude + rng.normal(0, 0.003, n)).round(5),
+            "longitude": (at.longitude + rng.normal(0, 0.003, n)).round(5),
+            "bottom_depth_m": at.bottom_depth_m,
+            "tow_depth_m": depth,
+            "duration_s": duration,
+            "volume_m3": volume,
+            "egg_fraction": fraction,
+            "eggs_stage1": rng.poisson(0.9 * in_net * fraction),
+            "eggs_stage5": rng.poisson(0.1 * in_net * fraction),
+            "larvae_fraction": fraction,
+            "larvae": rng.poisson(larvae_per_egg * in_net * fraction),
+            "temperature_0_10m": temperature,
+        }
+    )
+
+
+def _fish(years: pd.DataFrame, samples_per_year: int, rng: np.random.Generator) -> pd.DataFrame:
+    """Samples, then fish, scatter around the curve: by a share of its height, and most where it is steep."""
+
+    def scattered(mean: np.ndarray, steepness: np.ndarray, level_cv: float, shift_days: float) -> np.ndarray:
+        cv2 = level_cv**2 + (shift_days * steepness) ** 2
+        return mean * rng.gamma(1 / cv2, cv2)
+
+    of_sample = years.loc[years.index.repeat(samples_per_year)]
+    n = len(of_sample)
+    day = np.where(rng.random(n) < 0.55, rng.integers(148, 200, n), rng.integers(200, 300, n))
+    curve, slopes = curve_and_slopes(day.astype(float), of_sample[PARAMETERS].to_numpy())
+    steepness = slopes[:, 1] / curve
+    sample = np.repeat(np.arange(n), rng.integers(8, 45, n))
+    gsi = scattered(scattered(curve, steepness, 0.12, 4.0)[sample], steepness[sample], 0.2, 4.0)
+
+    n, left = len(sample), slopes[sample, 0]
+    age = rng.integers(2, 9, n)
+    length = (420 * (1 - np.exp(-0.3 * (age + 2))) + rng.normal(0, 12, n)).round()
+    weight = (1.1e-5 * length**3 * rng.lognormal(0, 0.08, n)).round(1)
+    resting = np.where(rng.random(n) < left, 5, np.where(left > 0.02, 7, 8))
+    return pd.DataFrame(
+        {
+            "date": _dates(of_sample.year.to_numpy()[sample], day[sample]),
+            "nafo": "4T",
+            "sample": sample + 1,
+            "fish": pd.Series(sample).groupby(sample).cumcount() + 1,
+            "length_mm": length,
+            "weight_g": weight,
+            "gonad_weight_g": np.maximum(gsi * weight / 100, 0.01).round(2),
+            "sex": rng.choice(["F", "M"], n),
+            "maturity_stage": np.where(rng.random(n) < 3 * left * (1 - left), 6, resting),
+            "age": age,
+        }
+    )
