@@ -8,9 +8,9 @@ if TYPE_CHECKING:
     from tep_index.diagnostics import diagnose
     from tep_index.errors import InputError
     from tep_index.index import compute_index
-    from tep_index.output import write_results
     from tep_index.settings import Settings, load_settings
     from tep_index.simulate import simulate_survey
+    from tep_index.write import write_results
 
 __version__ = "0.1.0"
 __all__ = [
@@ -31,7 +31,7 @@ _MODULES = {
     "diagnose": "diagnostics",
     "load_settings": "settings",
     "simulate_survey": "simulate",
-    "write_results": "output",
+    "write_results": "write",
 }
 
 

@@ -1,6 +1,7 @@
 """The check of a cruise before it enters the series. It needs no fish and no model."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -56,10 +57,11 @@ _UNMATCHED = Text(
 
 @dataclass(frozen=True, repr=False)
 class CruiseCheck(Result):
-    """``findings`` has a row per thing found, ``tows`` each tow's DEP, and ``casts`` which cast each tow used."""
+    """``findings`` has a row per thing found, ``checked_tows`` each tow's DEP, and ``casts`` which cast each tow used."""
 
+    _command: ClassVar[str] = "check"
     findings: pd.DataFrame
-    tows: pd.DataFrame
+    checked_tows: pd.DataFrame
     casts: pd.DataFrame | None
     _grid: pd.DataFrame
 
@@ -123,7 +125,9 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
         [*KEY[:2], "date"]
     )
     matches = None if casts is None else cast_matches(tows, casts)
-    return CruiseCheck(settings, log, findings, in_time[_TOW_COLUMNS].reset_index(drop=True), matches, grid)
+    return CruiseCheck(
+        settings, log, True, findings, in_time[_TOW_COLUMNS].reset_index(drop=True), matches, grid
+    )
 
 
 def _faults(faults: list, tows: pd.DataFrame, year: int | None) -> list[tuple]:

@@ -1,6 +1,5 @@
 """The point estimate: TEP = mean DEP × area / S(median survey day)."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ import pandas as pd
 from gsi_model import daily_proportion
 from spatial import project_km
 from tep_index.errors import refusal
+from tep_index.provenance import Progress, quiet
 from tep_index.read.log import Log
 from tep_index.records import GULF_AREA_M2, GULF_CRS, Records
 from tep_index.settings import Settings
@@ -18,12 +18,6 @@ from tep_index.survey import Survey, prepare_survey
 
 if TYPE_CHECKING:
     from spatial import HurdleFit
-
-Progress = Callable[[str], None]
-
-
-def quiet(step: str) -> None:
-    """Progress that goes nowhere."""
 
 
 @dataclass(frozen=True)

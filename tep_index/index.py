@@ -1,18 +1,20 @@
 """The egg index from survey records: estimates, intervals, flags and status."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
 
 from tep_index.checks import suspicious_tows
-from tep_index.estimate import Estimate, Progress, estimate, quiet
+from tep_index.estimate import Estimate, estimate
 from tep_index.indicators import indicators
 from tep_index.intervals import intervals
-from tep_index.provenance import Result
+from tep_index.provenance import Progress, Result, quiet
 from tep_index.read.sheets import Source
 from tep_index.records import Records, Sources, load_records
 from tep_index.settings import Settings
+from tep_index.survey import cast_matches
 from tep_index.text import Text, join
 
 _FIRST = ["n_observed", "n_filled", "mean_dep", "median_day", "spawned_proportion", "tep"]
@@ -46,13 +48,14 @@ _BOOTSTRAP = Text(
 class IndexResult(Result):
     """The index. The tables have the columns of the CSV files of the same names; see docs/outputs.md."""
 
+    _command: ClassVar[str] = "index"
     tep: pd.DataFrame
     stations: pd.DataFrame
     spawning: pd.DataFrame
     indicators: pd.DataFrame
     fish_selection: pd.DataFrame
     sanity: pd.DataFrame
-    converged: bool
+    casts: pd.DataFrame | None
     _estimate: Estimate
 
 
@@ -112,6 +115,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         indicators=bias,
         fish_selection=selection.rename_axis("rule").reset_index(name="n_fish"),
         sanity=sanity.reset_index("model").reset_index(drop=True),
+        casts=None if point.survey.casts is None else cast_matches(point.survey.tows, point.survey.casts),
         converged=point.converged,
         _estimate=point,
     )
