@@ -37,3 +37,7 @@ def refusal(
 ) -> InputError:
     """An error for a single fault."""
     return InputError([Fault(str(file), message, row, column)])
+
+
+class FitError(RuntimeError):
+    """A model did not converge, and nothing can be computed from it."""

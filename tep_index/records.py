@@ -14,7 +14,7 @@ from tep_index.read import files
 from tep_index.read.casts import read_cast_source
 from tep_index.read.columns import CURVES, DFO_FISH, FISH, STATIONS
 from tep_index.read.log import Log
-from tep_index.read.sheets import Source, plain
+from tep_index.read.sheets import YES, Source, plain
 from tep_index.read.table import TableReader
 from tep_index.read.tows import DROPPED_TOW, read_tow_source
 from tep_index.settings import Settings, load_settings
@@ -76,7 +76,7 @@ def load_records(
     settings = settings or (load_settings("gulf") if on_gulf_grid else Settings())
     reader = TableReader(settings.read, log, grid.index)
     tow_table = _gather(tows, "tows", log, lambda s, label: [read_tow_source(s, label, reader, settings)])
-    if tow_table is not None and tow_table.simulated.map(plain).isin(["yes", "oui", "true", "1"]).any():
+    if tow_table is not None and tow_table.simulated.map(plain).isin(YES).any():
         settings = (Settings() if implied else settings).changed({"simulated": True})
     settings = settings.changed(changes or {})
     if settings.extends == "gulf":

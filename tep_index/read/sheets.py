@@ -24,6 +24,7 @@ from tep_index.text import Text
 
 Source = str | Path | pd.DataFrame
 IsKnown = Callable[[str], bool]
+YES = ["yes", "oui", "true", "vrai", "1"]
 _HEADER_WITHIN = 50  # rows
 _RAGGED = Text(
     "the row has {n} cells and the header {width}. Look for a lost or extra separator, such as a decimal comma.",

@@ -14,9 +14,15 @@ def _rising(values: tuple) -> tuple:
     return values
 
 
+def _check_size(runs: int, years: int) -> None:
+    if runs * years > 5_000_000:
+        raise ValueError("runs times years must be 5 million or less")
+
+
 ShareRange = Annotated[tuple[Share, Share], AfterValidator(_rising)]
 Years = Annotated[tuple[int, int], AfterValidator(_rising)]
 Mortality = Annotated[float, Field(gt=0, le=3)]
+Percent = Annotated[float, Field(ge=0, le=100)]
 Runs = Annotated[int, Field(ge=10, le=200_000)]
 Horizon = Annotated[int, Field(ge=1, le=200)]
 
@@ -62,9 +68,11 @@ class Assessment(Section):
     """What a zero in the catch at age becomes, in thousands of fish."""
     drop_index_years: list[int] = []
     """Index years to leave out."""
+    flagged_index_years: list[int] = []
+    """Doubtful index years, besides those that tep.csv flags. They are used, and the diagnostics refit without them."""
     use_index_cv: bool = False
     """Add each year's own CV from tep.csv to the estimated index error."""
-    search_starts: Annotated[int, Field(ge=0, le=500)] = 12
+    search_starts: Annotated[int, Field(ge=0, le=500)] = 8
     """Extra starts in the search for the best optimum."""
     rival_gap: Positive = 2.0
     """Another optimum is reported if its -log L is within this of the best."""
@@ -159,6 +167,11 @@ class Advice(Section):
     ]
     """States of nature for the rebuilding time."""
 
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        _check_size(self.runs, self.rebuilding_years)
+        return self
+
 
 class Rule(Section):
     """A harvest rule; docs/advice.md describes the kinds."""
@@ -188,6 +201,12 @@ class Mse(Section):
     """Length of each."""
     horizons: list[Horizon] = Field([3, 5, 10], min_length=1)
     """Years at which the objectives are scored."""
+    objective_pct: tuple[Percent, Percent] = (75, 5)
+    """Objectives: the least chance of being above the LRP, and the most chance of a decline."""
+    milestone_pct: tuple[Percent, Percent] = (65, 25)
+    """The same, as milestones..."""
+    milestone_years: Annotated[int, Field(ge=0)] = 3
+    """...at horizons up to this."""
     biology_years: Count = 25
     """Last years from which future weights, maturity and fecundity are drawn."""
     last_tac_t: NotNegative = 10_000.0
@@ -234,6 +253,7 @@ class Mse(Section):
     def _within(self) -> Self:
         if max(self.horizons) > self.years:
             raise ValueError("no horizon can be longer than years")
+        _check_size(self.runs, self.years)
         return self
 
 

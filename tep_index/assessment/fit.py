@@ -1,0 +1,121 @@
+"""A fitted stock model: the best optimum, and the joint covariance of its parameters and states."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import torch
+from threadpoolctl import threadpool_limits
+from torch import Tensor
+
+from tep_index.assessment.laplace import Mode, NoModeError, laplace, state_slopes
+from tep_index.assessment.model import Model
+from tep_index.assessment.optimise import TOLERANCE_SD, first_guess, from_midpoint, sd_away, search
+from tep_index.assessment.parameters import Values
+from tep_index.assessment.stock import Stock
+from tep_index.errors import FitError
+from tep_index.provenance import Progress, quiet
+
+_STEP = 1e-4
+
+
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """The arrays are small, so threads only get in each other's way."""
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with threadpool_limits(1):
+            yield
+    finally:
+        torch.set_num_threads(threads)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """``optima`` holds all that the search found, best first. ``covariance`` is NaN if the best is no maximum."""
+
+    model: Model
+    optima: list[Mode]
+    covariance: np.ndarray
+
+    @property
+    def stock(self) -> Stock:
+        return self.model.stock
+
+    @property
+    def mode(self) -> Mode:
+        return self.optima[0]
+
+    @property
+    def max_gradient(self) -> float:
+        return float(np.abs(self.mode.gradient).max())
+
+    @property
+    def converged(self) -> bool:
+        return sd_away(self.mode, self.covariance) < TOLERANCE_SD
+
+    @cached_property
+    def values(self) -> Values:
+        return self.model.parameters.unpack(torch.tensor(self.mode.theta))
+
+    @cached_property
+    def _slopes(self) -> np.ndarray:
+        return state_slopes(self.model, self.mode)
+
+    def estimate(self, quantity: Callable[[Tensor, Values], Tensor]) -> tuple[np.ndarray, np.ndarray]:
+        """A vector that depends on states and parameters, and its standard errors by the delta method::
+
+        Cov(u) = H⁻¹ + (dû/dθ) Cov(θ) (dû/dθ)ᵀ
+        """
+
+        def of(u: Tensor, theta: Tensor) -> Tensor:
+            return quantity(u, self.model.parameters.unpack(theta))
+
+        at = torch.tensor(self.mode.states), torch.tensor(self.mode.theta)
+        by_u, by_theta = (part.numpy() for part in torch.autograd.functional.jacobian(of, at, vectorize=True))
+        by_theta = by_theta + np.einsum("kts,tsp->kp", by_u, self._slopes)
+        variance = np.einsum("kts,tsk->k", by_u, self.mode.hessian.solve(by_u.transpose(1, 2, 0)))
+        return of(*at).numpy(), np.sqrt(
+            variance + np.einsum("kp,pq,kq->k", by_theta, self.covariance, by_theta)
+        )
+
+    def draw(self, n: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        """Joint normal draws of the parameters and of the last year's state, a row each."""
+        given_theta = self.mode.hessian.inverse_blocks()[0][-1]
+        noise = rng.multivariate_normal(self.mode.states[-1], given_theta, n, method="cholesky")
+        shift = rng.multivariate_normal(0 * self.mode.theta, self.covariance, n, method="cholesky")
+        return self.mode.theta + shift, noise + shift @ self._slopes[-1].T
+
+
+def fit_stock(stock: Stock, seed: int, progress: Progress = quiet, jitter_sd: float = 0.0) -> Fit:
+    """Fit, search and take standard errors. ``jitter_sd`` moves every starting value at random."""
+    model, rng = Model(stock), np.random.default_rng(seed)
+    theta, states = first_guess(model)
+    theta, states = (rng.normal(start, jitter_sd) for start in (theta, states))
+    progress("Fitting the stock model")
+    try:
+        with _one_thread():
+            optima = search(model, *from_midpoint(model, theta, states), rng, progress)
+            return Fit(model, optima, _covariance(model, optima[0]))
+    except NoModeError:
+        raise FitError(
+            "The stock model did not converge: no numbers at age fit these data. "
+            "Check the tables' units, or use fewer variance groups and selectivity blocks."
+        ) from None
+
+
+def _covariance(model: Model, mode: Mode) -> np.ndarray:
+    """The inverse of the Hessian, which comes from central differences of the exact gradient."""
+    steps = _STEP * np.eye(len(mode.theta))
+    try:
+        up, down = (
+            [laplace(model, mode.theta + s, mode.states).gradient for s in side] for side in (steps, -steps)
+        )
+        hessian = (np.array(up) - np.array(down)) / (2 * _STEP)
+        root = np.linalg.inv(np.linalg.cholesky((hessian + hessian.T) / 2))
+    except (NoModeError, np.linalg.LinAlgError):
+        return steps * np.nan
+    return root.T @ root

@@ -1,0 +1,138 @@
+"""Maximum likelihood on a rough surface: from a smooth problem to the real one, then a search for better optima.
+
+Each year whose catch touches a bound adds to ln|H|, so the likelihood has a basin for each set of such years.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import torch
+from scipy.optimize import minimize
+
+from tep_index.assessment import dynamics
+from tep_index.assessment.laplace import Mode, NoModeError, laplace, state_slopes
+from tep_index.assessment.model import Model
+from tep_index.provenance import Progress
+
+TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
+_MIDPOINT_SD = 0.1
+_SAME = 0.01  # optima closer than this in -ln L, and than half an sd in every parameter, are one
+_LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
+
+
+def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
+    """Parameters and states from the data alone: the numbers that give the catch at an F of 0.3."""
+    stock, names = model.stock, model.parameters.names
+    theta = np.array([-0.5 if name.startswith("log_sd") else 0.0 for name in names])
+    f = 0.3 * model.parameters.unpack(torch.tensor(theta)).selectivity.numpy()
+    shares = stock.catch_at_age / stock.catch_at_age.sum(1, keepdims=True)
+    shares = np.nan_to_num(shares) + np.nanmean(shares, 0)
+    catch = (
+        shares * (np.sqrt(stock.lower_t * stock.upper_t) / (shares * stock.biology.catch_kg).sum(1))[:, None]
+    )
+    n = catch / dynamics.catch_at_age(1.0, f, stock.biology.m)
+    ssb = np.median(dynamics.ssb_t(n, f, stock.biology, stock.options))
+    eggs = dynamics.log_tep_trillions(n, f, stock.biology, stock.options, 0.0)
+    theta[names.index("log_q")] = np.nanmean(np.log(stock.tep_trillions) - eggs)
+    if "log_beta" in names:
+        theta[names.index("log_beta")] = -np.log(ssb)
+    at_alpha_1 = dynamics.log_recruits(ssb, 0.0, -np.log(ssb), stock.options.recruitment)
+    theta[names.index("log_alpha")] = np.log(n[:, 0]).mean() - at_alpha_1
+    return theta, np.log(np.column_stack([n, np.full(len(n), 0.3)]))
+
+
+def sd_away(mode: Mode, covariance: np.ndarray) -> float:
+    """How far the optimum still is, in standard errors: the length of Newton's step."""
+    return float(np.sqrt(mode.gradient @ covariance @ mode.gradient))
+
+
+def descend(
+    model: Model, theta: np.ndarray, states: np.ndarray, covariance: np.ndarray, tolerance: float
+) -> tuple[Mode, np.ndarray]:
+    """BFGS to within ``tolerance`` sd of an optimum, from a guess of the covariance, which it also improves."""
+    best = laplace(model, theta, states)
+    anchor, slopes = best, state_slopes(model, best)
+
+    def objective(point: np.ndarray) -> tuple[float, np.ndarray]:
+        nonlocal best, anchor, slopes
+        if np.array_equal(point, best.theta):
+            return best.nll, best.gradient
+        if anchor.nll > best.nll + 2:
+            anchor, slopes = best, state_slopes(model, best)
+        try:
+            if np.abs(point).max() > _LIMIT:
+                raise NoModeError
+            mode = laplace(model, point.copy(), best.states, best.states + slopes @ (point - best.theta))
+        except NoModeError:  # a steep bowl sends the line search back
+            return best.nll + 1e3 * np.square(point - best.theta).sum(), 2e3 * (point - best.theta)
+        best = mode if mode.nll <= best.nll else best
+        return mode.nll, mode.gradient
+
+    def stop_if_near(_: np.ndarray) -> None:
+        if sd_away(best, covariance) < tolerance:
+            raise StopIteration
+
+    for _ in range(3):  # a line search can stall on a wall, and then starts afresh
+        before = best.nll
+        options = {"hess_inv0": covariance, "maxiter": 150}
+        result = minimize(
+            objective, best.theta, jac=True, method="BFGS", options=options, callback=stop_if_near
+        )
+        if sd_away(best, covariance) < tolerance or best.nll > before - 1e-6:
+            break
+    learnt = (result.hess_inv + result.hess_inv.T) / 2
+    return best, learnt if np.linalg.eigvalsh(learnt)[0] > 1e-8 else covariance
+
+
+def _softened(model: Model, bound_sd: float, **bounds: np.ndarray) -> Model:
+    options = model.options.model_copy(update={"bound_sd": bound_sd})
+    return Model(replace(model.stock, options=options, **bounds))  # type: ignore[arg-type]
+
+
+def from_midpoint(model: Model, theta: np.ndarray, states: np.ndarray) -> tuple[Mode, np.ndarray]:
+    """Fit to the middle of the catch bounds, which is smooth, and from there to the bounds themselves."""
+    middle = np.sqrt(model.stock.lower_t * model.stock.upper_t)
+    smooth = _softened(model, _MIDPOINT_SD, lower_t=middle, upper_t=middle)
+    usual = np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
+    mode, covariance = descend(smooth, theta, states, usual, 0.5)
+    mode, covariance = descend(model, mode.theta, mode.states, covariance, 0.1)
+    return descend(model, mode.theta, mode.states, covariance, TOLERANCE_SD / 10)
+
+
+def search(
+    model: Model, first: Mode, covariance: np.ndarray, rng: np.random.Generator, progress: Progress
+) -> list[Mode]:
+    """The distinct optima found, best first.
+
+    Starts alternate between the optimum under ever softer walls, which merges neighbouring basins, and a
+    random point near the best so far. Random starts alone seldom land in a narrow basin.
+    """
+    optima, n = [first], model.options.search_starts
+    for start in range(n):
+        progress(f"Searching for a better optimum, start {start + 1} of {n}")
+        origin, guess = optima[0], covariance
+        theta = origin.theta + np.clip(2 * rng.multivariate_normal(0 * origin.theta, covariance), -1.5, 1.5)
+        with suppress(NoModeError):  # such a start finds nothing, as most do
+            if start % 2 == 0:
+                soft = _softened(model, model.options.bound_sd * 1.5 ** (1 + start // 2 % 6))
+                origin, guess = descend(
+                    soft, origin.theta if start < 12 else theta, origin.states, guess, 0.1
+                )
+                theta = origin.theta
+            found, guess = descend(model, theta, origin.states, guess, 0.05)
+            if _is_new(found, optima, covariance):
+                found, _ = descend(model, found.theta, found.states, guess, TOLERANCE_SD / 10)
+                if _is_new(found, optima, covariance) and sd_away(found, guess) < TOLERANCE_SD:
+                    optima = sorted([*optima, found], key=lambda mode: mode.nll)
+    return optima
+
+
+def _is_new(mode: Mode, optima: list[Mode], covariance: np.ndarray) -> bool:
+    sd = np.sqrt(covariance.diagonal())
+    return not any(
+        abs(mode.nll - known.nll) < _SAME
+        and (np.abs(mode.theta - known.theta) < 0.5 * sd).all()
+        and sd_away(known, covariance) < TOLERANCE_SD
+        for known in optima
+    )

@@ -1,0 +1,45 @@
+"""Harvest rules: from the egg index to a TAC."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tep_index.settings.stock import Rule
+
+
+@dataclass(frozen=True)
+class Known:
+    """What managers know when they set the TAC of ``year``. Arrays have a row per run.
+
+    ``index`` has a column for every survey before that year, real then simulated, in trillions of eggs.
+    """
+
+    year: int
+    index: np.ndarray
+    last_tac_t: np.ndarray
+    low_index: float
+    high_index: float
+
+
+RuleFunction = Callable[[Known], ArrayLike]
+
+
+def _geometric_mean(values: np.ndarray) -> np.ndarray:
+    return np.exp(np.log(values).mean(1))
+
+
+def tac_t(rule: Rule, known: Known) -> ArrayLike:
+    """The TAC under a rule declared in the settings."""
+    if rule.kind == "index_ratio":
+        change = known.index[:, -1] / _geometric_mean(known.index[:, -4:-1])
+        return known.last_tac_t * np.clip(change, *rule.ratio_limits)
+    if rule.kind == "index_target":
+        level = _geometric_mean(known.index[:, -3:])
+        under = np.maximum(rule.low_t * (level / known.low_index) ** 3 * rule.cubic, rule.floor_t)
+        ramp = np.interp(
+            level, [known.low_index, known.high_index], [max(rule.low_t, rule.floor_t), rule.high_t]
+        )
+        return np.where(level < known.low_index, under, ramp)
+    return rule.tac_t if rule.kind == "constant" else 0.0
