@@ -22,6 +22,10 @@ _NEVER = Text(
     "{name}, {scenario}: the stock is not rebuilt within {n} years.",
     "{name}, {scenario} : le stock n'est pas rétabli en {n} ans.",
 )
+_RIVAL = Text(
+    "The stock model has a second optimum that fits almost as well; {name} gives the rebuilding time from it.",
+    "Le modèle a un second optimum presque aussi bon; {name} donne le temps de rétablissement qui en découle.",
+)
 _OF_2025 = Text(
     "The missing Canadian and US catches are the defaults, set for the 2025 advice; see [advice] in the settings.",
     "Les prises manquantes canadiennes et américaines sont celles de l'avis de 2025; voir [advice] dans les réglages.",
@@ -60,6 +64,9 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
         inputs, [*recruitment_models(settings), *options.operating_models], progress
     )
     progress("Projecting")
+    if rival := others[0].rival():
+        others.append(rival)
+        inputs.log.notes.append(_RIVAL.format(name=rival.model.name))
     averaged, by_recruitment = decision_table([curve, recent])
     paths = pd.concat([rebuilding_paths(world) for world in others], ignore_index=True)
     times = rebuilding_times(paths, 100 * options.probability)

@@ -65,6 +65,13 @@ class Fit:
     def _slopes(self) -> np.ndarray:
         return state_slopes(self.model, self.mode)
 
+    def rival(self) -> "Fit | None":
+        """The fit at the second-best optimum, if that comes close."""
+        if not self.optima[1:] or self.optima[1].nll - self.mode.nll > self.stock.options.rival_gap:
+            return None
+        with _one_thread():
+            return Fit(self.model, self.optima[1:], _covariance(self.model, self.optima[1]))
+
     def estimate(self, quantity: Callable[[Tensor, Values], Tensor]) -> tuple[np.ndarray, np.ndarray]:
         """A vector that depends on states and parameters, and its standard errors by the delta method::
 

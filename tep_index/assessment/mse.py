@@ -80,13 +80,13 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
     all_worlds, scores, tracks = worlds(inputs, options.operating_models, progress), {}, {}
     for world in all_worlds:
         progress(f"Testing the rules under {world.model.name}")
-        futures = world.futures(options.runs, options.years, options.biology_years)
+        futures = world.futures(options.runs, options.years + 1, options.biology_years)
         others = OtherCatch(world)
         for name, rule in (rules | dict(own)).items():
             loop = ClosedLoop(world, others, name, rule, levels)
             paths = project(futures, loop)
             canada_t = paths.catch_t[1:] * loop.canada_share
-            scores[world.model.name, name] = _performance(paths.ssb_t / world.lrp_t, canada_t, options)
+            scores[world.model.name, name] = _performance(paths.ssb_t[1:] / world.lrp_t, canada_t, options)
             tracks[world.model.name, name] = _track(world, paths, loop.tac_t[1:], canada_t)
     keys = ["operating_model", "rule"]
     tables = (
@@ -117,9 +117,9 @@ class OtherCatch:
 
     def __init__(self, world: World) -> None:
         options, stock = world.settings.mse, world.fit.stock
-        shape = options.years, options.runs
+        shape = options.years + 1, options.runs
         mean_t = np.array(options.canada_missing_t)[
-            np.minimum(np.arange(options.years), len(options.canada_missing_t) - 1)
+            np.minimum(np.arange(shape[0]), len(options.canada_missing_t) - 1)
         ]
         self.canada_t = mean_t[:, None] * np.maximum(
             world.rng(6).normal(1, options.canada_missing_cv, shape), 0
@@ -133,7 +133,7 @@ class OtherCatch:
         rng, bounds = world.rng(5), stock.options.us_share
         self.us_share = np.empty(shape)
         self.us_share[0] = rng.uniform(*bounds, options.runs)
-        for year in range(1, options.years):
+        for year in range(1, shape[0]):
             self.us_share[year] = np.clip(rng.normal(self.us_share[year - 1], options.us_share_step), *bounds)
 
 
@@ -151,12 +151,10 @@ class ClosedLoop:
         self.world, self.others, self.name, self.rule, self.levels = world, others, name, rule, levels
         options, stock = world.settings.mse, world.fit.stock
         self.history = np.tile(stock.tep_trillions[np.isfinite(stock.tep_trillions)], (options.runs, 1))
-        self.tac_t = np.zeros((options.years + 1, options.runs))
+        self.tac_t = np.zeros((len(others.canada_t) + 1, options.runs))
         self.tac_t[0] = options.last_tac_t
         self.us_t = np.full(options.runs, stock.us_t[-1])
-        self.canada_share = np.zeros(
-            (options.years, options.runs)
-        )  # if F is capped, all fleets fall short alike
+        self.canada_share = np.zeros_like(others.canada_t)  # if F is capped, all fleets fall short alike
 
     def __call__(self, year: int, paths: Paths, ssb_t: np.ndarray) -> np.ndarray | float:
         if self.rule is None:
@@ -196,7 +194,10 @@ class ClosedLoop:
 
 
 def _performance(ssb_over_lrp: np.ndarray, canada_t: np.ndarray, options: Mse) -> pd.DataFrame:
-    """At each horizon: above the LRP in that year; declines from year to year, and the median catch, up to it."""
+    """After so many years under the rule: above the LRP the next year; declines and median catch along the way.
+
+    Row 0 of both arrays is the rule's first year.
+    """
     rows = []
     for years in sorted(set(options.horizons)):
         above, above_se = chance_pct(ssb_over_lrp[years] > 1)

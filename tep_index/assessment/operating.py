@@ -31,6 +31,14 @@ class World:
     def lrp_t(self) -> float:
         return float(self.summary.lrp_t.iloc[-1])
 
+    def rival(self) -> "World | None":
+        """The same operating model from an optimum that fits almost as well."""
+        fit = self.fit.rival()
+        if fit is None or not fit.converged:
+            return None
+        model = self.model.model_copy(update={"name": f"{self.model.name}_rival"})
+        return World(model, fit, tables.summary(fit, self.settings.reference), self.settings)
+
     def rng(self, stream: int) -> np.random.Generator:
         """Each use of random numbers has its own stream, the same in every operating model."""
         return np.random.default_rng([self.settings.seed, stream])

@@ -1,0 +1,4 @@
+from tep_index.cli import main
+
+if __name__ == "__main__":
+    main()

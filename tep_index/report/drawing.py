@@ -1,0 +1,99 @@
+"""The look that all figures share."""
+
+import io
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import (
+    FuncFormatter,
+    LogFormatter,
+    LogLocator,
+    MaxNLocator,
+    NullFormatter,
+    ScalarFormatter,
+)
+
+from tep_index.text import Language, number
+
+WIDTH_IN = 6.5  # the text width of a letter page
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY = (
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#d55e00",
+    "#cc79a7",
+    "#56b4e9",
+    "#777777",
+)
+COLOURS = [BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000", GREY]
+STYLE = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+    "legend.fontsize": 7.5,
+    "lines.linewidth": 1.2,
+    "lines.markersize": 3.5,
+    "svg.hashsalt": "tep-index",
+    "text.parse_math": False,  # users' names stay text
+    "text.usetex": False,
+}
+
+
+def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
+    """The figure as SVG and as PNG at 300 dpi, with its numbers written as the language writes them."""
+
+    def tick(value: float, _: int) -> str:
+        return number(round(value, 10) + 0.0, ",.10g" if abs(value) >= 1e4 else ".6g", language).replace(
+            "-", "−"
+        )
+
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
+            axis.set_major_formatter(FuncFormatter(tick))
+            axis.set_minor_formatter(NullFormatter())
+        if axis.get_scale() == "log" and np.ptp(np.log10(axis.get_view_interval())) < 2.5:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    svg, png = io.BytesIO(), io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+        figure.set_layout_engine("none")
+        figure.savefig(
+            png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
+        )
+    return svg.getvalue(), png.getvalue()
+
+
+def by_year(axes: Axes, ylabel: str = "", title: str = "") -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.set(ylabel=ylabel, title=title)
+
+
+def band(
+    axes: Axes, table: pd.DataFrame, name: str, unit: float = 1.0, colour: str = BLUE, **style: Any
+) -> None:
+    """A yearly column, with the interval in its ``_lower`` and ``_upper`` columns."""
+    lower, upper = (table[f"{name}_{end}"] / unit for end in ("lower", "upper"))
+    axes.fill_between(table.year, lower, upper, color=colour, alpha=0.18, linewidth=0)
+    axes.plot(table.year, table[name] / unit, color=colour, **style)
+
+
+def panels(axes: Any, n: int) -> list[Axes]:
+    """The first ``n`` of a grid of axes; the others are hidden."""
+    every = list(np.ravel(axes))
+    for spare in every[n:]:
+        spare.set_visible(False)
+    return every[:n]
+
+
+def legend_below(axes: Axes, columns: int = 4) -> None:
+    handles, labels = axes.get_legend_handles_labels()
+    axes.figure.legend(handles, labels, loc="outside lower center", ncols=columns)

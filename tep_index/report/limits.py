@@ -1,0 +1,112 @@
+"""The report of `tep limits`."""
+
+import numpy as np
+
+from tep_index.assessment.limit_methods import METHODS, pairs
+from tep_index.assessment.limits import LimitPoints
+from tep_index.report.drawing import BLUE, COLOURS, ORANGE, by_year, legend_below
+from tep_index.report.page import Page
+from tep_index.text import Text
+
+_NAMES = {
+    "b_loss": Text("B-loss", "B-perte"),
+    "b_recover": Text("B-recover", "B-rétablissement"),
+    "b_min": Text("B-min", "B-min"),
+    "b0_proxy": Text("Share of a B0 proxy", "Part d'un substitut de B0"),
+    "bmsy_proxy": Text("Share of a Bmsy proxy", "Part d'un substitut de Brmd"),
+    "beverton_holt": Text("Beverton–Holt", "Beverton-Holt"),
+    "ricker": Text("Ricker", "Ricker"),
+}
+_VALUES = ["value", "years_min", "years_max", "threshold_min", "threshold_max"]
+
+
+def build(page: Page, result: LimitPoints) -> None:
+    page.title = page("Candidate limit reference points", "Points de référence limites possibles")
+    biomass = result._series.biomass.dropna()
+    scale = 1e12 if biomass.max() >= 1e12 else 1.0
+    unit = result._column[:40] + " (10¹²)" * (scale > 1)
+    form = ",.0f" if biomass.median() / scale >= 1000 else ".4g"
+    biomass, limits = biomass / scale, result.limits.assign(**{v: result.limits[v] / scale for v in _VALUES})
+    found, last = limits.dropna(subset="value"), biomass.iloc[-1]
+    span = page(
+        "{a} to {b}", "{a} à {b}", a=page.cell(found.value.min(), form), b=page.cell(found.value.max(), form)
+    )
+    page.cards(
+        (page("Value in {year}", "Valeur en {year}", year=biomass.index[-1]), page.cell(last, form), unit),
+        (
+            page("Candidates above it", "Candidats qui la dépassent"),
+            f"{(found.value > last).sum()} / {len(found)}",
+            span,
+        ),
+    )
+    page.notes(result)
+
+    page.heading("The candidates", "Les candidats")
+    caption = page("The series and each candidate limit.", "La série et chaque limite possible.")
+    with page.figure("limits", 4, caption) as axes:
+        every = biomass.reindex(range(biomass.index[0], biomass.index[-1] + 1))
+        axes.plot(every.index, every, "-o", color="#444", ms=3)
+        for i, row in found.iterrows():
+            axes.axhline(
+                row.value,
+                color=COLOURS[i],
+                ls=["-", "--", "-."][i % 3],
+                lw=1.1,
+                label=page.say(_NAMES[row.method]),
+            )
+        axes.set_yscale("log" if biomass.min() > 0 else "linear")
+        by_year(axes, unit)
+        legend_below(axes)
+    page.table(
+        limits,
+        {
+            "method": ("Method", "Méthode", _NAMES),
+            "value": ("Limit", "Limite", form),
+            "last_over_limit": ("Last value / limit", "Dernière valeur / limite", ".2f"),
+            "basis": ("Basis", "Fondement", ""),
+        },
+        page("Candidate limits, in {unit}.", "Limites possibles, en {unit}.", unit=unit),
+    )
+
+    page.heading("Sensitivity", "Sensibilité")
+    caption = page(
+        "Each limit (diamond) when one year, or the first or last quarter of the series, is left out, and under other "
+        "thresholds. limit_sensitivity.csv names each variant.",
+        "Chaque limite (losange) sans une année, ou sans le premier ou le dernier quart de la série, et selon d'autres "
+        "seuils. limit_sensitivity.csv nomme chaque variante.",
+    )
+    with page.figure("limit_sensitivity", 3.2, caption) as axes:
+        variants, row = result.limit_sensitivity, dict(zip(limits.method, limits.index, strict=True))
+        kinds = {
+            "years": (-0.2, BLUE, page("other years", "autres années")),
+            "threshold": (0.2, ORANGE, page("other thresholds", "autres seuils")),
+        }
+        for kind, (shift, colour, label) in kinds.items():
+            part = variants[variants.varied == kind]
+            axes.plot(
+                part.value / scale, part.method.map(row) + shift, "o", color=colour, alpha=0.6, label=label
+            )
+        axes.plot(found.value, found.index, "kD", ms=5)
+        axes.set_yticks(limits.index, [page.say(_NAMES[name]) for name in limits.method])
+        axes.set(xlabel=unit, ylim=(len(limits) - 0.5, -0.5), xscale="log" if biomass.min() > 0 else "linear")
+        legend_below(axes)
+
+    paired = pairs(result._series, result.settings.limits)
+    if len(paired):
+        caption = page(
+            "Recruits against their parents, with the fitted curves and their limits.",
+            "Recrues selon leurs parents, avec les courbes ajustées et leurs limites.",
+        )
+        with page.figure("recruitment", 3, caption) as axes:
+            axes.plot(
+                paired.biomass / scale, paired.recruits, "o", color="#444", label=page("years", "années")
+            )
+            x = np.linspace(0, paired.biomass.max(), 200)
+            for i, (name, (method, _)) in enumerate(METHODS.items()):
+                if (limit := method(result._series, result.settings.limits)).curve is not None:
+                    axes.plot(x / scale, limit.curve(x), color=COLOURS[i], label=page.say(_NAMES[name]))
+                    axes.axvline(limit.value / scale, color=COLOURS[i], ls="--", lw=0.8)
+            axes.set(
+                xlabel=unit, ylabel=page("Recruits (unit of their column)", "Recrues (unité de leur colonne)")
+            )
+            legend_below(axes)

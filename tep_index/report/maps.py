@@ -1,0 +1,123 @@
+"""Maps of DEP at the stations, over the coastline."""
+
+import numpy as np
+import pandas as pd
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm
+from matplotlib.lines import Line2D
+
+from tep_index.coast import land
+from tep_index.report.drawing import GREY
+from tep_index.report.page import Page
+
+_SCALE = LogNorm(0.1, 1000, clip=True)
+
+
+class Frame:
+    """The surroundings of the stations, in degrees of latitude east and north of the lower left corner."""
+
+    def __init__(self, grid: pd.DataFrame) -> None:
+        self._meridian = grid.longitude.iloc[0]
+        east, north = self._unwrapped(grid.longitude), grid.latitude.to_numpy()
+        self._squeeze = max(np.cos(np.radians(north.mean())), 0.05)
+        margin = max(0.1 * max(np.ptp(east) * self._squeeze, np.ptp(north)), 0.02)
+        pad = np.array([margin / self._squeeze, margin])
+        self.corner = np.array([east.min(), north.min()]) - pad
+        self.far_corner = np.array([east.max(), north.max()]) + pad
+        self.size = (self.far_corner - self.corner) * [self._squeeze, 1]
+
+    def _unwrapped(self, longitude: pd.Series) -> np.ndarray:
+        return (np.asarray(longitude, float) - self._meridian + 180) % 360 - 180 + self._meridian
+
+    def xy(self, places: pd.DataFrame) -> np.ndarray:
+        degrees = np.column_stack([self._unwrapped(places.longitude), places.latitude])
+        return (degrees - self.corner) * [self._squeeze, 1]
+
+    def draw_land(self, axes: Axes, offsets: np.ndarray, detail: int) -> None:
+        parts = shapely.get_parts(shapely.clip_by_rect(land(), *self.corner, *self.far_corner))
+        rings = [
+            (shapely.get_coordinates(part.exterior.simplify(self.size[1] / detail)) - self.corner)
+            * [self._squeeze, 1]
+            for part in parts
+            if isinstance(part, shapely.Polygon)
+        ]
+        sea = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * self.size
+        axes.add_collection(
+            PolyCollection([sea + at for at in offsets], facecolor="#f3f8fb", edgecolor="#bbb", lw=0.4)
+        )
+        shapes = [ring + at for at in offsets for ring in rings]
+        axes.add_collection(PolyCollection(shapes, facecolor="#dedad0", edgecolor="#999", linewidth=0.3))
+        axes.set_aspect("equal")
+
+    def draw_whole(self, page: Page, axes: Axes) -> None:
+        """One large map, with degrees on its axes."""
+        self.draw_land(axes, np.zeros((1, 2)), 1000)
+        axes.set(
+            xlim=(0, self.size[0]), ylim=(0, self.size[1]), xlabel="Longitude (°)", ylabel="Latitude (°)"
+        )
+        for i, (axis, scale) in enumerate([(axes.xaxis, self._squeeze), (axes.yaxis, 1)]):
+            low, high = self.corner[i], self.far_corner[i]
+            ticks = [t for t in axis.get_major_locator().tick_values(low, high) if low <= t <= high]
+            axis.set_ticks(
+                (np.array(ticks) - low) * scale, [page.cell(t, "g").replace("-", "−") for t in ticks]
+            )
+
+
+def draw_dep(page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.Series, size: float) -> None:
+    """Observed tows are circles, or crosses if they had no egg; filled stations are triangles."""
+    empty = (dep == 0) & ~filled
+    axes.scatter(*xy[empty].T, s=size / 3, marker="x", color=GREY, linewidths=0.5)
+    for which, marker, edge in ((~filled & ~empty, "o", "none"), (filled, "^", "#d5001c")):
+        dots = axes.scatter(*xy[which].T, s=size, c=dep[which].clip(lower=0.1), marker=marker, norm=_SCALE,
+                            cmap="viridis_r", edgecolors=edge, linewidths=np.sqrt(size) / 8, zorder=3)  # fmt: skip
+    label = page("DEP (eggs/m²/day)", "PQO (œufs/m²/jour)")
+    axes.figure.colorbar(
+        dots,
+        ax=axes,
+        label=label,
+        shrink=min(1, 2.6 / axes.figure.bbox.height * axes.figure.dpi),
+        extend="both",
+    )
+    keys = [
+        ("o", "none", page("observed", "observée")),
+        ("x", GREY, page("observed, no egg", "observée, aucun œuf")),
+    ]
+    keys += [("^", "#d5001c", page("filled by the model", "complétée par le modèle"))] * bool(filled.any())
+    handles = [
+        Line2D([], [], marker=m, ms=6, ls="", mfc="#21918c", mec=edge, label=text) for m, edge, text in keys
+    ]
+    axes.figure.legend(
+        handles=axes.get_legend_handles_labels()[0] + handles, loc="outside lower center", ncols=5
+    )
+
+
+def name_stations(axes: Axes, frame: Frame, grid: pd.DataFrame) -> None:
+    for name, at in zip(grid.index, frame.xy(grid), strict=True) if len(grid) <= 150 else ():
+        axes.annotate(
+            name[:12], at, (0, 5), textcoords="offset points", ha="center", fontsize=5.5, in_layout=False
+        )
+
+
+def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: str) -> None:
+    """A small map for each year, all on one set of axes, which draws much faster than one each."""
+    frame, years = Frame(grid), stations.year.unique()
+    across = min(6, int(np.ceil(np.sqrt(len(years)))))
+    row, column = np.divmod(np.arange(len(years)), across)
+    step = frame.size * 1.04
+    offsets = np.column_stack([column, -row]) * step
+    caption = page(
+        "Daily egg production at each station, {first}–{last}.",
+        "Production quotidienne d'œufs à chaque station, {first}–{last}.",
+        first=years[0], last=years[-1],
+    )  # fmt: skip
+    height = np.clip(5.6 * (row[-1] + 1) * step[1] / (across * step[0]), 2, 8.5) + 0.4
+    with page.figure(name, height, caption) as axes:
+        frame.draw_land(axes, offsets, 120)
+        xy = frame.xy(stations) + offsets[np.searchsorted(years, stations.year)]
+        draw_dep(page, axes, xy, stations.dep, stations.source == "filled", 300 / across**2)
+        for year, at in zip(years, offsets, strict=True):
+            axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=7, in_layout=False)
+        axes.set(xlim=(-0.01, across * step[0]), ylim=(-row[-1] * step[1] - 0.01, step[1]))
+        axes.set_axis_off()

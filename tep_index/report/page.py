@@ -1,0 +1,93 @@
+"""A report under construction: a list of blocks that page.html lays out, escaping all their text."""
+
+import base64
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from tep_index.provenance import Result
+from tep_index.report.drawing import WIDTH_IN, finished
+from tep_index.text import Language, Text, number, say
+
+# For each column: its heading in English and French, and a format or a mapping from values to words.
+Columns = dict[str, tuple[str, str, str | Mapping[Any, Text]]]
+YEAR = ("Year", "Année", ".0f")
+YES_NO = {True: Text("yes", "oui"), False: Text("no", "non")}
+
+
+class Page:
+    def __init__(self, language: Language, simulated: bool) -> None:
+        self.language, self.simulated, self.title = language, simulated, ""
+        self.blocks: list[dict[str, Any]] = []
+        self.files: dict[str, bytes] = {}
+
+    def __call__(self, en: str, fr: str, **values: Any) -> str:
+        """Words in the page's language, with their fields filled."""
+        return self.say(Text(en, fr).format(**values))
+
+    def say(self, words: Any) -> str:
+        return say(words, self.language)
+
+    def cell(self, value: Any, form: str | Mapping[Any, Text]) -> str:
+        if not isinstance(value, Text) and pd.isna(value):
+            return "–"
+        if not isinstance(form, str):
+            return self.say(form.get(value, value))
+        return number(value, form, self.language) if form else self.say(value)
+
+    def between(self, lower: float, upper: float, form: str) -> str:
+        """A 95% interval."""
+        return self(
+            "95% interval {a} to {b}",
+            "intervalle à 95 % : {a} à {b}",
+            a=self.cell(lower, form),
+            b=self.cell(upper, form),
+        )
+
+    def _add(self, kind: str, **content: Any) -> None:
+        self.blocks.append(
+            {"kind": kind, "number": 1 + sum(b["kind"] == kind for b in self.blocks), **content}
+        )
+
+    def heading(self, en: str, fr: str) -> None:
+        self._add("heading", text=self(en, fr))
+
+    def paragraph(self, text: str) -> None:
+        self._add("paragraph", text=text)
+
+    def cards(self, *cards: tuple[str, str, str]) -> None:
+        """Headline figures, each a label, a value and a detail."""
+        self._add("cards", cards=cards)
+
+    def points(self, points: Iterable[tuple[Any, bool | None]]) -> None:
+        """A list, each point marked as good, as a warning or not at all."""
+        if listed := [(self.say(text), {True: "good", False: "warn", None: ""}[ok]) for text, ok in points]:
+            self._add("points", points=listed)
+
+    def notes(self, result: Result) -> None:
+        self.points((note, None) for note in dict.fromkeys(result._log.notes))
+
+    def table(self, table: pd.DataFrame, columns: Columns, caption: str, folded: bool = False) -> None:
+        if table.empty:
+            return
+        forms = [form for _, _, form in columns.values()]
+        rows = [list(map(self.cell, row, forms)) for row in table[list(columns)].itertuples(index=False)]
+        heads = [self.say(Text(en, fr)) for en, fr, _ in columns.values()]
+        numeric = [isinstance(form, str) and form != "" for form in forms]
+        self._add("table", heads=heads, rows=rows, numeric=numeric, caption=caption, folded=folded)
+
+    @contextmanager
+    def figure(self, name: str, height_in: float, caption: str, *grid: int, **options: Any) -> Iterator[Any]:
+        """Yield the axes of a figure, then put it on the page and among the files."""
+        figure = Figure((WIDTH_IN, height_in), layout="constrained")
+        yield figure.subplots(*grid, **options)
+        if self.simulated:
+            figure.suptitle(
+                self("SIMULATED DATA", "DONNÉES SIMULÉES"), color="#b3261e", fontsize=8, x=0.99, ha="right"
+            )
+        svg, png = finished(figure, self.language)
+        self.files |= {f"figures/{name}.svg": svg, f"figures/{name}.png": png}
+        self._add("figure", caption=caption, svg=base64.b64encode(svg).decode())
