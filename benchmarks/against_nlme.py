@@ -27,10 +27,12 @@ def main() -> None:
     gap = (index.spawned_proportion / daily_proportion(index.median_day, nlme.xmid, nlme.scal) - 1).abs()
     theirs = nlme.iloc[0]
     print(
-        f"{len(fish)} fish: {seconds:.2f} s here, {theirs.seconds:.0f} s in nlme, {theirs.seconds / seconds:.0f} times"
+        f"{len(fish)} fish: {seconds:.2f} s here, {theirs.seconds:.0f} s in nlme, "
+        f"{theirs.seconds / seconds:.0f} times"
     )
     print(
-        f"rho {fit.rho:.4f} and {theirs.rho:.4f}; log-likelihood {fit.log_likelihood:.2f} and {theirs.log_likelihood:.2f}"
+        f"rho {fit.rho:.4f} and {theirs.rho:.4f}; "
+        f"log-likelihood {fit.log_likelihood:.2f} and {theirs.log_likelihood:.2f}"
     )
     print(f"S differs by {gap.median():.4%} in the median year and {gap.max():.4%} at most")
 

@@ -101,16 +101,28 @@ class GsiFit:
         """Whether the fit can be trusted: a row per check, with ``ok``, its ``value`` and plain words."""
         n_years, odd = len(self.curves), self.implausible_years()
         rows = [
-            ("converged", self.converged, self.log_likelihood,
-             "The GSI model converged.",
-             "The GSI model did not converge: do not trust the spawning curves."),
-            ("curves", not odd, len(odd),
-             "Every year's GSI curve falls through the season.",
-             f"The GSI curve does not describe a spawning season in {', '.join(map(str, odd))}."),
-            ("years", n_years >= MIN_YEARS, n_years,
-             f"{n_years} years of fish inform the spread between years.",
-             f"Fish from only {n_years} year(s): the spread between years is poorly known."),
-        ]  # fmt: skip
+            (
+                "converged",
+                self.converged,
+                self.log_likelihood,
+                "The GSI model converged.",
+                "The GSI model did not converge: do not trust the spawning curves.",
+            ),
+            (
+                "curves",
+                not odd,
+                len(odd),
+                "Every year's GSI curve falls through the season.",
+                f"The GSI curve does not describe a spawning season in {', '.join(map(str, odd))}.",
+            ),
+            (
+                "years",
+                n_years >= MIN_YEARS,
+                n_years,
+                f"{n_years} years of fish inform the spread between years.",
+                f"Fish from only {n_years} year(s): the spread between years is poorly known.",
+            ),
+        ]
         table = [(name, bool(ok), value, good if ok else bad) for name, ok, value, good, bad in rows]
         return pd.DataFrame(table, columns=["check", "ok", "value", "message"])
 

@@ -37,7 +37,5 @@ def project_km(longitude: ArrayLike, latitude: ArrayLike, crs: str | None = None
 
 def distance_km(lon1: ArrayLike, lat1: ArrayLike, lon2: ArrayLike, lat2: ArrayLike) -> np.ndarray:
     """Geodesic distance between pairs of positions; NaN where a position is missing."""
-    metres = Geod(ellps="WGS84").inv(*(np.ravel(v).astype(float).tolist() for v in (lon1, lat1, lon2, lat2)))[
-        2
-    ]
-    return np.asarray(metres) / 1000
+    x1, y1, x2, y2 = (np.ravel(v).astype(float).tolist() for v in (lon1, lat1, lon2, lat2))
+    return np.asarray(Geod(ellps="WGS84").inv(x1, y1, x2, y2)[2]) / 1000

@@ -20,7 +20,8 @@ _MESSAGES = {
     ),
     "position_sign": Text(
         "The position is {km:,.0f} km from the station, perhaps on land: a minus sign seems lost or added.",
-        "La position est à {km:,.0f} km de la station, peut-être à terre : un signe moins semble perdu ou ajouté.",
+        "La position est à {km:,.0f} km de la station, peut-être à terre : "
+        "un signe moins semble perdu ou ajouté.",
     ),
     "position_on_land": Text(
         "The position is on land, {inland:.0f} km from the shore. Correct it.",
@@ -32,7 +33,8 @@ _MESSAGES = {
     ),
     "volume_duration": Text(
         "{volume_m3:g} m³ in {duration_s:g} s is {flow:.2f} m³/s, outside {low:g} to {high:g}. Check both.",
-        "{volume_m3:g} m³ en {duration_s:g} s donne {flow:.2f} m³/s, hors de {low:g} à {high:g}. Vérifiez les deux.",
+        "{volume_m3:g} m³ en {duration_s:g} s donne {flow:.2f} m³/s, hors de {low:g} à {high:g}. "
+        "Vérifiez les deux.",
     ),
     "depth_below_bottom": Text(
         "The tow depth, {tow_depth_m:g} m, is below the bottom at {bottom:g} m. Check both.",
@@ -52,17 +54,20 @@ _MESSAGES = {
     ),
     "date_implausible": Text(
         "{day} is outside the survey's months, or over {limit:g} days from the middle of its pass. Check it.",
-        "Le {day} est hors des mois du relevé, ou à plus de {limit:g} jours du milieu de son passage. Vérifiez.",
+        "Le {day} est hors des mois du relevé, "
+        "ou à plus de {limit:g} jours du milieu de son passage. Vérifiez.",
     ),
     "density_implausible": Text(
         "{density_per_m2:,.0f} eggs/m² gives a DEP of {likely_dep:,.0f}, over {limit:,.0f} eggs/m²/day. "
         "Check the counts, fraction and volume.",
-        "{density_per_m2:,.0f} œufs/m² donne une PQO de {likely_dep:,.0f}, plus de {limit:,.0f} œufs/m²/jour. "
+        "{density_per_m2:,.0f} œufs/m² donne une PQO de {likely_dep:,.0f}, "
+        "plus de {limit:,.0f} œufs/m²/jour. "
         "Vérifiez les comptes, la fraction et le volume.",
     ),
     "no_cast": Text(
         "No temperature and no cast in reach; the stratum mean, {temperature_c:.1f} °C, is used.",
-        "Aucune température ni profil à portée; la moyenne de la strate, {temperature_c:.1f} °C, est utilisée.",
+        "Aucune température ni profil à portée; la moyenne de la strate, {temperature_c:.1f} °C, "
+        "est utilisée.",
     ),
     "no_cast_at_all": Text(
         "No temperature and no cast in reach, here or in the stratum. The index needs one: give --ctd.",

@@ -45,19 +45,22 @@ _MATCHED = {
         "Le profil n'a pas de position; il a été apparié à ce trait par le nom de la station.",
     ),
     "time": Text(
-        "The cast has no position; it was matched to this tow by time. Check that both clocks keep one time zone.",
-        "Le profil n'a pas de position; il a été apparié à ce trait par l'heure. Vérifiez le fuseau des deux horloges.",
+        "The cast has no position; it was matched to this tow by time. "
+        "Check that both clocks keep one time zone.",
+        "Le profil n'a pas de position; il a été apparié à ce trait par l'heure. "
+        "Vérifiez le fuseau des deux horloges.",
     ),
 }
 _UNMATCHED = Text(
     "The cast has no position, and neither its station nor its time matches a tow. It is not used.",
-    "Le profil n'a pas de position, et ni sa station ni son heure ne correspond à un trait. Il n'est pas utilisé.",
+    "Le profil n'a pas de position, et ni sa station ni son heure ne correspond à un trait. "
+    "Il n'est pas utilisé.",
 )
 
 
 @dataclass(frozen=True, repr=False)
 class CruiseCheck(Result):
-    """``findings`` has a row per thing found, ``checked_tows`` each tow's DEP, and ``casts`` which cast each tow used."""
+    """``findings`` has a row per thing found, ``checked_tows`` each tow's DEP, and ``casts`` each tow's cast."""
 
     _command: ClassVar[str] = "check"
     findings: pd.DataFrame
@@ -132,7 +135,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
 
 def _faults(faults: list, tows: pd.DataFrame, year: int | None) -> list[tuple]:
     """The door's faults as findings, the first of each cell, with the tow that each belongs to."""
-    owner = {}
+    owner: dict[tuple, dict] = {}
     for tow in tows[["file", "row", "places", *KEY]].to_dict("records") if faults else ():
         places = tow["places"].values() if isinstance(tow["places"], dict) else ()
         owner |= dict.fromkeys([(tow["file"], tow["row"]), *places], tow)
@@ -161,11 +164,19 @@ def _faults(faults: list, tows: pd.DataFrame, year: int | None) -> list[tuple]:
 
 def _missing_stations(tows: pd.DataFrame, grid: pd.DataFrame) -> list[tuple]:
     return [
-        (group.file.iloc[0], None, year, station, "warning" if number == 1 else "info", "station_missing",
-         _MISSING.format(number=int(number)), number)
+        (
+            group.file.iloc[0],
+            None,
+            year,
+            station,
+            "warning" if number == 1 else "info",
+            "station_missing",
+            _MISSING.format(number=int(number)),
+            number,
+        )
         for (year, number), group in tows.groupby(["year", "pass"])
         for station in grid.index.difference(group.station.dropna(), sort=False)
-    ]  # fmt: skip
+    ]
 
 
 def _set_aside(log: Log, year: int | None) -> list[tuple]:

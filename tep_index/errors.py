@@ -17,7 +17,7 @@ class Fault:
     rule: str = "bad_input"
 
     def __str__(self) -> str:
-        place = [self.file, self.row and f"row {self.row}", self.column and f"column {self.column}"]
+        place = [self.file, f"row {self.row}" if self.row else "", self.column and f"column {self.column}"]
         return f"{', '.join(filter(None, place))}: {self.message}"
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,11 +22,12 @@ from tep_index.settings.survey import Read
 from tep_index.shipped import shipped
 from tep_index.text import Text
 
-Sources = Source | Sequence[Source] | None
+Sources: TypeAlias = Source | Sequence[Source] | None
 GULF_AREA_M2, GULF_CRS = 6.945e10, "EPSG:32198"
 _GULF = Text(
     "The shipped Gulf settings apply, with their decisions about particular years and tows.",
-    "Les réglages fournis pour le golfe s'appliquent, avec leurs décisions sur certaines années et certains traits.",
+    "Les réglages fournis pour le golfe s'appliquent, "
+    "avec leurs décisions sur certaines années et certains traits.",
 )
 _NOT_GULF = Text(
     "These are not the Gulf survey's records, so no Gulf decision about a year or tow applies.",
@@ -75,7 +76,8 @@ def load_records(
     implied = settings is None
     settings = settings or (load_settings("gulf") if on_gulf_grid else Settings())
     reader = TableReader(settings.read, log, grid.index)
-    tow_table = _gather(tows, "tows", log, lambda s, label: [read_tow_source(s, label, reader, settings)])
+    as_given = settings
+    tow_table = _gather(tows, "tows", log, lambda s, label: [read_tow_source(s, label, reader, as_given)])
     if tow_table is not None and tow_table.simulated.map(plain).isin(YES).any():
         settings = (Settings() if implied else settings).changed({"simulated": True})
     settings = settings.changed(changes or {})

@@ -32,12 +32,16 @@ FISH_RULES = {
     "weight_for_age": Text("Extreme weight for its age.", "Poids extrême pour son âge."),
 }
 _FEW_YEARS = Text(
-    "Fewer than {n} years have curves, so a provisional year's interval uses the setting uncertainty.year_sd.",
-    "Moins de {n} années ont une courbe : l'intervalle d'une année provisoire utilise le réglage uncertainty.year_sd.",
+    "Fewer than {n} years have curves, so a provisional year's interval uses the setting "
+    "uncertainty.year_sd.",
+    "Moins de {n} années ont une courbe : l'intervalle d'une année provisoire utilise le réglage "
+    "uncertainty.year_sd.",
 )
 _SUPPLIED = Text(
-    "The curves of {years} were supplied and are taken as exact: those intervals leave out the curve's error.",
-    "Les courbes de {years} sont fournies et tenues pour exactes : ces intervalles omettent l'erreur de la courbe.",
+    "The curves of {years} were supplied and are taken as exact: "
+    "those intervals leave out the curve's error.",
+    "Les courbes de {years} sont fournies et tenues pour exactes : "
+    "ces intervalles omettent l'erreur de la courbe.",
 )
 _NO_SAMPLES = Text(
     "The fish have no sample numbers, so those of one day count as one sample.",

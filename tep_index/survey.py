@@ -21,7 +21,8 @@ _OTHER_PASS = Text(
 _VOLUME = Text("Low volume; filled from the model.", "Volume faible; remplacé par le modèle.")
 _DEPTH = Text("Unusual depth; filled from the model.", "Profondeur inhabituelle; remplacé par le modèle.")
 _NO_TEMPERATURE = (
-    "there is no temperature, no cast in reach, and no tow with either in stratum {stratum} in this year and pass. "
+    "there is no temperature, no cast in reach, "
+    "and no tow with either in stratum {stratum} in this year and pass. "
     "Fill it in, or give the casts with --ctd."
 )
 _NO_FIRST_PASS = Text(

@@ -13,7 +13,8 @@ from tep_index.text import Text
 _EMPTY = Text("the value is missing. Fill it in.", "la valeur manque. Inscrivez-la.")
 _NEEDED = Text(
     "the value is missing, and is never taken as zero. Fill it in, or list the tow in decisions.drop_tows.",
-    "la valeur manque et n'est jamais prise pour un zéro. Inscrivez-la, ou ajoutez le trait à decisions.drop_tows.",
+    "la valeur manque et n'est jamais prise pour un zéro. Inscrivez-la, "
+    "ou ajoutez le trait à decisions.drop_tows.",
 )
 _POSITIVE = Text("{value:g} must be above 0. Correct it.", "{value:g} doit dépasser 0. Corrigez la valeur.")
 _NOT_NEGATIVE = Text("{value:g} is negative. Correct it.", "{value:g} est négatif. Corrigez la valeur.")
@@ -26,8 +27,10 @@ _FRACTION = Text(
     "{value:g} est hors de (0, 1]. Donnez la part triée, par exemple 0,25 pour un quart.",
 )
 _TEMPERATURE = Text(
-    "{value:g} °C cannot give an incubation time; it must be above 0 and under 40. Correct it, or leave it empty.",
-    "{value:g} °C ne donne pas de temps d'incubation; il faut plus de 0 et moins de 40. Corrigez ou videz la cellule.",
+    "{value:g} °C cannot give an incubation time; it must be above 0 and under 40. Correct it, "
+    "or leave it empty.",
+    "{value:g} °C ne donne pas de temps d'incubation; il faut plus de 0 et moins de 40. "
+    "Corrigez ou videz la cellule.",
 )
 _OFF_GRID = Text(
     "station {value} is not on the grid. Correct the name, give another grid with --stations, "

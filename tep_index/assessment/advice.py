@@ -23,12 +23,16 @@ _NEVER = Text(
     "{name}, {scenario} : le stock n'est pas rétabli en {n} ans.",
 )
 _RIVAL = Text(
-    "The stock model has a second optimum that fits almost as well; {name} gives the rebuilding time from it.",
-    "Le modèle a un second optimum presque aussi bon; {name} donne le temps de rétablissement qui en découle.",
+    "The stock model has a second optimum that fits almost as well; "
+    "{name} gives the rebuilding time from it.",
+    "Le modèle a un second optimum presque aussi bon; "
+    "{name} donne le temps de rétablissement qui en découle.",
 )
 _OF_2025 = Text(
-    "The missing Canadian and US catches are the defaults, set for the 2025 advice; see [advice] in the settings.",
-    "Les prises manquantes canadiennes et américaines sont celles de l'avis de 2025; voir [advice] dans les réglages.",
+    "The missing Canadian and US catches are the defaults, set for the 2025 advice; "
+    "see [advice] in the settings.",
+    "Les prises manquantes canadiennes et américaines sont celles de l'avis de 2025; "
+    "voir [advice] dans les réglages.",
 )
 
 
@@ -64,6 +68,7 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
         inputs, [*recruitment_models(settings), *options.operating_models], progress
     )
     progress("Projecting")
+    inputs.log.notes.extend(curve.biology_notes(options.biology_years, "advice.biology_years"))
     if rival := others[0].rival():
         others.append(rival)
         inputs.log.notes.append(_RIVAL.format(name=rival.model.name))
@@ -166,7 +171,7 @@ def rebuilding_times(paths: pd.DataFrame, pct: float) -> pd.DataFrame:
 
 
 def safe_ssb(world: World, probability: float) -> pd.DataFrame:
-    """The estimated SSB at which the true one is above the LRP with this probability, at the mean CV of all years.
+    """The estimated SSB that is truly above the LRP with this probability, at the mean CV of all years.
 
     The range is for that CV ± 1.96 times its sd between years.
     """

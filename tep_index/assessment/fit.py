@@ -90,11 +90,14 @@ class Fit:
         )
 
     def draw(self, n: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-        """Joint normal draws of the parameters and of the last year's state, a row each."""
-        given_theta = self.mode.hessian.inverse_blocks()[0][-1]
-        noise = rng.multivariate_normal(self.mode.states[-1], given_theta, n, method="cholesky")
+        """Joint normal draws of the parameters, (n, parameter), and the last two years' states, (n, 2, state)."""
+        within, between = self.mode.hessian.inverse_blocks()
+        given_theta = np.block([[within[-2], between[-2].T], [between[-2], within[-1]]])
+        states = rng.multivariate_normal(self.mode.states[-2:].ravel(), given_theta, n, method="cholesky")
         shift = rng.multivariate_normal(0 * self.mode.theta, self.covariance, n, method="cholesky")
-        return self.mode.theta + shift, noise + shift @ self._slopes[-1].T
+        return self.mode.theta + shift, states.reshape(n, 2, -1) + np.einsum(
+            "tsp,np->nts", self._slopes[-2:], shift
+        )
 
 
 def fit_stock(stock: Stock, seed: int, progress: Progress = quiet, jitter_sd: float = 0.0) -> Fit:

@@ -21,12 +21,15 @@ from tep_index.text import Text, join
 
 _SHIPPED = Text(
     "The inputs are those of DFO's 2025 mackerel assessment (data to 2024), as shipped.",
-    "Les intrants sont ceux de l'évaluation du maquereau de 2025 du MPO (données jusqu'en 2024), tels que fournis.",
+    "Les intrants sont ceux de l'évaluation du maquereau de 2025 du MPO (données jusqu'en 2024), "
+    "tels que fournis.",
 )
 _GULF = Text("The shipped Gulf settings apply.", "Les réglages fournis pour le golfe s'appliquent.")
 _DEFAULTS = Text(
-    "No settings were given: those of the 2025 assessment apply, without its decisions about particular years.",
-    "Aucun réglage n'est donné : ceux de l'évaluation de 2025 s'appliquent, sans ses décisions sur certaines années.",
+    "No settings were given: those of the 2025 assessment apply, "
+    "without its decisions about particular years.",
+    "Aucun réglage n'est donné : ceux de l'évaluation de 2025 s'appliquent, "
+    "sans ses décisions sur certaines années.",
 )
 _KEPT = Text(
     "The new index does not cover {years}, which keep the values of the data folder.",

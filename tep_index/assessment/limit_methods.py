@@ -29,7 +29,7 @@ def pairs(series: pd.DataFrame, options: Limits) -> pd.DataFrame:
     return series.assign(recruits=later).dropna()
 
 
-def _lowest(biomass: pd.Series, found: Text, none: Text, **fields: float) -> Limit:
+def _lowest(biomass: pd.Series, found: Text, none: Text, **fields: object) -> Limit:
     if biomass.empty:
         return Limit(np.nan, none.format(**fields))
     return Limit(biomass.min(), found.format(year=biomass.idxmin(), **fields))
@@ -40,31 +40,34 @@ def b_loss(series: pd.DataFrame, options: Limits) -> Limit:
     return _lowest(series.biomass.dropna(), found, Text("There is no value.", "Il n'y a aucune valeur."))
 
 
-def _recovery(series: pd.DataFrame, level: float, years: int) -> Limit:
+def _recovery(series: pd.DataFrame, level: float, name: Text, years: int) -> Limit:
     biomass = series.biomass.dropna()
     recovered = [
         value < level <= biomass.loc[year + 1 : year + years].max() for year, value in biomass.items()
     ]
     found = Text(
-        "The lowest value ({year}) from which the stock rose to {level:,.4g} within {years} years.",
-        "La plus faible valeur ({year}) d'où le stock est remonté à {level:,.4g} en {years} ans ou moins.",
+        "The lowest value ({year}) from which the stock rose to {name} within {years} years.",
+        "La plus faible valeur ({year}) d'où le stock est remonté à {name} en {years} ans ou moins.",
     )
     none = Text(
-        "The stock never rose to {level:,.4g} from below within {years} years.",
-        "Le stock n'est jamais remonté à {level:,.4g} en {years} ans ou moins.",
+        "The stock never rose to {name} from below within {years} years.",
+        "Le stock n'est jamais remonté à {name} en {years} ans ou moins.",
     )
-    return _lowest(biomass.loc[np.array(recovered, bool)], found, none, level=level, years=years)
+    return _lowest(biomass.loc[np.array(recovered, bool)], found, none, name=name, years=years)
 
 
 def b_recover(series: pd.DataFrame, options: Limits) -> Limit:
-    return _recovery(series, series.biomass.quantile(options.recovery_quantile), options.recovery_years)
+    name = Text("its {q:.0%} quantile", "son quantile de {q:.0%}").format(q=options.recovery_quantile)
+    return _recovery(series, series.biomass.quantile(options.recovery_quantile), name, options.recovery_years)
 
 
 def b_min(series: pd.DataFrame, options: Limits) -> Limit:
     """The lowest biomass that gave good recruitment or, without recruits, that recovered to the mean."""
     paired = pairs(series, options)
     if series.recruits.isna().all():
-        return _recovery(series, series.biomass.mean(), options.recovery_years)
+        return _recovery(
+            series, series.biomass.mean(), Text("its mean", "sa moyenne"), options.recovery_years
+        )
     good = paired.biomass[paired.recruits >= paired.recruits.quantile(options.good_recruitment_quantile)]
     found = Text(
         "The lowest value ({year}) whose recruits reached their {q:.0%} quantile.",
@@ -75,11 +78,16 @@ def b_min(series: pd.DataFrame, options: Limits) -> Limit:
 
 def _of_productive_period(series: pd.DataFrame, options: Limits, fraction: float) -> Limit:
     biomass, length = series.biomass.dropna(), options.productive_length
-    periods = [options.productive_years] if options.productive_years else [
-        (year, year + length - 1)
-        for year in biomass.index
-        if year + length - 1 <= biomass.index[-1] and 2 * biomass.loc[year : year + length - 1].count() > length
-    ]  # fmt: skip
+    periods = (
+        [options.productive_years]
+        if options.productive_years
+        else [
+            (year, year + length - 1)
+            for year in biomass.index
+            if year + length - 1 <= biomass.index[-1]
+            and 2 * biomass.loc[year : year + length - 1].count() > length
+        ]
+    )
     levels = {
         p: values.agg(options.productive_statistic)
         for p in periods
@@ -181,7 +189,7 @@ def ricker(series: pd.DataFrame, options: Limits) -> Limit:
 
 
 # Each method, with the settings whose other values are tried in its sensitivity.
-_PERIOD = {"productive_length": [3, 6, 10, 15], "productive_statistic": ["median", "mean"]}
+_PERIOD: dict[str, list] = {"productive_length": [3, 6, 10, 15], "productive_statistic": ["median", "mean"]}
 _CURVE = {"rmax_fraction": [0.4, 0.5, 0.6]}
 METHODS: dict[str, tuple[Callable[[pd.DataFrame, Limits], Limit], dict[str, list]]] = {
     "b_loss": (b_loss, {}),

@@ -27,7 +27,8 @@ _GAPS = Text(
 _OF_2019 = Text(
     "The last TAC and the missing Canadian catch are the defaults, set for 2018, but the data end in {year}; "
     "see [mse] in the settings.",
-    "Le dernier TAC et les prises canadiennes manquantes sont ceux de 2018, mais les données finissent en {year}; "
+    "Le dernier TAC et les prises canadiennes manquantes sont ceux de 2018, "
+    "mais les données finissent en {year}; "
     "voir [mse] dans les réglages.",
 )
 _OWN = Text(
@@ -78,6 +79,7 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
     if own:
         inputs.log.notes.append(_OWN.format(names=join(own)))
     all_worlds, scores, tracks = worlds(inputs, options.operating_models, progress), {}, {}
+    inputs.log.notes.extend(all_worlds[0].biology_notes(options.biology_years, "mse.biology_years"))
     for world in all_worlds:
         progress(f"Testing the rules under {world.model.name}")
         futures = world.futures(options.runs, options.years + 1, options.biology_years)

@@ -16,6 +16,17 @@ from tep_index.errors import FitError, refusal
 from tep_index.provenance import Progress
 from tep_index.settings import Settings
 from tep_index.settings.stock import OperatingModel
+from tep_index.text import Text
+
+_UNUSUAL = 0.1
+_BIOLOGY = Text(
+    "Future weights and maturity are drawn from the last {n} years, and {year} is unlike them: "
+    "they make its fish "
+    "{ssb:+.0%} in SSB and {catch:+.0%} in catch weight. {setting} = 1 shows the case in which {year} lasts.",
+    "Les poids et la maturité futurs sont tirés des {n} dernières années, dont {year} s'écarte : "
+    "ils changent sa BSR "
+    "de {ssb:+.0%} et le poids de ses prises de {catch:+.0%}. {setting} = 1 montre le cas où {year} perdure.",
+)
 
 
 @dataclass(frozen=True)
@@ -46,23 +57,40 @@ class World:
     def futures(self, runs: int, years: int, biology_years: int) -> Futures:
         """Parameters and final states come from their joint covariance, and biology from whole recent years."""
         stock = self.fit.stock
-        theta, state = self.fit.draw(runs, self.rng(1))
-        drawn = self.fit.model.parameters.unpack(torch.tensor(theta), slice(-1, None))
+        theta, states = self.fit.draw(runs, self.rng(1))
+        drawn = self.fit.model.parameters.unpack(torch.tensor(theta), slice(-2, None))
         p = Values(**{name: value.numpy() for name, value in vars(drawn).items()})
-        p = replace(p, selectivity=p.selectivity[:, 0])
+        n, f = np.exp(states[..., :-1]), np.exp(states[..., -1:]) * p.selectivity
         recent = stock.biology.rows(slice(-biology_years, None))
         return Futures(
-            n=np.exp(state[:, :-1]),
-            f=np.exp(state[:, -1:]) * p.selectivity,
+            n=n[:, 1],
+            f=f[:, 1],
             last_biology=stock.biology.rows(-1),
-            values=p,
+            parents_t=dynamics.ssb_t(n[:, 0], f[:, 0], stock.biology.rows(-2), stock.options),
+            values=replace(p, selectivity=p.selectivity[:, 1]),
             recruitment=self._recruitment(p),
             biology=replace(recent, m=recent.m * self.model.future_m_factor),
             biology_row=self.rng(2).integers(len(recent.m), size=(years, runs)),
-            noise=self.rng(3).standard_normal((years, *state.shape)),
+            noise=self.rng(3).standard_normal((years, runs, states.shape[-1])),
             options=stock.options,
             limits=self.settings.projection,
         )
+
+    def biology_notes(self, biology_years: int, setting: str) -> list[Text]:
+        """A warning if the return to usual weights and maturity alone moves the stock or the catch."""
+        stock, level = self.fit.stock, np.exp(self.fit.mode.states[-1])
+        caught = dynamics.catch_at_age(
+            level[:-1], level[-1] * self.fit.values.selectivity[-1].numpy(), stock.biology.m[-1]
+        )
+        spawner_kg = (
+            stock.biology.january_kg if stock.options.ssb_time == "january" else stock.biology.spawner_kg
+        )
+        ssb, catch = (
+            numbers @ kg[-biology_years:].mean(0) / (numbers @ kg[-1]) - 1
+            for numbers, kg in ((level[:-1], spawner_kg), (caught, stock.biology.catch_kg))
+        )
+        note = _BIOLOGY.format(n=biology_years, year=stock.years[-1], ssb=ssb, catch=catch, setting=setting)
+        return [note] if max(abs(ssb), abs(catch)) > _UNUSUAL else []
 
     @property
     def rho(self) -> float:
@@ -107,7 +135,8 @@ def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> 
         fit = inputs.fit(changed, lambda step, name=model.name: progress(f"{name}: {step}"))  # type: ignore[misc]
         if not fit.converged:
             raise FitError(
-                f"The stock model did not converge for operating model {model.name}, so it cannot be projected. "
+                f"The stock model did not converge for operating model {model.name}, "
+                "so it cannot be projected. "
                 "Run `tep assess` with its settings to see why, or remove it."
             )
         result.append(World(model, fit, tables.summary(fit, settings.reference), settings))
@@ -117,10 +146,17 @@ def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> 
 def describe(all_worlds: list[World]) -> pd.DataFrame:
     """Where each operating model starts from."""
     rows = [
-        (w.model.name, w.lrp_t, w.summary.ssb_over_lrp.iloc[-1], w.model.recruitment, w.rho, w.fit.mode.nll,
-         tables.optima(w.fit, w.settings.reference).rival.sum())
+        (
+            w.model.name,
+            w.lrp_t,
+            w.summary.ssb_over_lrp.iloc[-1],
+            w.model.recruitment,
+            w.rho,
+            w.fit.mode.nll,
+            tables.optima(w.fit, w.settings.reference).rival.sum(),
+        )
         for w in all_worlds
-    ]  # fmt: skip
+    ]
     return pd.DataFrame(
         rows, columns=["operating_model", "lrp_t", "ssb_over_lrp", "recruitment", "rho", "nll", "n_rivals"]
     )

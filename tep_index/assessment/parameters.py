@@ -39,7 +39,8 @@ def _block_of(stock: Stock) -> np.ndarray:
         if not inside.any() or block[inside].any():
             raise refusal(
                 "settings",
-                f"block {number} of assessment.selectivity_blocks overlaps another, or holds no year assessed. Correct it.",
+                f"block {number} of assessment.selectivity_blocks overlaps another, "
+                "or holds no year assessed. Correct it.",
             )
         block[inside] = number
     return block

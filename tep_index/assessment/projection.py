@@ -17,18 +17,20 @@ from tep_index.settings.stock import Assessment, Projection
 
 @dataclass(frozen=True)
 class Recruitment:
-    """With μ the log of the expected recruits::
+    """R = exp(μ + η − σ²/2), where μ is the log of the expected recruits and the deviation η is AR(1)::
 
-    η = ln R(last) − μ + σ²/2;   η' = ρ η + √(1 − ρ²) N(0, σ);   R = exp(μ + η' − σ²/2)
+    η' = ρ η + √(1 − ρ²) N(0, σ)
     """
 
     mu: Callable[[np.ndarray], np.ndarray | float]  # of last year's SSB
     sigma: np.ndarray | float
     rho: float
 
-    def step(self, log_last: np.ndarray, ssb_t: np.ndarray, noise: np.ndarray) -> np.ndarray:
-        centre = self.mu(ssb_t) - self.sigma**2 / 2
-        return centre + self.rho * (log_last - centre) + np.sqrt(1 - self.rho**2) * self.sigma * noise
+    def log_median(self, parents_t: np.ndarray) -> np.ndarray | float:
+        return self.mu(parents_t) - self.sigma**2 / 2
+
+    def next_deviation(self, deviation: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        return self.rho * deviation + np.sqrt(1 - self.rho**2) * self.sigma * noise
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Futures:
     n: np.ndarray  # (run, age)
     f: np.ndarray
     last_biology: Biology
+    parents_t: np.ndarray  # the SSB that gave the last recruits
     values: Values  # a row per run, with the last year's selectivity
     recruitment: Recruitment
     biology: Biology  # the past years that can recur
@@ -84,13 +87,15 @@ def solve_f(
 def project(futures: Futures, harvest: Harvest) -> Paths:
     p, options, limits = futures.values, futures.options, futures.limits
     paths = Paths(*np.full((5, len(futures.noise) + 1, len(futures.n)), np.nan))
-    n, f, biology, log_recruits = futures.n, futures.f, futures.last_biology, np.log(futures.n[:, 0])
+    n, f, biology, recruitment = futures.n, futures.f, futures.last_biology, futures.recruitment
+    deviation = np.log(n[:, 0]) - recruitment.log_median(futures.parents_t)
     paths.ssb_t[0], paths.f[0], paths.recruits[0] = dynamics.ssb_t(n, f, biology, options), f.max(1), n[:, 0]
     for year, (noise, row) in enumerate(zip(futures.noise, futures.biology_row, strict=True), 1):
         parents_t = paths.ssb_t[year - 1]
-        log_recruits = futures.recruitment.step(log_recruits, np.maximum(parents_t, 1e-200), noise[:, 0])
+        deviation = recruitment.next_deviation(deviation, noise[:, 0])
+        recruits = np.exp(recruitment.log_median(parents_t) + deviation) * (parents_t >= limits.min_ssb_t)
         older = dynamics.survivors(n, f, biology.m) * np.exp(p.state_sd[:, 1:-1] * noise[:, 1:-1])
-        n = np.column_stack([np.exp(log_recruits) * (parents_t >= limits.min_ssb_t), older]) + 1e-100
+        n = np.column_stack([recruits, older]) + 1e-100  # an extinct stock still needs a logarithm
         biology = futures.biology.rows(row)
         wanted_t = harvest(year, paths, dynamics.ssb_t(n, f, biology, options, "january"))
         paths.f[year] = solve_f(wanted_t, n, p.selectivity, biology, limits.max_f)

@@ -89,22 +89,38 @@ def _checks(fit: Fit, optima: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     ssb = optima[f"ssb_{settings.assessment.ssb_time}_t"]
     change = (ssb / ssb[0] - 1)[optima.rival]
     rows = [
-        ("converged", fit.converged,
-         Text("The stock model converged.", "Le modèle du stock a convergé."),
-         Text("The stock model did not converge (largest gradient {g:.2g}): do not use these results.",
-              "Le modèle du stock n'a pas convergé (gradient maximal {g:.2g}) : n'utilisez pas ces résultats.")
-         .format(g=fit.max_gradient)),
-        ("determined", vague.empty and fit.converged,
-         Text("The data determine every parameter.", "Les données déterminent chaque paramètre."),
-         Text("The data hardly determine {names}.", "Les données déterminent mal {names}.")
-         .format(names=join(vague) if len(vague) else Text("some parameters", "certains paramètres"))),
-        ("single_optimum", change.empty and settings.assessment.search_starts > 0,
-         Text("The search found no other optimum close to the best.",
-              "La recherche n'a trouvé aucun autre optimum proche du meilleur."),
-         Text("{n} other optima fit almost as well; their last SSB differs by {changes}.",
-              "{n} autres optimums s'ajustent presque aussi bien; leur dernière BSR diffère de {changes}.")
-         .format(n=len(change), changes=join([Text(*["{c:+.0%}"] * 2).format(c=c) for c in change]))
-         if len(change) else Text("No search for other optima was made.", "Aucun autre optimum n'a été cherché.")),
-    ]  # fmt: skip
+        (
+            "converged",
+            fit.converged,
+            Text("The stock model converged.", "Le modèle du stock a convergé."),
+            Text(
+                "The stock model did not converge (largest gradient {g:.2g}): do not use these results.",
+                "Le modèle du stock n'a pas convergé (gradient maximal {g:.2g}) : "
+                "n'utilisez pas ces résultats.",
+            ).format(g=fit.max_gradient),
+        ),
+        (
+            "determined",
+            vague.empty and fit.converged,
+            Text("The data determine every parameter.", "Les données déterminent chaque paramètre."),
+            Text("The data hardly determine {names}.", "Les données déterminent mal {names}.").format(
+                names=join(vague) if len(vague) else Text("some parameters", "certains paramètres")
+            ),
+        ),
+        (
+            "single_optimum",
+            change.empty and settings.assessment.search_starts > 0,
+            Text(
+                "The search found no other optimum close to the best.",
+                "La recherche n'a trouvé aucun autre optimum proche du meilleur.",
+            ),
+            Text(
+                "Another optimum fits almost as well, with a last SSB that differs by {changes}.",
+                "Un autre optimum s'ajuste presque aussi bien, et sa dernière BSR diffère de {changes}.",
+            ).format(changes=join([Text("{c:+.0%}", "{c:+.0%}").format(c=c) for c in change], " / "))
+            if len(change)
+            else Text("No search for other optima was made.", "Aucun autre optimum n'a été cherché."),
+        ),
+    ]
     table = [(name, bool(ok), say(good if ok else bad, settings.language)) for name, ok, good, bad in rows]
     return pd.DataFrame(table, columns=["check", "ok", "message"])

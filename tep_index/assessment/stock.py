@@ -123,7 +123,10 @@ def _check_shapes(tables: StockTables, options: Assessment, years: np.ndarray, a
                 Fault(file, f"it lacks {listed}. Add them, or narrow the setting assessment.years.")
             )
         elif name in (*REQUIRED, "landings") and options.years is None and table.index[-1] > years[-1]:
-            message = f"it goes to {table.index[-1]}, but {source} to {years[-1]}. Match them, or set assessment.years."
+            message = (
+                f"it goes to {table.index[-1]}, but {source} to {years[-1]}. Match them, "
+                "or set assessment.years."
+            )
             faults.append(Fault(file, message, int(table.row.iloc[-1])))
     if not {f"age{age}" for age in ages} <= set(spanned) or len(ages) < _MIN_AGES:
         faults.append(
@@ -147,7 +150,8 @@ def _check_spawning_time(tables: StockTables, given: dict[str, np.ndarray], opti
         if name in given and not np.allclose(given[name], options.spawning_time):
             raise refusal(
                 tables.by_age[name].file.iloc[0],
-                f"it differs from assessment.spawning_time ({options.spawning_time}), which the model uses at all "
+                f"it differs from assessment.spawning_time ({options.spawning_time}), "
+                "which the model uses at all "
                 "ages and years. Change that setting, or take the file out of the folder.",
             )
 

@@ -88,7 +88,7 @@ def residuals(fit: Fit) -> pd.DataFrame:
     """(observed − expected) / sd at the estimated states, on the log or logit scale that the model uses."""
     model, stock, p, states = fit.model, fit.stock, fit.values, torch.tensor(fit.mode.states)
     expected, years, no_age = model.expected(states, p), stock.years, [None]
-    parts = {
+    parts: dict[str, tuple] = {
         "index": (years, no_age, model.log_tep, expected["log_tep"], model.index_sd(p)),
         "catch_at_age": (years, stock.ages[:-1], model.logits, expected["logits"], p.catch_sd),
         "numbers": (

@@ -9,7 +9,8 @@ from tep_index.cli import start, stock, survey
 
 app = typer.Typer(
     help="From a fish egg survey to the egg production index, the stock assessment and the advice.",
-    epilog="Exit status: 0 done; 1 the check found errors, or a model did not converge; 2 unusable input or usage.",
+    epilog="Exit status: 0 done; 1 the check found errors, or a model did not converge; "
+    "2 unusable input or usage.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

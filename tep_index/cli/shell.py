@@ -15,7 +15,6 @@ from tep_index.errors import FitError, InputError, refusal
 
 if TYPE_CHECKING:
     from tep_index.provenance import Progress, Result
-    from tep_index.settings import Settings
 
 
 class Language(StrEnum):

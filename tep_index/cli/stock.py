@@ -31,7 +31,8 @@ def assessment_lines(result: "StockAssessment") -> list[str]:
     return [
         *result.fit_checks.message,
         f"SSB in {last.year}: {last.ssb_over_lrp * last.lrp_t:,.0f} t, {last.ssb_over_lrp:.2f} of the LRP "
-        f"({last.lrp_t:,.0f} t), in the {last.zone} zone; chance of being above the LRP {last.p_above_lrp:.0%}.",
+        f"({last.lrp_t:,.0f} t), in the {last.zone} zone; "
+        f"chance of being above the LRP {last.p_above_lrp:.0%}.",
     ]
 
 

@@ -42,7 +42,10 @@ def _records(run: Run, tows: Tows, fish: Fish, ctd: Ctd, curves: Curves, station
 def index_lines(result: "IndexResult") -> list[str]:
     last, checks = result.tep.iloc[-1], result.sanity
     lines = checks.message[~checks.ok | (checks.check == "converged")].tolist()
-    value, lower, upper = (f"{last[name] / 1e12:.3g}" for name in ("tep", "tep_lower", "tep_upper"))
+    value, lower, upper = (
+        format(last[name] / 1e12, ",.1f" if last.tep >= 1e12 else ".3g")
+        for name in ("tep", "tep_lower", "tep_upper")
+    )
     status = last.status + (f" ({last['flags']})" if last["flags"] else "")
     return [*lines, f"TEP in {last.year}: {value} trillion eggs (95% interval {lower} to {upper}), {status}."]
 
@@ -76,7 +79,8 @@ def check(
         f"Error: {row.file}, row {row.row}: {row.message}" for row in errors.head(_ERRORS_SHOWN).itertuples()
     ]
     lines.append(
-        f"{len(result.checked_tows)} tows: {len(errors)} error(s), {len(warnings)} warning(s); see findings.csv."
+        f"{len(result.checked_tows)} tows: {len(errors)} error(s), {len(warnings)} warning(s); "
+        "see findings.csv."
     )
     conclude(result, folder, lines, result.ok)
 

@@ -15,8 +15,10 @@ METHODS = ["model", "neighbours", "station_share", "year_mean"]
 _COLUMNS = ["repeat", "year", "station", "observed", *METHODS, "lower", "upper", "quantile", "converged"]
 _NEIGHBOURS, _DRAWS = 4, 1000
 _NOT_DONE = Text(
-    "No stations were hidden: that needs a year lacking at most one station, and over {n} stations with eggs.",
-    "Aucune station n'a été masquée : il faut une année où il en manque au plus une, et plus de {n} stations avec œufs.",
+    "No stations were hidden: that needs a year lacking at most one station, "
+    "and over {n} stations with eggs.",
+    "Aucune station n'a été masquée : il faut une année où il en manque au plus une, "
+    "et plus de {n} stations avec œufs.",
 )
 _NOT_CONVERGED = Text(
     "The spatial model did not converge in draw {n} of hidden stations.",

@@ -47,7 +47,8 @@ def scenario_settings(settings: Settings) -> dict[str, Settings]:
         if idle:
             raise refusal(
                 source,
-                f"{', '.join(idle)} cannot change TEP once the files are read. Remove it, and make a separate run.",
+                f"{', '.join(idle)} cannot change TEP once the files are read. Remove it, "
+                "and make a separate run.",
             )
     return changed
 

@@ -15,7 +15,10 @@ _MONTH_NAMES = (
     "january february march april may june july august september october november december",
     "janvier fevrier mars avril mai juin juillet aout septembre octobre novembre decembre",
 )
-_WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday lundi mardi mercredi jeudi vendredi samedi dimanche"
+_WEEKDAYS = (
+    "monday tuesday wednesday thursday friday saturday sunday lundi mardi mercredi jeudi vendredi "
+    "samedi dimanche"
+)
 _FILLERS = {"le", "of", *_WEEKDAYS.split(), *(day[:3] for day in _WEEKDAYS.split())} - {"mar"}
 _CLOCK = r"(\d{1,2}) ?(?:[:h] ?(\d{2})(?::(\d{2})(?:[.,]\d+)?)?|h) ?(?:([ap])\.? ?m\.?)? ?(?:z|utc|\+00:?00)?"
 _TIME = re.compile(_CLOCK, re.I | re.A)

@@ -12,7 +12,7 @@ from tep_index.read.files import MAX_ROWS, over_limit, split_lines
 
 _METRES_PER_DBAR = 0.992  # sea water near the surface; within 1% at any latitude and salinity
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?", re.A)
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _CNV_WIDTH = 11
 _GOOD_FLAGS = (0, 1, 2, 5)  # not checked, correct, inconsistent, corrected; 3 is doubtful, 4 wrong, 9 missing
 

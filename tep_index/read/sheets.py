@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -22,13 +22,15 @@ from tep_index.read.rframes import is_r_file, r_frames
 from tep_index.settings.survey import Read
 from tep_index.text import Text
 
-Source = str | Path | pd.DataFrame
+Source: TypeAlias = str | Path | pd.DataFrame
 IsKnown = Callable[[str], bool]
 YES = ["yes", "oui", "true", "vrai", "1"]
 _HEADER_WITHIN = 50  # rows
 _RAGGED = Text(
-    "the row has {n} cells and the header {width}. Look for a lost or extra separator, such as a decimal comma.",
-    "la ligne a {n} cellules et l'en-tête {width}. Cherchez un séparateur perdu ou en trop (virgule décimale).",
+    "the row has {n} cells and the header {width}. Look for a lost or extra separator, "
+    "such as a decimal comma.",
+    "la ligne a {n} cellules et l'en-tête {width}. "
+    "Cherchez un séparateur perdu ou en trop (virgule décimale).",
 )
 _COMMENT = Text("A comment line.", "Une ligne de commentaire.")
 

@@ -33,14 +33,16 @@ REQUIRED = list(BY_AGE)[:5]
 _TABLE_SUFFIXES = (".csv", ".xlsx", ".csv.gz", ".tsv", ".txt", ".rds")
 _AGES = [Column(f"age{a}", aliases=(str(a), f"X{a}", f"a{a}")) for a in range(61)]
 _LANDINGS = yearly(
-    "landings", *map(Column, ("canada_t", "us_t", "canada_max_unaccounted_t")),
+    "landings",
+    *map(Column, ("canada_t", "us_t", "canada_max_unaccounted_t")),
     required=(("canada_t", "us_t", "canada_max_unaccounted_t"),),
-)  # fmt: skip
+)
 _INDEX = yearly(
-    "index", *map(Column, ("tep", "tep_trillions", "tep_cv")),
+    "index",
+    *map(Column, ("tep", "tep_trillions", "tep_cv")),
     *(Column(name, "text") for name in ("status", "flags", "simulated")),
     required=(("tep",), ("tep_trillions",)),
-)  # fmt: skip
+)
 _CROSSED = Text(
     "the upper bound is under the lower one. Correct one of them.",
     "la borne supérieure est sous la borne inférieure. Corrigez l'une des deux.",

@@ -22,7 +22,8 @@ _NOT_WHOLE = Text(
     "“{cell}” is not a whole number. Correct it.", "« {cell} » n'est pas un entier. Corrigez-le."
 )
 _NOT_A_NAME = Text(
-    "“{cell}” is a date, not a name; the spreadsheet may have converted it. Format the column as text and retype it.",
+    "“{cell}” is a date, not a name; the spreadsheet may have converted it. "
+    "Format the column as text and retype it.",
     "« {cell} » est une date, pas un nom. Mettez la colonne au format texte et retapez-le.",
 )
 _TWO_STATIONS = Text(

@@ -19,7 +19,8 @@ _DIFFERS = Text(
 
 def find_pair(sheets: list[Sheet], reader: TableReader) -> tuple[Sheet, Sheet] | None:
     """The sheet of tows and the sheet of counts, if the workbook has one of each."""
-    efforts, counts = [], []
+    efforts: list[Sheet] = []
+    counts: list[Sheet] = []
     for sheet in sheets:
         found = set(reader.match(sheet, TOWS))
         has_effort, has_counts = (

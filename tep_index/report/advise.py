@@ -13,24 +13,41 @@ from tep_index.report.page import YEAR, Columns, Page
 def build(page: Page, result: CatchAdvice) -> None:
     page.title = page("Catch advice", "Avis sur les prises")
     options, last, safe = result.settings.advice, result._history.iloc[-1], result.safe_ssb.set_index("name")
-    cards = [(
-        page("SSB / LRP in {year}", "BSR / PRL en {year}", year=last.year),
-        page.cell(last.ssb_over_lrp, ".2f"),
-        page.between(last.ssb_over_lrp_lower, last.ssb_over_lrp_upper, ".2f"),
-    )]  # fmt: skip
+    cards = [
+        (
+            page("SSB / LRP in {year}", "BSR / PRL en {year}", year=last.year),
+            page.cell(last.ssb_over_lrp, ".2f"),
+            page.between(last.ssb_over_lrp_lower, last.ssb_over_lrp_upper, ".2f"),
+        )
+    ]
     for row in result.rebuilding.head(2).itertuples():
         never = pd.isna(row.years)
-        cards.append((
-            page("Years to rebuild at {scenario}", "Années de rétablissement à {scenario}", scenario=row.scenario.replace("=", " = ")),
-            f"> {options.rebuilding_years}" if never else str(row.years),
-            row.operating_model + ("" if never else f", {row.year}"),
-        ))  # fmt: skip
-    cards.append((
-        page("SSB for a {p:.0%} chance above the LRP (t)", "BSR pour {p:.0%} de chances de dépasser le PRL (t)", p=options.probability),
-        page.cell(safe.value.ssb_t, ",.0f"),
-        page(
-            "{value:.2f} × LRP ({lower:.2f} to {upper:.2f})", "{value:.2f} × PRL ({lower:.2f} à {upper:.2f})", **safe.loc["ssb_over_lrp"]),
-    ))  # fmt: skip
+        cards.append(
+            (
+                page(
+                    "Years to rebuild at {scenario}",
+                    "Années de rétablissement à {scenario}",
+                    scenario=row.scenario.replace("=", " = "),
+                ),
+                f"> {options.rebuilding_years}" if never else str(row.years),
+                row.operating_model + ("" if never else f", {row.year}"),
+            )
+        )
+    cards.append(
+        (
+            page(
+                "SSB for a {p:.0%} chance above the LRP (t)",
+                "BSR pour {p:.0%} de chances de dépasser le PRL (t)",
+                p=options.probability,
+            ),
+            page.cell(safe.value.ssb_t, ",.0f"),
+            page(
+                "{value:.2f} × LRP ({lower:.2f} to {upper:.2f})",
+                "{value:.2f} × PRL ({lower:.2f} à {upper:.2f})",
+                **safe.loc["ssb_over_lrp"],
+            ),
+        )
+    )
     page.cards(*cards)
     page.notes(result)
     _decisions(page, result, last.year + 1)
@@ -50,12 +67,16 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
         f"ssb_over_lrp_{y}": (f"SSB / LRP in {y}", f"BSR / PRL en {y}", ".2f") for y in (second, third)
     }
     caption = page(
-        "Chances ± Monte Carlo standard error ({n:,} runs) and median SSB, when the TAC is taken each year from {first} "
+        "Chances ± Monte Carlo standard error ({n:,} runs) and median SSB, "
+        "when the TAC is taken each year from {first} "
         "and the missing Canadian and US catches are added. Means of the two recruitment assumptions.",
-        "Probabilités ± erreur type de Monte-Carlo ({n:,} simulations) et BSR médiane, si le TAC est pris chaque année dès "
-        "{first} et que s'y ajoutent les prises manquantes canadiennes et américaines. Moyennes des deux hypothèses de recrutement.",
-        n=result.settings.advice.runs, first=first,
-    )  # fmt: skip
+        "Probabilités ± erreur type de Monte-Carlo ({n:,} simulations) et BSR médiane, "
+        "si le TAC est pris chaque année dès "
+        "{first} et que s'y ajoutent les prises manquantes canadiennes et américaines. "
+        "Moyennes des deux hypothèses de recrutement.",
+        n=result.settings.advice.runs,
+        first=first,
+    )
     page.table(with_error(page, result.decision_table), columns, caption)
     caption = page(
         "The same chances under each recruitment assumption.",
@@ -71,17 +92,19 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
             axes.set(xlabel="TAC (t)", ylim=(0, 100), title=page(*columns[name][:2]))
         grid[0].set_ylabel(page("Chance (%)", "Probabilité (%)"))
         legend_below(grid[0])
-    both = {"recruitment": ("Recruitment", "Recrutement", RECRUITMENT), **columns}
-    page.table(with_error(page, result.decision_by_recruitment), {**both}, caption, folded=True)
+    both: Columns = {"recruitment": ("Recruitment", "Recrutement", RECRUITMENT), **columns}
+    page.table(with_error(page, result.decision_by_recruitment), both, caption, folded=True)
 
 
 def _rebuilding(page: Page, result: CatchAdvice) -> None:
     page.heading("Rebuilding time", "Temps de rétablissement")
     paths, probability = result.rebuilding_paths, result.settings.advice.probability
     caption = page(
-        "The chance of being above the LRP with no catch at all (F = 0) and with the US catch alone (TAC = 0). Shading is "
+        "The chance of being above the LRP with no catch at all (F = 0) and with the US catch alone (TAC = "
+        "0). Shading is "
         "± 2 Monte Carlo standard errors.",
-        "Probabilité de dépasser le PRL sans aucune prise (F = 0) et avec les seules prises américaines (TAC = 0). L'ombre "
+        "Probabilité de dépasser le PRL sans aucune prise (F = 0) et avec les seules prises américaines "
+        "(TAC = 0). L'ombre "
         "couvre ± 2 erreurs types de Monte-Carlo.",
     )
     with page.figure("rebuilding", 3.3, caption, 1, 2, sharey=True) as grid:
@@ -105,8 +128,10 @@ def _rebuilding(page: Page, result: CatchAdvice) -> None:
             "years_upper": ("At most", "Au plus", "d"),
         },
         page(
-            "When the chance first reaches {p:.0%}, and the range that Monte Carlo error allows. A dash means not within the projection.",
-            "Moment où la probabilité atteint {p:.0%}, et plage permise par l'erreur de Monte-Carlo. Un tiret : pas pendant la projection.",
+            "When the chance first reaches {p:.0%}, and the range that Monte Carlo error allows. "
+            "A dash means not within the projection.",
+            "Moment où la probabilité atteint {p:.0%}, et plage permise par l'erreur de Monte-Carlo. "
+            "Un tiret : pas pendant la projection.",
             p=probability,
         ),
     )

@@ -65,10 +65,14 @@ def build(page: Page, result: StockAssessment) -> None:
     _state(page, result)
     _fit(page, result)
     if result.retrospective is None:
-        page.paragraph(page(
-            "`tep assess --diagnostics` adds retrospective peels, a jitter test, a profile over M and runs without the flagged index years.",
-            "`tep assess --diagnostics` ajoute l'analyse rétrospective, des départs perturbés, un profil de M et des essais sans les années signalées.",
-        ))  # fmt: skip
+        page.paragraph(
+            page(
+                "`tep assess --diagnostics` adds retrospective peels, a jitter test, "
+                "a profile over M and runs without the flagged index years.",
+                "`tep assess --diagnostics` ajoute l'analyse rétrospective, des départs perturbés, "
+                "un profil de M et des essais sans les années signalées.",
+            )
+        )
     else:
         _refits(page, result)
 
@@ -77,8 +81,10 @@ def _state(page: Page, result: StockAssessment) -> None:
     page.heading("State of the stock", "État du stock")
     (column, name), summary, points = _ssb(result), result.summary, result.reference_points.set_index("name")
     caption = page(
-        "Spawning stock biomass (SSB), fishing mortality of the fully selected ages, and recruits, with 95% intervals.",
-        "Biomasse du stock reproducteur (BSR), mortalité par pêche des âges pleinement recrutés et recrues, avec intervalles à 95 %.",
+        "Spawning stock biomass (SSB), fishing mortality of the fully selected ages, and recruits, "
+        "with 95% intervals.",
+        "Biomasse du stock reproducteur (BSR), mortalité par pêche des âges pleinement recrutés et "
+        "recrues, avec intervalles à 95 %.",
     )
     with page.figure("stock", 6, caption, 3, sharex=True, height_ratios=[1.5, 1, 1]) as (
         ssb,
@@ -139,8 +145,10 @@ def _fit(page: Page, result: StockAssessment) -> None:
     stock, residuals = result._fit.stock, result.residuals
     index = residuals[residuals.series == "index"]
     caption = page(
-        "The model (lines) against the egg index and the catch bounds, and the standardised residuals of the index and of log F.",
-        "Le modèle (lignes), l'indice d'œufs et les bornes des prises, et les résidus normalisés de l'indice et de log F.",
+        "The model (lines) against the egg index and the catch bounds, "
+        "and the standardised residuals of the index and of log F.",
+        "Le modèle (lignes), l'indice d'œufs et les bornes des prises, "
+        "et les résidus normalisés de l'indice et de log F.",
     )
     with page.figure("fit", 4.2, caption, 2, 2, sharex=True) as grid:
         grid[0, 0].semilogy(index.year, np.exp(index.observed), "ko", ms=3)
@@ -157,9 +165,11 @@ def _fit(page: Page, result: StockAssessment) -> None:
             axes.axhline(0, color="k", lw=0.5)
             by_year(axes, page("Residual (sd)", "Résidu (é.-t.)"), title)
     caption = page(
-        "Standardised residuals by age: blue is above the model and orange below, and area shows size. They are taken at "
+        "Standardised residuals by age: blue is above the model and orange below, and area shows size. "
+        "They are taken at "
         "the estimated states, so they are smaller than forecast errors and not independent.",
-        "Résidus normalisés par âge : en bleu au-dessus du modèle, en orange au-dessous; l'aire montre la taille. Pris aux "
+        "Résidus normalisés par âge : en bleu au-dessus du modèle, en orange au-dessous; "
+        "l'aire montre la taille. Pris aux "
         "états estimés, ils sont plus petits que des erreurs de prévision et non indépendants.",
     )
     titles = {
@@ -221,10 +231,13 @@ def _refits(page: Page, result: StockAssessment) -> None:
         "recruits_thousands": (1000, page("Recruits (millions)", "Recrues (millions)")),
     }
     caption = page(
-        "Retrospective peels against the full fit and its 95% interval; {n} of {total} converged. ρ is Mohn's.",
-        "Retraits rétrospectifs, ajustement complet et son intervalle à 95 %; {n} sur {total} ont convergé. ρ est celui de Mohn.",
-        n=rho.n_peels.iloc[0], total=peels.peel.nunique(),
-    )  # fmt: skip
+        "Retrospective peels against the full fit and its 95% interval; {n} of {total} converged. "
+        "ρ is Mohn's.",
+        "Retraits rétrospectifs, ajustement complet et son intervalle à 95 %; "
+        "{n} sur {total} ont convergé. ρ est celui de Mohn.",
+        n=rho.n_peels.iloc[0],
+        total=peels.peel.nunique(),
+    )
     with page.figure("retrospective", 5, caption, 3, sharex=True) as grid:
         for axes, (quantity, (unit, label)) in zip(grid, shown.items(), strict=True):
             band(axes, result.summary[recent], quantity, unit, "k")
@@ -244,18 +257,23 @@ def _refits(page: Page, result: StockAssessment) -> None:
     page.table(
         without.groupby("left_out", sort=False).tail(1),
         {"left_out": ("Years left out", "Années omises", ""), **outcome},
-        page("The last year, without flagged index years. Their −ln L cannot be compared.",
-             "La dernière année, sans les années signalées de l'indice. Leurs −ln L ne se comparent pas."),
-    )  # fmt: skip
+        page(
+            "The last year, without flagged index years. Their −ln L cannot be compared.",
+            "La dernière année, sans les années signalées de l'indice. Leurs −ln L ne se comparent pas.",
+        ),
+    )
     if without.empty:
         page.paragraph(page("No index year is flagged.", "Aucune année de l'indice n'est signalée."))
     spread = jitter[column].max() / jitter[column].min() - 1
     page.table(
         jitter,
         {"start": ("Start", "Départ", "d"), **outcome},
-        page("Jittered starts, each with its own search. Their last SSB spans {spread}.",
-             "Départs perturbés, chacun avec sa recherche. Leur dernière BSR varie de {spread}.", spread=page.cell(spread, ".2%")),
-    )  # fmt: skip
+        page(
+            "Jittered starts, each with its own search. Their last SSB spans {spread}.",
+            "Départs perturbés, chacun avec sa recherche. Leur dernière BSR varie de {spread}.",
+            spread=page.cell(spread, ".2%"),
+        ),
+    )
     _profile(
         page, profile[profile.converged], page("SSB / LRP in the last year", "BSR / PRL la dernière année")
     )
@@ -267,7 +285,8 @@ def _refits(page: Page, result: StockAssessment) -> None:
 def _profile(page: Page, profile: pd.DataFrame, label: str) -> None:
     caption = page(
         "Profile over natural mortality. Values within 1.92 of the lowest −ln L (dashed) fit about as well.",
-        "Profil de la mortalité naturelle. Les valeurs à moins de 1,92 du plus bas −ln L (tirets) s'ajustent à peu près aussi bien.",
+        "Profil de la mortalité naturelle. Les valeurs à moins de 1,92 du plus bas −ln L (tirets) "
+        "s'ajustent à peu près aussi bien.",
     )
     with page.figure("profile_m", 2.3, caption, 1, 2) as (left, right):
         left.plot(profile.m, profile.nll - profile.nll.min(), "-o", color=BLUE)

@@ -63,16 +63,24 @@ def build(page: Page, result: CruiseCheck) -> None:
             "year": YEAR,
             "station": ("Station", "Station", ""),
             "message": ("Finding", "Constat", ""),
-            "file": ("File", "Fichier", {file: Text(*[file.replace("\\", "/").rpartition("/")[2]] * 2) for file in findings.file.unique()}),
+            "file": (
+                "File",
+                "Fichier",
+                {
+                    file: Text(*[file.replace("\\", "/").rpartition("/")[2]] * 2)
+                    for file in findings.file.unique()
+                },
+            ),
             "row": ("Row", "Ligne", "d"),
         },
         page(
-            "{n} of {total} findings, the gravest first; findings.csv has all.",
-            "{n} constats sur {total}, les plus graves d'abord; findings.csv les contient tous.",
-            n=min(len(findings), _LISTED), total=len(findings),
+            "Findings, the gravest first ({n} of {total}); findings.csv has all.",
+            "Constats, les plus graves d'abord ({n} sur {total}); findings.csv les contient tous.",
+            n=min(len(findings), _LISTED),
+            total=len(findings),
         ),
         folded=len(findings) > 60,
-    )  # fmt: skip
+    )
     page.heading("Track and coverage", "Trajet et couverture")
     for year, number in latest[["year", "pass"]].head(3).itertuples(index=False):
         _track(page, passes.get_group((year, number)), grid, year, number)
@@ -89,7 +97,8 @@ def build(page: Page, result: CruiseCheck) -> None:
         },
         page(
             "Coverage. The mean is of all tows that have a DEP; the index also fills the missed stations.",
-            "Couverture. La moyenne porte sur tous les traits ayant une PQO; l'indice complète aussi les stations manquées.",
+            "Couverture. La moyenne porte sur tous les traits ayant une PQO; "
+            "l'indice complète aussi les stations manquées.",
         ),
     )
 
@@ -97,10 +106,13 @@ def build(page: Page, result: CruiseCheck) -> None:
 def _track(page: Page, tows: pd.DataFrame, grid: pd.DataFrame, year: int, number: int) -> None:
     frame = maps.Frame(grid)
     caption = page(
-        "Track and observed daily egg production (DEP), {year}, pass {n}. A tow placed off the map is in the findings.",
-        "Trajet et production quotidienne d'œufs (PQO) observée, {year}, passage {n}. Un trait hors carte figure aux constats.",
-        year=year, n=number,
-    )  # fmt: skip
+        "Track and observed daily egg production (DEP), {year}, pass {n}. "
+        "A tow placed off the map is in the findings.",
+        "Trajet et production quotidienne d'œufs (PQO) observée, {year}, passage {n}. "
+        "Un trait hors carte figure aux constats.",
+        year=year,
+        n=number,
+    )
     with page.figure(f"track_{year}_{number}", 5, caption) as axes:
         frame.draw_whole(page, axes)
         axes.plot(*frame.xy(tows.dropna(subset="date")).T, color=GREY, lw=0.7, label=page("track", "trajet"))

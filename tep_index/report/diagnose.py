@@ -6,7 +6,7 @@ from tep_index.diagnostics import Diagnosis
 from tep_index.diagnostics.season import trusted_seasons
 from tep_index.report import index
 from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, panels
-from tep_index.report.page import YEAR, YES_NO, Page
+from tep_index.report.page import YEAR, YES_NO, Columns, Page
 from tep_index.text import Text
 
 _SCENARIOS = {
@@ -44,7 +44,7 @@ def build(page: Page, result: Diagnosis) -> None:
     _season(page, result)
     page.heading("Stations that weigh most", "Stations les plus influentes")
     top = result.influence
-    columns = {
+    columns: Columns = {
         "year": YEAR,
         "station": ("Station", "Station", ""),
         "source": (
@@ -56,8 +56,8 @@ def build(page: Page, result: Diagnosis) -> None:
         "share_pct": ("Share of the index (%)", "Part de l'indice (%)", ".0f"),
         "change_without_pct": ("TEP without it (%)", "PTO sans elle (%)", "+.0f"),
     }
-    page.table(top[top.year == top.year.max()], {**columns}, page("The latest year.", "La dernière année."))
-    page.table(top, {**columns}, page("All years.", "Toutes les années."), folded=True)
+    page.table(top[top.year == top.year.max()], columns, page("The latest year.", "La dernière année."))
+    page.table(top, columns, page("All years.", "Toutes les années."), folded=True)
 
 
 def _sensitivity(page: Page, result: Diagnosis) -> None:
@@ -105,10 +105,13 @@ def _sensitivity(page: Page, result: Diagnosis) -> None:
             "strict_agree": ("Agree", "Accord", YES_NO),
         },
         page(
-            "Years with two passes, against the 95% range of differences that their errors allow. The joint range takes "
+            "Years with two passes, against the 95% range of differences that their errors allow. "
+            "The joint range takes "
             "the two intervals as independent; the strict one lets the error of their shared curve cancel.",
-            "Années à deux passages, et plage à 95 % des écarts que permettent leurs erreurs. La plage conjointe tient les "
-            "deux intervalles pour indépendants; la stricte laisse s'annuler l'erreur de leur courbe commune.",
+            "Années à deux passages, et plage à 95 % des écarts que permettent leurs erreurs. "
+            "La plage conjointe tient les "
+            "deux intervalles pour indépendants; "
+            "la stricte laisse s'annuler l'erreur de leur courbe commune.",
         ),
     )
 
@@ -119,9 +122,11 @@ def _validation(page: Page, result: Diagnosis) -> None:
         return
     page.heading("Hidden stations", "Stations masquées")
     caption = page(
-        "Hidden tows against their predictions, and their quantiles in the model's predictive distribution, which are "
+        "Hidden tows against their predictions, "
+        "and their quantiles in the model's predictive distribution, which are "
         "flat if its intervals are right.",
-        "Traits masqués et leurs prédictions, et leurs quantiles dans la distribution prédictive du modèle, uniformes "
+        "Traits masqués et leurs prédictions, et leurs quantiles dans la distribution prédictive du "
+        "modèle, uniformes "
         "si ses intervalles sont justes.",
     )
     with page.figure("hidden_stations", 2.9, caption, 1, 2) as (left, right):
@@ -142,8 +147,10 @@ def _validation(page: Page, result: Diagnosis) -> None:
             "coverage_pct": ("In the 95% interval (%)", "Dans l'intervalle à 95 % (%)", ".1f"),
         },
         page(
-            "{n:,} hidden tows. On log(1 + DEP), R² is the squared correlation and skill is 1 − squared error / variance.",
-            "{n:,} traits masqués. Sur log(1 + PQO), R² est le carré de la corrélation et l'efficacité vaut 1 − erreur "
+            "{n:,} hidden tows. On log(1 + DEP), R² is the squared correlation and skill is 1 − squared "
+            "error / variance.",
+            "{n:,} traits masqués. Sur log(1 + PQO), "
+            "R² est le carré de la corrélation et l'efficacité vaut 1 − erreur "
             "quadratique / variance.",
             n=len(hidden),
         ),
@@ -155,10 +162,14 @@ def _residuals(page: Page, result: Diagnosis) -> None:
     quantile = point.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
     seen, fit = np.isfinite(quantile), point.season.fit
     caption = page(
-        "Residuals. Top: the spatial model's quantile residuals, which should spread from 0 to 1 at every fitted value; "
-        "being fitted to these tows, it has fewer at the ends. Bottom, if fish were fitted: the GSI model's, as sample means.",
-        "Résidus. En haut : résidus quantiles du modèle spatial, qui devraient aller de 0 à 1 à toute valeur ajustée; "
-        "ajusté à ces traits, il en a moins aux extrémités. En bas, s'il y a des poissons : moyennes par échantillon du modèle de l'IGS.",
+        "Residuals. Top: the spatial model's quantile residuals, "
+        "which should spread from 0 to 1 at every fitted value; "
+        "being fitted to these tows, it has fewer at the ends. Bottom, if fish were fitted: "
+        "the GSI model's, as sample means.",
+        "Résidus. En haut : résidus quantiles du modèle spatial, "
+        "qui devraient aller de 0 à 1 à toute valeur ajustée; "
+        "ajusté à ces traits, il en a moins aux extrémités. En bas, s'il y a des poissons : "
+        "moyennes par échantillon du modèle de l'IGS.",
     )
     rows = 1 + (fit is not None)
     with page.figure("residuals", 2.3 * rows, caption, rows, 2, squeeze=False) as grid:
@@ -191,9 +202,11 @@ def _season(page: Page, result: Diagnosis) -> None:
     page.heading("The season", "La saison")
     cut, trend, seasons = result.truncation, result.season_trend, trusted_seasons(result.index._estimate)
     caption = page(
-        "Left: the change in each year's TEP when its fish from before day {day} are left out. Right: the days in which "
+        "Left: the change in each year's TEP when its fish from before day {day} are left out. Right: "
+        "the days in which "
         "95% of the eggs are spawned, with the trend; excluded years are left out.",
-        "À gauche : variation de la PTO de chaque année sans ses poissons d'avant le jour {day}. À droite : jours où "
+        "À gauche : variation de la PTO de chaque année sans ses poissons d'avant le jour {day}. "
+        "À droite : jours où "
         "95 % des œufs sont pondus, et tendance; les années exclues sont omises.",
         day=result.settings.diagnose.truncation_day,
     )

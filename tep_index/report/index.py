@@ -6,7 +6,7 @@ import pandas as pd
 from tep_index.index import IndexResult
 from tep_index.report import maps, season
 from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, by_year, legend_below
-from tep_index.report.page import YEAR, Page
+from tep_index.report.page import YEAR, Columns, Page
 from tep_index.spawning import FISH_RULES
 from tep_index.text import Text, join
 
@@ -34,19 +34,31 @@ FLAGS = {
 }
 # The two model packages word their checks in English; these are the French for a pass and for a failure.
 _CHECKS_FR = {
-    ("spatial", "converged"): ("Le modèle spatial a convergé.",
-                               "Le modèle spatial n'a pas convergé : ne vous fiez pas aux stations complétées."),
-    ("spatial", "positive_tows"): ("{value:.0f} traits avec œufs informent le modèle spatial.",
-                                   "Seuls {value:.0f} traits ont des œufs : les valeurs reposent surtout sur les a priori."),
-    ("spatial", "range"): ("La portée spatiale ({value:.0f} km) dépasse l'espacement des stations.",
-                           "La portée spatiale ({value:.0f} km) est sous l'espacement des stations."),
-    ("gsi", "converged"): ("Le modèle de l'IGS a convergé.",
-                           "Le modèle de l'IGS n'a pas convergé : ne vous fiez pas aux courbes de ponte."),
-    ("gsi", "curves"): ("La courbe d'IGS de chaque année diminue au fil de la saison.",
-                        "La courbe d'IGS de {value:.0f} année(s) ne décrit pas une saison de ponte."),
-    ("gsi", "years"): ("{value:.0f} années de poissons informent la variation entre années.",
-                       "Des poissons de {value:.0f} année(s) seulement : la variation entre années est mal connue."),
-}  # fmt: skip
+    ("spatial", "converged"): (
+        "Le modèle spatial a convergé.",
+        "Le modèle spatial n'a pas convergé : ne vous fiez pas aux stations complétées.",
+    ),
+    ("spatial", "positive_tows"): (
+        "{value:.0f} traits avec œufs informent le modèle spatial.",
+        "Seuls {value:.0f} traits ont des œufs : les valeurs reposent surtout sur les a priori.",
+    ),
+    ("spatial", "range"): (
+        "La portée spatiale ({value:.0f} km) dépasse l'espacement des stations.",
+        "La portée spatiale ({value:.0f} km) est sous l'espacement des stations.",
+    ),
+    ("gsi", "converged"): (
+        "Le modèle de l'IGS a convergé.",
+        "Le modèle de l'IGS n'a pas convergé : ne vous fiez pas aux courbes de ponte.",
+    ),
+    ("gsi", "curves"): (
+        "La courbe d'IGS de chaque année diminue au fil de la saison.",
+        "La courbe d'IGS de {value:.0f} année(s) ne décrit pas une saison de ponte.",
+    ),
+    ("gsi", "years"): (
+        "{value:.0f} années de poissons informent la variation entre années.",
+        "Des poissons de {value:.0f} année(s) seulement : la variation entre années est mal connue.",
+    ),
+}
 
 
 def build(page: Page, result: IndexResult) -> None:
@@ -85,8 +97,12 @@ def lead(page: Page, result: IndexResult) -> None:
         label = page("Change from {year}", "Variation depuis {year}", year=before.year)
         label += "" if before.status == "ok" else f" ({page.say(STATUS[before.status])})"
         cards.append((label, page.cell(change, "+.0%"), page.between(lower, upper, "+,.0%")))
-    day = page("median day {day}; {s:.1%} of the eggs spawned that day", "jour médian {day}; {s:.1%} des œufs pondus ce jour-là",
-               day=last.median_day, s=last.spawned_proportion)  # fmt: skip
+    day = page(
+        "median day {day}; {s:.1%} of the eggs spawned that day",
+        "jour médian {day}; {s:.1%} des œufs pondus ce jour-là",
+        day=last.median_day,
+        s=last.spawned_proportion,
+    )
     cards.append(
         (
             page("Stations observed", "Stations observées"),
@@ -153,7 +169,8 @@ def _series(page: Page, result: IndexResult) -> None:
     tep = result.tep.assign(**{name: result.tep[name] / 1e12 for name in ("tep", "tep_lower", "tep_upper")})
     caption = page(
         "Total egg production (TEP) with 95% intervals, on a linear and on a log scale. A trillion is 10¹².",
-        "Production totale d'œufs (PTO) et intervalles à 95 %, en échelle linéaire et logarithmique. Un billion vaut 10¹².",
+        "Production totale d'œufs (PTO) et intervalles à 95 %, en échelle linéaire et logarithmique. "
+        "Un billion vaut 10¹².",
     )
     marks = {
         "ok": ("o", BLUE),
@@ -175,14 +192,14 @@ def _series(page: Page, result: IndexResult) -> None:
         legend_below(linear)
     flagged = tep.assign(words=tep["flags"].map(_flags))
     form = _digits(result)
-    values = {
+    values: Columns = {
         "year": YEAR,
         "tep": ("TEP (trillions)", "PTO (billions)", form),
         "tep_lower": ("Lower", "Inf.", form),
         "tep_upper": ("Upper", "Sup.", form),
         "tep_cv": ("CV", "CV", ".2f"),
     }
-    labels = {"status": ("Status", "Statut", STATUS), "words": ("Flags", "Signalements", "")}
+    labels: Columns = {"status": ("Status", "Statut", STATUS), "words": ("Flags", "Signalements", "")}
     page.table(
         flagged[flagged.status != "ok"],
         {**values, **labels, "exclusion_reason": ("Reason for exclusion", "Raison de l'exclusion", "")},
@@ -191,7 +208,7 @@ def _series(page: Page, result: IndexResult) -> None:
             "Années à examiner. Seuls les réglages excluent une année.",
         ),
     )
-    parts = {
+    parts: Columns = {
         "n_filled": ("Filled stations", "Stations complétées", "d"),
         "mean_dep": ("Mean DEP (eggs/m²/day)", "PQO moyenne (œufs/m²/jour)", ".1f"),
         "median_day": ("Median day", "Jour médian", "d"),

@@ -70,9 +70,11 @@ def build(page: Page, result: LimitPoints) -> None:
 
     page.heading("Sensitivity", "Sensibilité")
     caption = page(
-        "Each limit (diamond) when one year, or the first or last quarter of the series, is left out, and under other "
+        "Each limit (diamond) when one year, or the first or last quarter of the series, is left out, "
+        "and under other "
         "thresholds. limit_sensitivity.csv names each variant.",
-        "Chaque limite (losange) sans une année, ou sans le premier ou le dernier quart de la série, et selon d'autres "
+        "Chaque limite (losange) sans une année, ou sans le premier ou le dernier quart de la série, "
+        "et selon d'autres "
         "seuils. limit_sensitivity.csv nomme chaque variante.",
     )
     with page.figure("limit_sensitivity", 3.2, caption) as axes:

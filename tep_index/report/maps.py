@@ -68,10 +68,20 @@ class Frame:
 def draw_dep(page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.Series, size: float) -> None:
     """Observed tows are circles, or crosses if they had no egg; filled stations are triangles."""
     empty = (dep == 0) & ~filled
-    axes.scatter(*xy[empty].T, s=size / 3, marker="x", color=GREY, linewidths=0.5)
+    axes.scatter(xy[empty, 0], xy[empty, 1], s=size / 3, marker="x", color=GREY, linewidths=0.5)
     for which, marker, edge in ((~filled & ~empty, "o", "none"), (filled, "^", "#d5001c")):
-        dots = axes.scatter(*xy[which].T, s=size, c=dep[which].clip(lower=0.1), marker=marker, norm=_SCALE,
-                            cmap="viridis_r", edgecolors=edge, linewidths=np.sqrt(size) / 8, zorder=3)  # fmt: skip
+        dots = axes.scatter(
+            xy[which, 0],
+            xy[which, 1],
+            s=size,
+            c=dep[which].clip(lower=0.1),
+            marker=marker,
+            norm=_SCALE,
+            cmap="viridis_r",
+            edgecolors=edge,
+            linewidths=np.sqrt(size) / 8,
+            zorder=3,
+        )
     label = page("DEP (eggs/m²/day)", "PQO (œufs/m²/jour)")
     axes.figure.colorbar(
         dots,
@@ -110,8 +120,9 @@ def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: st
     caption = page(
         "Daily egg production at each station, {first}–{last}.",
         "Production quotidienne d'œufs à chaque station, {first}–{last}.",
-        first=years[0], last=years[-1],
-    )  # fmt: skip
+        first=years[0],
+        last=years[-1],
+    )
     height = np.clip(5.6 * (row[-1] + 1) * step[1] / (across * step[0]), 2, 8.5) + 0.4
     with page.figure(name, height, caption) as axes:
         frame.draw_land(axes, offsets, 120)

@@ -55,31 +55,49 @@ def build(page: Page, result: RuleEvaluation) -> None:
     scores, options = result.performance, result.settings.mse
     first = scores.operating_model.iloc[0]
     base, n_rules = scores[scores.operating_model == first], scores.rule.nunique()
-    page.cards(*(
-        (
-            page("Rules that rebuild the stock in {years} years", "Règles qui rétablissent le stock en {years} ans", years=years),
-            f"{at.meets_lrp[at.operating_model == first].sum()} / {n_rules}",
-            page("under {name}; {n} under every model", "selon {name}; {n} selon tous les modèles",
-                 name=first, n=at.groupby("rule").meets_lrp.all().sum()),
+    page.cards(
+        *(
+            (
+                page(
+                    "Rules meeting the LRP objective at {years} years",
+                    "Règles atteignant l'objectif du PRL à {years} ans",
+                    years=years,
+                ),
+                f"{at.meets_lrp[at.operating_model == first].sum()} / {n_rules}",
+                page(
+                    "under {name}; {n} under every model",
+                    "selon {name}; {n} selon tous les modèles",
+                    name=first,
+                    n=at.groupby("rule").meets_lrp.all().sum(),
+                ),
+            )
+            for years, at in scores.groupby("years")
         )
-        for years, at in scores.groupby("years")
-    ))  # fmt: skip
-    page.paragraph(page(
-        "The objectives are a chance of at least {a:g}% of being above the limit reference point (LRP), at most {b:g}% of "
-        "years with a decline, and a high catch. Up to {n} years, the milestones are {c:g}% and {d:g}%.",
-        "Les objectifs sont une probabilité d'au moins {a:g} % de dépasser le point de référence limite (PRL), au plus {b:g} % "
-        "d'années en déclin et des prises élevées. Jusqu'à {n} ans, les jalons sont {c:g} % et {d:g} %.",
-        **dict(zip("abcd", options.objective_pct + options.milestone_pct, strict=True)), n=options.milestone_years,
-    ))  # fmt: skip
+    )
+    page.paragraph(
+        page(
+            "The objectives are a chance of at least {a:g}% of being above the limit reference point "
+            "(LRP), at most {b:g}% of "
+            "years with a decline, and a high catch. Up to {n} years, the milestones are {c:g}% and {d:g}%.",
+            "Les objectifs sont une probabilité d'au moins {a:g} % de dépasser le point de référence "
+            "limite (PRL), au plus {b:g} % "
+            "d'années en déclin et des prises élevées. Jusqu'à {n} ans, les jalons sont {c:g} % et {d:g} %.",
+            **dict(zip("abcd", options.objective_pct + options.milestone_pct, strict=True)),
+            n=options.milestone_years,
+        )
+    )
     page.notes(result)
 
     page.heading("Scorecard", "Tableau de bord")
     _scorecard(page, scores)
     caption = page(
-        "Scores under {name}, ± Monte Carlo standard error ({n:,} runs). The catch is the median of TAC and missing Canadian catch taken.",
-        "Résultats selon {name}, ± erreur type de Monte-Carlo ({n:,} simulations). Les prises sont la médiane du TAC et des prises canadiennes manquantes réalisés.",
-        name=first, n=options.runs,
-    )  # fmt: skip
+        "Scores under {name}, ± Monte Carlo standard error ({n:,} runs). "
+        "The catch is the median of TAC and missing Canadian catch taken.",
+        "Résultats selon {name}, ± erreur type de Monte-Carlo ({n:,} simulations). "
+        "Les prises sont la médiane du TAC et des prises canadiennes manquantes réalisés.",
+        name=first,
+        n=options.runs,
+    )
     page.table(with_error(page, base), _SCORES, caption)
     page.table(
         with_error(page, scores),
@@ -105,9 +123,11 @@ def build(page: Page, result: RuleEvaluation) -> None:
 def _scorecard(page: Page, scores: pd.DataFrame) -> None:
     rules, models, horizons = scores.rule.unique(), scores.operating_model.unique(), scores.groupby("years")
     caption = page(
-        "The chance (%) of being above the LRP, by rule and operating model. Bold meets the objective. The Monte Carlo "
+        "The chance (%) of being above the LRP, by rule and operating model. Bold meets the objective. "
+        "The Monte Carlo "
         "standard error is at most {se:.1f} points.",
-        "Probabilité (%) de dépasser le PRL, par règle et modèle d'exploitation. En gras, l'objectif est atteint. L'erreur "
+        "Probabilité (%) de dépasser le PRL, par règle et modèle d'exploitation. En gras, "
+        "l'objectif est atteint. L'erreur "
         "type de Monte-Carlo est d'au plus {se:.1f} point.",
         se=scores.pct_above_lrp_se.max(),
     )
@@ -153,7 +173,8 @@ def _scorecard(page: Page, scores: pd.DataFrame) -> None:
 def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame) -> None:
     caption = page(
         "What each rule's catch costs. Dots are for {name}; lines span the operating models.",
-        "Le coût des prises de chaque règle. Les points sont pour {name}; les traits couvrent les modèles d'exploitation.",
+        "Le coût des prises de chaque règle. Les points sont pour {name}; "
+        "les traits couvrent les modèles d'exploitation.",
         name=base.operating_model.iloc[0],
     )
     horizons = base.groupby("years")
@@ -165,13 +186,17 @@ def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame) -> None:
                 span = scores[scores.years == years].groupby("rule")[name].agg(["min", "max"]).loc[at.rule]
                 axes.vlines(at.catch_kt, span["min"], span["max"], GREY, lw=0.6)
                 axes.plot(at.catch_kt, at[name], "o", color=BLUE)
-                near = [(at.catch_kt / (at.catch_kt.max() or 1) * 10).round(), (at[name] / 12).round()]
+                at = at.sort_values("catch_kt")
+                near = (
+                    (at.catch_kt.diff() > 0.05 * base.catch_kt.max()) | (at[name].diff().abs() > 7)
+                ).cumsum()
                 for _, same in at.groupby(near):  # one label for rules whose dots would share it
                     place = same.catch_kt.mean(), same[name].max()
                     axes.annotate(
                         ",".join(same.rule.str[:12]),
                         place,
-                        (2, 4),
+                        (0, 5),
+                        ha="center",
                         textcoords="offset points",
                         fontsize=7,
                         in_layout=False,
@@ -189,8 +214,10 @@ def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame) -> None:
 def _paths(page: Page, tracks: pd.DataFrame) -> None:
     by_rule = tracks.groupby("rule", sort=False)
     caption = page(
-        "SSB under each rule in {name}: the median, and the range of 95% of the runs. The red line is the LRP.",
-        "BSR selon chaque règle dans {name} : médiane et plage de 95 % des simulations. La ligne rouge est le PRL.",
+        "SSB under each rule in {name}: the median, and the range of 95% of the runs. "
+        "The red line is the LRP.",
+        "BSR selon chaque règle dans {name} : médiane et plage de 95 % des simulations. "
+        "La ligne rouge est le PRL.",
         name=tracks.operating_model.iloc[0],
     )
     rows = (len(by_rule) + 3) // 4

@@ -15,9 +15,11 @@ _FIRST_DAY, _DAYS = 120, 150
 def timing(page: Page, result: IndexResult) -> None:
     seasons, tep = result.spawning, result.tep
     caption = page(
-        "The survey against the spawning season. A year is flagged when its median day is outside the dark bar. "
+        "The survey against the spawning season. "
+        "A year is flagged when its median day is outside the dark bar. "
         "Day 166 is 15 June.",
-        "Le relevé par rapport à la saison de ponte. Une année est signalée si son jour médian sort de la barre "
+        "Le relevé par rapport à la saison de ponte. "
+        "Une année est signalée si son jour médian sort de la barre "
         "foncée. Le jour 166 est le 15 juin.",
     )
     with page.figure("timing", 3.2, caption) as axes:
@@ -60,10 +62,14 @@ def curves(page: Page, result: IndexResult, seasons: pd.DataFrame, name: str) ->
     row, column = np.divmod(np.arange(len(years)), across)
     x0, y0 = column * _DAYS * 1.08 - first_day, -row * top * 1.15
     caption = page(
-        "Gonadosomatic index (GSI) through the season: the mean of each sample (dots), the year's curve (dashed if "
-        "it is the population's) and the median survey day (vertical line). Later samples are fitted but not shown.",
-        "Indice gonadosomatique (IGS) au fil de la saison : moyenne de chaque échantillon (points), courbe de l'année "
-        "(tirets si c'est celle de la population) et jour médian du relevé (trait vertical). Les échantillons plus "
+        "Gonadosomatic index (GSI) through the season: the mean of each sample (dots), "
+        "the year's curve (dashed if "
+        "it is the population's) and the median survey day (vertical line). "
+        "Later samples are fitted but not shown.",
+        "Indice gonadosomatique (IGS) au fil de la saison : moyenne de chaque échantillon (points), "
+        "courbe de l'année "
+        "(tirets si c'est celle de la population) et jour médian du relevé (trait vertical). "
+        "Les échantillons plus "
         "tardifs sont ajustés mais non montrés.",
     )
     with page.figure(name, 0.7 + (row[-1] + 1) * min(5.4 / across, 2.4), caption) as axes:
@@ -112,11 +118,15 @@ def indicators(page: Page, result: IndexResult) -> None:
         ),
     }
     caption = page(
-        "Bias indicators (dots) and their limits (dashes); flagged years are red. The stage 6 limits are the mean "
-        "± {z:g} sd over years. The larval limits are ± {z:g} sd around the share expected from how much of the "
+        "Bias indicators (dots) and their limits (dashes); flagged years are red. "
+        "The stage 6 limits are the mean "
+        "± {z:g} sd over years. The larval limits are ± {z:g} sd around the share expected from how "
+        "much of the "
         "season had passed. The first sample should come before the usual peak.",
-        "Indicateurs de biais (points) et leurs limites (tirets); les années signalées sont en rouge. Les limites du "
-        "stade 6 sont la moyenne ± {z:g} é.-t. entre années. Celles des larves sont à ± {z:g} é.-t. de la proportion "
+        "Indicateurs de biais (points) et leurs limites (tirets); les années signalées sont en rouge. "
+        "Les limites du "
+        "stade 6 sont la moyenne ± {z:g} é.-t. entre années. Celles des larves sont à ± {z:g} é.-t. "
+        "de la proportion "
         "attendue selon l'avancement de la saison. Le premier échantillon devrait précéder le pic habituel.",
         z=result.settings.indicators.max_sd,
     )

@@ -80,7 +80,7 @@ class Assessment(Section):
     """Retrospective peels."""
     jitters: Annotated[int, Field(ge=2, le=200)] = 10
     """Starts in the jitter test."""
-    profile_m: list[Mortality] = Field([0.15, 0.2, 0.25, 0.3, 0.35, 0.4], min_length=1)
+    profile_m: list[Mortality] = Field(default=[0.15, 0.2, 0.25, 0.3, 0.35, 0.4], min_length=1)
     """Values of M in the profile."""
 
 
@@ -140,7 +140,9 @@ class Advice(Section):
 
     runs: Runs = 5000
     """Simulated futures."""
-    tacs_t: list[NotNegative] = Field([0, 250, 500, 750, 1000, 2000, 3000, 4000, 6000, 8000], min_length=1)
+    tacs_t: list[NotNegative] = Field(
+        default=[0, 250, 500, 750, 1000, 2000, 3000, 4000, 6000, 8000], min_length=1
+    )
     """TACs of the decision table."""
     biology_years: Count = 20
     """Last years from which future weights, maturity and fecundity are drawn."""
@@ -199,7 +201,7 @@ class Mse(Section):
     """Simulated futures of each operating model and rule."""
     years: Horizon = 25
     """Length of each."""
-    horizons: list[Horizon] = Field([3, 5, 10], min_length=1)
+    horizons: list[Horizon] = Field(default=[3, 5, 10], min_length=1)
     """Years at which the objectives are scored."""
     objective_pct: tuple[Percent, Percent] = (75, 5)
     """Objectives: the least chance of being above the LRP, and the most chance of a decline."""
@@ -215,7 +217,7 @@ class Mse(Section):
     """The low index level is the geometric mean of these years."""
     high_index_years: list[int] = [1979, 1983, 1984, *range(1987, 1991), *range(1992, 1996)]
     """The high level, likewise."""
-    canada_missing_t: list[NotNegative] = Field([4565, 3789, 3145, 3000], min_length=1)
+    canada_missing_t: list[NotNegative] = Field(default=[4565, 3789, 3145, 3000], min_length=1)
     """Mean missing Canadian catch by year; the last value goes on."""
     canada_missing_cv: NotNegative = 0.125
     """Its sd as a share of the mean."""

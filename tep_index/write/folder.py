@@ -55,7 +55,8 @@ def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]
     except OSError as error:
         raise refusal(
             error.filename or out,
-            f"cannot be written ({error.strerror}). Close the file if it is open, or give another folder with "
+            f"cannot be written ({error.strerror}). Close the file if it is open, "
+            "or give another folder with "
             "--out. Earlier results are unchanged.",
         ) from error
 
@@ -70,9 +71,10 @@ def _plan(files: dict[str, bytes], out: Path, command: str) -> dict[str, bytes |
     in_the_way = {
         name: old
         for name, content in files.items()
-        if (name in others or name not in own) and (out / name).exists()
+        if (name in others or name not in own)
+        and (out / name).exists()
         and (old := (out / name).read_bytes()) != content
-    }  # fmt: skip
+    }
     for other, (record, run) in runs.items():
         moved = {name: _tagged(name, other) for name in run["outputs"] if name in in_the_way}
         changes |= {new: in_the_way[name] for name, new in moved.items()}
