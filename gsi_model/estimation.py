@@ -13,6 +13,7 @@ from gsi_model.moments import Days, whitened
 from gsi_model.season import gsi_curve
 
 _LOWER = np.tril_indices(3)
+_MAX_FACTOR = 1e4  # keeps a line search from stepping to where the algebra breaks down
 _TOLERANCE = 1e-4  # largest move of a curve parameter between rounds, in % or days
 
 
@@ -108,7 +109,7 @@ def _update_variances(days: Days, state: Estimate, autocorrelated: bool) -> Esti
 
     reach = 0.99 * scale[6] * autocorrelated
     start = np.append(state.factor[_LOWER], state.rho) * scale
-    bounds = [(None, None)] * 6 + [(-reach, reach)]
+    bounds = [(-_MAX_FACTOR * scale[0], _MAX_FACTOR * scale[0])] * 6 + [(-reach, reach)]
     options = {"ftol": 1e-15, "gtol": 1e-5}
     result = minimize(deviance, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     factor, rho = unpack(result.x)
@@ -133,11 +134,22 @@ def _pooled_start(days: Days) -> Estimate:
     return Estimate(population, 0.5 * np.eye(3), np.zeros((len(days.year_starts), 3)), 0.0)
 
 
+def _part_way(old: Estimate, new: Estimate, share: float) -> Estimate:
+    """The new variances mixed with the old ones, at the same curves."""
+    spread = (1 - share) * old.factor @ old.factor.T + share * new.factor @ new.factor.T
+    factor = np.linalg.cholesky(spread + 1e-12 * np.trace(spread) * np.eye(3))
+    return replace(new, factor=factor, effects=np.linalg.solve(factor, (old.curves - old.population).T).T)
+
+
 def estimate(days: Days, autocorrelated: bool, start: Estimate | None = None) -> Estimate:
-    """Alternate between the curves and the variances until neither moves."""
+    """Alternate between the curves and the variances until neither moves.
+
+    The two steps can chase each other in a cycle; shorter steps in the variances then break it.
+    """
     state = _update_curves(days, start or _pooled_start(days))
-    for _ in range(100):
-        previous, state = state, _update_curves(days, _update_variances(days, state, autocorrelated))
+    for share in np.repeat([1, 0.5, 0.2], [30, 60, 150]):
+        previous, new = state, _update_variances(days, state, autocorrelated)
+        state = _update_curves(days, new if share == 1 else _part_way(previous, new, share))
         if np.abs(state.curves - previous.curves).max() < _TOLERANCE:
             return state
     return replace(state, converged=False)

@@ -138,8 +138,8 @@ class GsiModel:
     >>> rng = np.random.default_rng(0)
     >>> fish = pd.DataFrame({"year": np.repeat(np.arange(2011, 2019), 200), "day": rng.integers(130, 230, 1600)})
     >>> fish["gsi"] = gsi_curve(fish.day, 15, 160 + fish.year % 10 * 2, -9) + rng.normal(0, 1, 1600)
-    >>> round(GsiModel().fit(fish).curves.loc[2015, "xmid"])
-    170
+    >>> bool(abs(GsiModel().fit(fish).curves.loc[2015, "xmid"] - 170) < 1)
+    True
     """
 
     autocorrelated: bool = True

@@ -54,7 +54,7 @@ def select_fish(fish: pd.DataFrame, rules: FishRules | None = None) -> Selection
     rules = rules or FishRules()
     date = pd.to_datetime(fish["date"])
     gsi = 100 * fish.gonad_weight_g / fish.weight_g
-    fish = fish.assign(year=date.dt.year, day=date.dt.dayofyear, gsi=gsi)
+    fish = fish.assign(year=date.dt.year, day=date.dt.day_of_year, gsi=gsi)
     passes = {"first_year": fish.year >= (rules.first_year or 0)}
     if rules.stages:
         passes["division"] = fish.nafo.isin(list(rules.stages))

@@ -61,7 +61,7 @@ class HurdleFit:
         return HurdleDraws(chance * mean, tow)
 
     def quantile_residuals(self, seed: int = 0) -> pd.DataFrame:
-        """Randomised quantile residuals at the posterior mode: near uniform on 0–1 if the model holds."""
+        """Randomised quantile residuals at the latent posterior mean: near uniform on 0–1 if the model holds."""
         values, shape = self.observed.to_numpy(), self._positive.shape
         empty = 1 - expit(self._presence.mean)
         above = empty + (1 - empty) * gammainc(shape, shape * values * np.exp(-self._positive.mean))

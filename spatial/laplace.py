@@ -62,6 +62,12 @@ class Mode:
     def log_evidence(self) -> float:
         return self.terms.log_likelihood - 0.5 * ((self.a * self.f).sum() + self.curvature.log_determinant)
 
+    def mean(self) -> np.ndarray:
+        """The posterior mean of f: the mode, moved by the first-order effect of the likelihood's skewness."""
+        c = self.curvature
+        variance = np.diagonal(c.covariance(), axis1=1, axis2=2)
+        return self.f + c.times_c(c.shrink(0.5 * variance * self.terms.third))
+
     def gradients(self) -> tuple[np.ndarray, np.ndarray, float]:
         """Exact derivatives of the evidence in the field covariance, the shared covariance and log shape."""
         c, a = self.curvature, self.a

@@ -90,7 +90,7 @@ def fit_part(objective: Objective) -> Part:
         field_sd=model.field_sd.item(),
         station_sd=model.log_station_sd.exp().item(),
         shape=objective.log_shape.exp().item(),
-        mean=objective.mode.f,
+        mean=objective.mode.mean(),
         covariance=(covariance + covariance.swapaxes(1, 2)) / 2,
         max_gradient=max_gradient,
         converged=objective.mode.converged and max_gradient < _GRADIENT_TOLERANCE,

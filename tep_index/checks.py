@@ -158,7 +158,7 @@ def suspicious_tows(
     report(tiny, True, "fraction_implausible", "egg_fraction", limit=limits.min_fraction)
     report(t.likely_dep > limits.max_dep, True, "density_implausible", "eggs_stage1", limit=limits.max_dep)
 
-    day = t.date.dt.dayofyear
+    day = t.date.dt.day_of_year
     astray = (day - day.groupby([t.year, t["pass"]]).transform("median")).abs() > limits.max_days
     out_of_season = t.date.notna() & ~t.date.dt.month.isin(limits.months or range(1, 13))
     report(astray | out_of_season, True, "date_implausible", "date", limit=limits.max_days)

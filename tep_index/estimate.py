@@ -94,7 +94,7 @@ def estimate(
     on_median_day = daily_proportion(day.to_numpy()[:, None], xmid, scal)
     proportion = on_median_day
     if settings.index.station_dates:
-        own_day = by_station(survey.tows.date.dt.dayofyear).to_numpy(float)
+        own_day = by_station(survey.tows.date.dt.day_of_year).to_numpy(float)
         proportion = np.where(np.isnan(own_day), on_median_day, daily_proportion(own_day, xmid, scal))
     if not (proportion > 1e-100).all():
         years = ", ".join(map(str, day.index[~(proportion > 1e-100).all(axis=1)]))

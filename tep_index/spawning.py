@@ -78,7 +78,10 @@ class Season:
             error = self.fit.error_covariance(year)
         to_log = np.diag([1, 1 / scal])
         noise = rng.multivariate_normal([0, 0], to_log @ error[1:, 1:] @ to_log, n, check_valid="ignore")
-        return xmid + noise[:, 0], scal * np.exp(np.clip(noise[:, 1], -3, 3))
+        n_years = len(self.fit.curves) if self.fit else (self.curves.source == "supplied").sum()
+        if source == "population" and n_years >= MIN_YEARS:  # Student's t: the spread is itself an estimate
+            noise *= np.sqrt(n_years / rng.chisquare(n_years - 1, (n, 1)))
+        return np.clip(xmid + noise[:, 0], 1, 365), scal * np.exp(np.clip(noise[:, 1], -3, 3))
 
 
 def fish_rules(settings: Settings) -> FishRules:

@@ -115,7 +115,7 @@ def _median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
             message = f"no tow of {year} has a date. Add the dates, or give the day in decisions.median_days."
             log.faults.append(Fault(group.file.iloc[0], message, int(group.row.min()), "date"))
         else:
-            days[year] = round(group.date.dt.dayofyear.median())
+            days[year] = round(group.date.dt.day_of_year.median())
             if undated:
                 log.notes.append(_UNDATED.format(n=undated, year=year))
     return pd.Series(days, dtype=int).rename_axis("year")

@@ -141,10 +141,10 @@ def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
         first, fifth, total = (f"eggs_stage{stage}{unit}" for stage in ("1", "5", "1_5"))
         only_total = tows.file.map(
             lambda file, a=first, b=total: a not in log.headers[file] and b in log.headers[file]
-        )
+        ).astype(bool)
         for name, given in (
-            (first, ~only_total.astype(bool)),
-            (fifth, ~only_total.astype(bool)),
+            (first, ~only_total),
+            (fifth, ~only_total),
             (total, only_total),
         ):
             rules.forbid(

@@ -15,7 +15,7 @@ from tep_index.assessment.tables import Z95
 from tep_index.provenance import Progress, Result, quiet
 from tep_index.settings import Settings
 from tep_index.settings.stock import OperatingModel
-from tep_index.text import Text
+from tep_index.text import Text, join
 
 _YEARS = 3
 _NEVER = Text(
@@ -23,10 +23,8 @@ _NEVER = Text(
     "{name}, {scenario} : le stock n'est pas rétabli en {n} ans.",
 )
 _RIVAL = Text(
-    "The stock model has a second optimum that fits almost as well; "
-    "{name} gives the rebuilding time from it.",
-    "Le modèle a un second optimum presque aussi bon; "
-    "{name} donne le temps de rétablissement qui en découle.",
+    "Other optima of the stock model fit almost as well; their rebuilding times are under {names}.",
+    "D'autres optimums du modèle sont presque aussi bons; leurs temps de rétablissement sont sous {names}.",
 )
 _OF_2025 = Text(
     "The missing Canadian and US catches are the defaults, set for the 2025 advice; "
@@ -69,9 +67,9 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     )
     progress("Projecting")
     inputs.log.notes.extend(curve.biology_notes(options.biology_years, "advice.biology_years"))
-    if rival := others[0].rival():
-        others.append(rival)
-        inputs.log.notes.append(_RIVAL.format(name=rival.model.name))
+    if rivals := others[0].rivals():
+        others += rivals
+        inputs.log.notes.append(_RIVAL.format(names=join(rival.model.name for rival in rivals)))
     averaged, by_recruitment = decision_table([curve, recent])
     paths = pd.concat([rebuilding_paths(world) for world in others], ignore_index=True)
     times = rebuilding_times(paths, 100 * options.probability)

@@ -10,15 +10,13 @@ import torch
 from threadpoolctl import threadpool_limits
 from torch import Tensor
 
-from tep_index.assessment.laplace import Mode, NoModeError, laplace, state_slopes
+from tep_index.assessment.laplace import Mode, NoModeError, state_slopes
 from tep_index.assessment.model import Model
-from tep_index.assessment.optimise import TOLERANCE_SD, first_guess, from_midpoint, sd_away, search
+from tep_index.assessment.optimise import TOLERANCE_SD, covariance_at, first_guess, sd_away, search
 from tep_index.assessment.parameters import Values
 from tep_index.assessment.stock import Stock
 from tep_index.errors import FitError
 from tep_index.provenance import Progress, quiet
-
-_STEP = 1e-4
 
 
 @contextmanager
@@ -65,12 +63,11 @@ class Fit:
     def _slopes(self) -> np.ndarray:
         return state_slopes(self.model, self.mode)
 
-    def rival(self) -> "Fit | None":
-        """The fit at the second-best optimum, if that comes close."""
-        if not self.optima[1:] or self.optima[1].nll - self.mode.nll > self.stock.options.rival_gap:
-            return None
+    def rivals(self) -> list["Fit"]:
+        """The fits at the other optima that come close."""
+        close = [mode for mode in self.optima[1:] if mode.nll - self.mode.nll <= self.stock.options.rival_gap]
         with _one_thread():
-            return Fit(self.model, self.optima[1:], _covariance(self.model, self.optima[1]))
+            return [Fit(self.model, [mode], covariance_at(self.model, mode)) for mode in close]
 
     def estimate(self, quantity: Callable[[Tensor, Values], Tensor]) -> tuple[np.ndarray, np.ndarray]:
         """A vector that depends on states and parameters, and its standard errors by the delta method::
@@ -108,24 +105,10 @@ def fit_stock(stock: Stock, seed: int, progress: Progress = quiet, jitter_sd: fl
     progress("Fitting the stock model")
     try:
         with _one_thread():
-            optima = search(model, *from_midpoint(model, theta, states), rng, progress)
-            return Fit(model, optima, _covariance(model, optima[0]))
+            optima = search(model, theta, states, rng, progress)
+            return Fit(model, optima, covariance_at(model, optima[0]))
     except NoModeError:
         raise FitError(
             "The stock model did not converge: no numbers at age fit these data. "
             "Check the tables' units, or use fewer variance groups and selectivity blocks."
         ) from None
-
-
-def _covariance(model: Model, mode: Mode) -> np.ndarray:
-    """The inverse of the Hessian, which comes from central differences of the exact gradient."""
-    steps = _STEP * np.eye(len(mode.theta))
-    try:
-        up, down = (
-            [laplace(model, mode.theta + s, mode.states).gradient for s in side] for side in (steps, -steps)
-        )
-        hessian = (np.array(up) - np.array(down)) / (2 * _STEP)
-        root = np.linalg.inv(np.linalg.cholesky((hessian + hessian.T) / 2))
-    except (NoModeError, np.linalg.LinAlgError):
-        return steps * np.nan
-    return root.T @ root

@@ -42,13 +42,18 @@ class World:
     def lrp_t(self) -> float:
         return float(self.summary.lrp_t.iloc[-1])
 
-    def rival(self) -> "World | None":
-        """The same operating model from an optimum that fits almost as well."""
-        fit = self.fit.rival()
-        if fit is None or not fit.converged:
-            return None
-        model = self.model.model_copy(update={"name": f"{self.model.name}_rival"})
-        return World(model, fit, tables.summary(fit, self.settings.reference), self.settings)
+    def rivals(self) -> list["World"]:
+        """The same operating model from each optimum that fits almost as well."""
+        return [
+            replace(
+                self,
+                model=self.model.model_copy(update={"name": f"{self.model.name}_rival{n}"}),
+                fit=fit,
+                summary=tables.summary(fit, self.settings.reference),
+            )
+            for n, fit in enumerate(self.fit.rivals(), 1)
+            if fit.converged
+        ]
 
     def rng(self, stream: int) -> np.random.Generator:
         """Each use of random numbers has its own stream, the same in every operating model."""

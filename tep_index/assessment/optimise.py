@@ -3,6 +3,7 @@
 Each year whose catch touches a bound adds to ln|H|, so the likelihood has a basin for each set of such years.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,7 +18,9 @@ from tep_index.provenance import Progress
 
 TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
 _MIDPOINT_SD = 0.1
-_SAME = 0.01  # optima closer than this in -ln L, and than half an sd in every parameter, are one
+_SOFTER = (8, 3.5, 1.5)  # times bound_sd
+_STEP = 1e-4
+_SAME_SD = 0.7  # a descent this near a known optimum, and no better, is on its way there
 _LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
 
 
@@ -48,7 +51,12 @@ def sd_away(mode: Mode, covariance: np.ndarray) -> float:
 
 
 def descend(
-    model: Model, theta: np.ndarray, states: np.ndarray, covariance: np.ndarray, tolerance: float
+    model: Model,
+    theta: np.ndarray,
+    states: np.ndarray,
+    covariance: np.ndarray,
+    tolerance: float,
+    enough: Callable[[Mode], bool] = lambda _: False,
 ) -> tuple[Mode, np.ndarray]:
     """BFGS to within ``tolerance`` sd of an optimum, from a guess of the covariance, which it also improves."""
     best = laplace(model, theta, states)
@@ -70,7 +78,7 @@ def descend(
         return mode.nll, mode.gradient
 
     def stop_if_near(_: np.ndarray) -> None:
-        if sd_away(best, covariance) < tolerance:
+        if sd_away(best, covariance) < tolerance or enough(best):
             raise StopIteration
 
     for _ in range(3):  # a line search can stall on a wall, and then starts afresh
@@ -79,10 +87,24 @@ def descend(
         result = minimize(
             objective, best.theta, jac=True, method="BFGS", options=options, callback=stop_if_near
         )
-        if sd_away(best, covariance) < tolerance or best.nll > before - 1e-6:
+        if sd_away(best, covariance) < tolerance or enough(best) or best.nll > before - 1e-6:
             break
     learnt = (result.hess_inv + result.hess_inv.T) / 2
     return best, learnt if np.linalg.eigvalsh(learnt)[0] > 1e-8 else covariance
+
+
+def covariance_at(model: Model, mode: Mode) -> np.ndarray:
+    """The inverse of the Hessian, which comes from central differences of the exact gradient; NaN if there is none."""
+    steps = _STEP * np.eye(len(mode.theta))
+    try:
+        up, down = (
+            [laplace(model, mode.theta + s, mode.states).gradient for s in side] for side in (steps, -steps)
+        )
+        hessian = (np.array(up) - np.array(down)) / (2 * _STEP)
+        root = np.linalg.inv(np.linalg.cholesky((hessian + hessian.T) / 2))
+    except (NoModeError, np.linalg.LinAlgError):
+        return steps * np.nan
+    return root.T @ root
 
 
 def _softened(model: Model, bound_sd: float, **bounds: np.ndarray) -> Model:
@@ -90,49 +112,43 @@ def _softened(model: Model, bound_sd: float, **bounds: np.ndarray) -> Model:
     return Model(replace(model.stock, options=options, **bounds))  # type: ignore[arg-type]
 
 
-def from_midpoint(model: Model, theta: np.ndarray, states: np.ndarray) -> tuple[Mode, np.ndarray]:
-    """Fit to the middle of the catch bounds, which is smooth, and from there to the bounds themselves."""
-    middle = np.sqrt(model.stock.lower_t * model.stock.upper_t)
-    smooth = _softened(model, _MIDPOINT_SD, lower_t=middle, upper_t=middle)
-    usual = np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
-    mode, covariance = descend(smooth, theta, states, usual, 0.5)
-    mode, covariance = descend(model, mode.theta, mode.states, covariance, 0.1)
-    return descend(model, mode.theta, mode.states, covariance, TOLERANCE_SD / 10)
-
-
 def search(
-    model: Model, first: Mode, covariance: np.ndarray, rng: np.random.Generator, progress: Progress
+    model: Model, theta: np.ndarray, states: np.ndarray, rng: np.random.Generator, progress: Progress
 ) -> list[Mode]:
     """The distinct optima found, best first.
 
-    Starts alternate between the optimum under ever softer walls, which merges neighbouring basins, and a
-    random point near the best so far. Random starts alone seldom land in a narrow basin.
+    The fit to the middle of the catch bounds is smooth and has one optimum, so nothing after it depends on the
+    starting values. Descents start from it, from the optima under ever harder walls, and then from random points
+    two of its standard errors from the best so far.
     """
-    optima, n = [first], model.options.search_starts
+    middle = np.sqrt(model.stock.lower_t * model.stock.upper_t)
+    smooth = _softened(model, _MIDPOINT_SD, lower_t=middle, upper_t=middle)
+    usual = np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
+    soft, learnt = descend(smooth, theta, states, usual, 0.01)
+    wide = covariance_at(smooth, soft)
+    wide = wide if wide.diagonal().max() < _LIMIT else learnt
+    first, local = descend(model, soft.theta, soft.states, wide, 0.1)
+    first, local = descend(model, first.theta, first.states, local, TOLERANCE_SD / 10)
+    optima, n, precision = [first], model.options.search_starts, np.linalg.inv(local)
+
+    def is_known(mode: Mode) -> bool:
+        return any(
+            (mode.theta - known.theta) @ precision @ (mode.theta - known.theta) < _SAME_SD**2
+            and mode.nll > known.nll - 0.005
+            and sd_away(known, local) < TOLERANCE_SD
+            for known in optima
+        )
+
     for start in range(n):
         progress(f"Searching for a better optimum, start {start + 1} of {n}")
-        origin, guess = optima[0], covariance
-        theta = origin.theta + np.clip(2 * rng.multivariate_normal(0 * origin.theta, covariance), -1.5, 1.5)
-        with suppress(NoModeError):  # such a start finds nothing, as most do
-            if start % 2 == 0:
-                soft = _softened(model, model.options.bound_sd * 1.5 ** (1 + start // 2 % 6))
-                origin, guess = descend(
-                    soft, origin.theta if start < 12 else theta, origin.states, guess, 0.1
-                )
-                theta = origin.theta
-            found, guess = descend(model, theta, origin.states, guess, 0.05)
-            if _is_new(found, optima, covariance):
-                found, _ = descend(model, found.theta, found.states, guess, TOLERANCE_SD / 10)
-                if _is_new(found, optima, covariance) and sd_away(found, guess) < TOLERANCE_SD:
-                    optima = sorted([*optima, found], key=lambda mode: mode.nll)
+        origin, guess = optima[0], wide
+        theta = origin.theta + np.clip(2 * rng.multivariate_normal(0 * origin.theta, wide), -1.5, 1.5)
+        with suppress(NoModeError):  # such a start finds nothing new, like most
+            if start < len(_SOFTER):
+                softer = _softened(model, _SOFTER[start] * model.options.bound_sd)
+                soft, guess = descend(softer, soft.theta, soft.states, wide, 0.05)
+                origin, theta = soft, soft.theta
+            found, guess = descend(model, theta, origin.states, guess, TOLERANCE_SD / 10, is_known)
+            if not is_known(found) and sd_away(found, guess) < TOLERANCE_SD:
+                optima = sorted([*optima, found], key=lambda mode: mode.nll)
     return optima
-
-
-def _is_new(mode: Mode, optima: list[Mode], covariance: np.ndarray) -> bool:
-    sd = np.sqrt(covariance.diagonal())
-    return not any(
-        abs(mode.nll - known.nll) < _SAME
-        and (np.abs(mode.theta - known.theta) < 0.5 * sd).all()
-        and sd_away(known, covariance) < TOLERANCE_SD
-        for known in optima
-    )

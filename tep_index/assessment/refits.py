@@ -60,9 +60,9 @@ class Refits:
 
     def retrospective(self) -> pd.DataFrame:
         years, runs = self.fit.stock.years.tolist(), {}
-        for peel in range(1, self.fit.stock.options.peels + 1):
+        for peel in range(1, self.inputs.settings.assessment.peels + 1):
             last = max(years[-1] - peel, years[0])
-            blocks = [b for b in self.fit.stock.options.selectivity_blocks if min(b)[0] <= last]
+            blocks = [b for b in self.inputs.settings.assessment.selectivity_blocks if min(b)[0] <= last]
             changes = {"years": [years[0], last], "selectivity_blocks": blocks}
             runs[peel] = self._series(Text("peel {n}", "retrait {n}").format(n=peel), changes)
         return _stacked(runs, "peel")
@@ -71,14 +71,14 @@ class Refits:
         """The last year of fits that each have their own starting values and their own search."""
         name, starts = (
             Text("jittered start {n}", "départ perturbé {n}"),
-            range(1, self.fit.stock.options.jitters + 1),
+            range(1, self.inputs.settings.assessment.jitters + 1),
         )
         return _stacked({n: self._series(name.format(n=n), {}, n).tail(1) for n in starts}, "start")
 
     def profile_m(self) -> pd.DataFrame:
         runs = {
             m: self._series(Text("M = {m:g}", "M = {m:g}").format(m=m), {"natural_mortality": m}).tail(1)
-            for m in sorted(self.fit.stock.options.profile_m)
+            for m in sorted(self.inputs.settings.assessment.profile_m)
         }
         return _stacked(runs, "m")
 

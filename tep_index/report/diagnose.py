@@ -134,7 +134,7 @@ def _validation(page: Page, result: Diagnosis) -> None:
         left.axline((1, 1), (10, 10), color="k", lw=0.7)
         left.set(xlabel=page("1 + predicted DEP (eggs/m²/day)", "1 + PQO prédite (œufs/m²/jour)"))
         left.set(ylabel=page("1 + observed DEP", "1 + PQO observée"))
-        right.hist(hidden["quantile"], 10, (0, 1), color=BLUE, rwidth=0.9)
+        right.hist(hidden["quantile"], bins=10, range=(0, 1), color=BLUE, rwidth=0.9)
         right.axhline(len(hidden) / 10, color="k", lw=0.7)
         right.set(xlabel="Quantile", ylabel=page("Tows", "Traits"))
     page.table(
@@ -184,7 +184,7 @@ def _residuals(page: Page, result: Diagnosis) -> None:
         grid[0, 0].set(
             xlabel=page("Fitted DEP (eggs/m²/day)", "PQO ajustée (œufs/m²/jour)"), ylabel="Quantile"
         )
-        grid[0, 1].hist(quantile[seen], 10, (0, 1), color=BLUE, rwidth=0.9)
+        grid[0, 1].hist(quantile[seen], bins=10, range=(0, 1), color=BLUE, rwidth=0.9)
         grid[0, 1].set(xlabel="Quantile", ylabel=page("Tows", "Traits"))
         if fit is not None:
             samples = fit.fish.groupby(["year", "day", "sample"])[["fitted", "residual"]].mean().reset_index()

@@ -34,7 +34,7 @@ def timing(page: Page, result: IndexResult) -> None:
                 alpha=alpha,
                 label=label,
             )
-        days = result.stations.date.dt.dayofyear.groupby(result.stations.year).agg(["min", "max"])
+        days = result.stations.date.dt.day_of_year.groupby(result.stations.year).agg(["min", "max"])
         axes.vlines(days.index, days["min"], days["max"], "k", lw=1)
         off = tep["flags"].str.contains("timing")
         axes.plot(

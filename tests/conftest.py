@@ -1,0 +1,68 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
+from typer.testing import CliRunner
+
+from tep_index import assess, compute_index, diagnose, simulate_survey
+from tep_index.cli import app
+
+hypothesis_settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=120,
+    suppress_health_check=list(HealthCheck),
+)
+hypothesis_settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def reference():
+    folder = Path(os.environ.get("TEP_REFERENCE_DATA", Path(__file__).parents[2] / "shared" / "reference"))
+    if not folder.is_dir():
+        pytest.skip(f"the real records are not in {folder}; set TEP_REFERENCE_DATA")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def real_diagnosis(reference):
+    return diagnose(reference / "gulf/tows.csv", reference / "gulf/fish.csv.gz")
+
+
+@pytest.fixture(scope="session")
+def real_index(real_diagnosis):
+    return real_diagnosis.index
+
+
+@pytest.fixture(scope="session")
+def survey():
+    return simulate_survey(seed=3, n_years=6)
+
+
+@pytest.fixture(scope="session")
+def index(survey):
+    return compute_index(survey.tows, survey.fish)
+
+
+@pytest.fixture(scope="session")
+def cruise():
+    """One simulated cruise at all 66 stations, in which the check finds nothing."""
+    tows = simulate_survey(seed=3, n_years=30, samples_per_year=1).tows
+    complete = tows.groupby("year").filter(lambda year: len(year) == 66 and year.egg_fraction.min() > 0.02)
+    return complete[complete.year == complete.year.max()].reset_index(drop=True)
+
+
+@pytest.fixture(scope="session")
+def assessment():
+    return assess()
+
+
+@pytest.fixture
+def tep(tmp_path, monkeypatch):
+    """Run the command in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda line: CliRunner().invoke(app, line.split(), catch_exceptions=False)
