@@ -1,5 +1,6 @@
 """The `tep` command. Heavy libraries are imported inside the commands, so that help comes at once."""
 
+import gc
 from typing import Annotated
 
 import typer
@@ -37,4 +38,5 @@ def _options(
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # the libraries hold millions of objects, which frequent collections would walk
     app(prog_name="tep")

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import (
     FuncFormatter,
     LogFormatter,
@@ -32,6 +33,8 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY = (
 )
 COLOURS = [BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000", GREY]
 STYLE = {
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "font.size": 8,
     "axes.titlesize": 8.5,
     "axes.titlelocation": "left",
@@ -64,8 +67,9 @@ def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
     svg, png = io.BytesIO(), io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)  # or each save would first draw the figure once more
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-        figure.set_layout_engine("none")
         figure.savefig(
             png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
         )
