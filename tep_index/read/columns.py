@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["number", "integer", "text", "code", "station", "date", "time"]
+Kind = Literal["number", "integer", "text", "code", "id", "station", "date", "time"]
 
 # Factors to the unit in which a column's own name ends.
 UNITS: dict[str, dict[str, float]] = {
@@ -109,8 +109,8 @@ _FISH = (
     Column("date", "date"),
     Column("nafo", "code", ("opano", "division")),
     Column("gear", "code", ("engin",)),
-    Column("sample", "text", ("sample.id", "échantillon")),
-    Column("fish", "text", ("id", "poisson")),
+    Column("sample", "id", ("sample.id", "échantillon")),
+    Column("fish", "id", ("id", "poisson")),
     Column("sex", "code", ("sexe",)),
     Column("maturity_stage", "integer", ("matur", "maturité")),
     Column("age", "integer", ("agef",)),

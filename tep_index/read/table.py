@@ -141,7 +141,7 @@ class TableReader:
     def _array(self, column: Column, layout: Layout, values: list) -> np.ndarray:
         if column.kind == "date":
             return np.array(values, "datetime64[s]")
-        if column.kind in ("text", "code", "station"):
+        if column.kind in ("text", "code", "id", "station"):
             return np.array(values, object)
         factor = column.factor
         if unit := self.options.units.get(layout.table, {}).get(column.name):  # type: ignore[call-overload]
@@ -162,7 +162,8 @@ class TableReader:
             return partial(parse_time, hhmm=any(map(is_hhmm, cells)))
         if column.kind in ("number", "integer"):
             return partial(parse_number if column.kind == "number" else _whole, is_decimal=is_decimal)
-        return {"text": _text, "code": lambda cell: _text(cell).upper(), "station": self.station}[column.kind]
+        names = {"text": _text, "code": lambda cell: _text(cell).upper(), "id": _id, "station": self.station}
+        return names[column.kind]
 
     def station(self, cell: Any) -> str:
         """A name is text, so 3.20 is not 3.2; but a stored number has lost its zeros and matches by value."""
@@ -201,6 +202,16 @@ class TableReader:
 
 def _text(cell: Any) -> str:
     return f"{cell:.15g}" if isinstance(cell, Real) else str(cell)
+
+
+def _id(cell: Any) -> str:
+    """A serial number without the formatting that a spreadsheet gave it; any other label as it is.
+
+    >>> [_id(cell) for cell in ("63 765", "63,765", "63765.0", 63765.0, "A-1.0")]
+    ['63765', '63765', '63765', '63765', 'A-1.0']
+    """
+    number = re.fullmatch(r"(\d{1,3}(?:[\s.,]\d{3})+|\d+)(?:[.,]0{1,2})?", _text(cell))
+    return re.sub(r"\D", "", number[1]) if number else _text(cell)
 
 
 def _whole(cell: Any, is_decimal: dict[str, bool]) -> float:

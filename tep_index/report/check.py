@@ -28,13 +28,9 @@ def build(page: Page, result: CruiseCheck) -> None:
         last=("date", "max"),
         dep=("dep", "mean"),
     ).reset_index()
-    verdict = (
-        page("none: ready for the index", "aucune : prête pour l'indice")
-        if result.ok
-        else page("to correct", "à corriger")
-    )
+
     cards = [
-        (page("Errors", "Erreurs"), str(counts.get("error", 0)), verdict),
+        (page("Errors", "Erreurs"), str(counts.get("error", 0)), page("to correct", "à corriger")),
         (page("Warnings", "Avertissements"), str(counts.get("warning", 0)), page("to look at", "à examiner")),
     ]
     latest = coverage[coverage.year == coverage.year.max()]
