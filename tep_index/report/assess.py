@@ -250,7 +250,7 @@ def _refits(page: Page, result: StockAssessment) -> None:
                     "-o",
                     markevery=[-1],
                     lw=0.9,
-                    color=COLOURS[(n - 1) % len(COLOURS)],
+                    color=COLOURS[(n - 1) % 6],
                 )
             by_year(axes, label, "ρ = " + page.cell(rho.set_index("quantity").rho[quantity], "+.2f"))
     outcome: Columns = {**_last_year(result), "converged": ("Converged", "Convergé", YES_NO)}
