@@ -78,7 +78,7 @@ def load_records(
     reader = TableReader(settings.read, log, grid.index)
     as_given = settings
     tow_table = _gather(tows, "tows", log, lambda s, label: [read_tow_source(s, label, reader, as_given)])
-    if tow_table is not None and tow_table.simulated.map(plain).isin(YES).any():
+    if tow_table is not None and _is_simulated(tow_table):
         settings = (Settings() if implied else settings).changed({"simulated": True})
     settings = settings.changed(changes or {})
     if settings.extends == "gulf":
@@ -99,6 +99,8 @@ def load_records(
         log.faults.append(Fault(", ".join(log.headers) or "tows", "there is no tow to use. Check the files."))
         log.unusable = True
     if fish_table is not None:
+        if _is_simulated(fish_table):
+            settings = settings.changed({"simulated": True})
         validation.validate_fish(fish_table, log)
         fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", _NO_DATE)
     if casts is not None:
@@ -109,6 +111,10 @@ def load_records(
     if strict or log.unusable:
         log.raise_faults()
     return Records(tow_table, fish_table, casts, curve_table, grid, on_gulf_grid, settings, log)
+
+
+def _is_simulated(table: pd.DataFrame) -> bool:
+    return any(plain(label) in YES for label in table.simulated.dropna().unique())
 
 
 def apply_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:

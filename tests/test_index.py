@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_survey
+from tep_index.records import load_records
 from tep_index.shipped import shipped
 
 
@@ -95,6 +96,10 @@ def test_another_survey_gets_no_gulf_decision(cruise, survey):
     assert (row.n_filled, row.status) == (5, "uncertain")
     assert "area_assumed" in row["flags"]
     assert result.settings.decisions != load_settings("gulf").decisions
+
+
+def test_simulated_fish_alone_label_the_result(survey):
+    assert load_records(survey.tows.drop(columns="simulated"), survey.fish).settings.simulated
 
 
 def test_flags_follow_planted_biases():

@@ -51,6 +51,11 @@ def test_gulf_decisions_come_only_when_asked_for(load, tmp_path):
     assert extended.inputs.tows == [tmp_path / "é.csv"]
 
 
+def test_a_table_of_m_is_found_beside_the_settings(load, tmp_path):
+    settings = load('[mse]\noperating_models = [{ name = "a", assessment.natural_mortality = "m.csv" }]')
+    assert settings.mse.operating_models[0].assessment == {"natural_mortality": str(tmp_path / "m.csv")}
+
+
 def test_the_template_holds_the_settings_and_true_defaults(load):
     gulf = load_settings("gulf").changed({"extends": None})
     assert load(settings_file(gulf)) == gulf

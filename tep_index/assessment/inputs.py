@@ -67,6 +67,7 @@ class Inputs:
     settings: Settings
     log: Log
     fits: dict[tuple[str, int], Fit] = field(default_factory=dict)
+    m_tables: dict[Path, pd.DataFrame] = field(default_factory=dict)
 
     def fit(self, options: Assessment, progress: Progress) -> Fit:
         """The fit under ``options``, made once."""
@@ -84,10 +85,12 @@ class Inputs:
     def stock(self, options: Assessment) -> Stock:
         """The arrays of the model under ``options``."""
         tables = self.tables
-        if isinstance(options.natural_mortality, Path):
-            table = read_by_age(options.natural_mortality, "natural_mortality", self.settings.read, self.log)
-            self.log.raise_faults()
-            tables = replace(tables, by_age=tables.by_age | {"natural_mortality": table})
+        if isinstance(path := options.natural_mortality, Path):
+            if path not in self.m_tables:
+                table = read_by_age(path, "natural_mortality", self.settings.read, self.log)
+                self.log.raise_faults()
+                self.m_tables[path] = table
+            tables = replace(tables, by_age=tables.by_age | {"natural_mortality": self.m_tables[path]})
         return stock_for(tables, options)
 
     def options(self, changes: dict[str, Any], source: str = "settings") -> Assessment:

@@ -82,12 +82,18 @@ def load_settings(path: str | Path = "gulf") -> Settings:
             return [anchored(item) for item in value]
         return path.parent / value.expanduser() if isinstance(value, Path) else value
 
-    return settings.changed(
-        {
-            "inputs": {name: anchored(value) for name, value in settings.inputs},
-            "assessment": {"natural_mortality": anchored(settings.assessment.natural_mortality)},
-        }
-    )
+    def with_anchored_m(model: st.OperatingModel) -> st.OperatingModel:
+        m = model.assessment.get("natural_mortality")
+        table = {"natural_mortality": str(anchored(Path(m)))} if isinstance(m, str) else {}
+        return model.model_copy(update={"assessment": model.assessment | table})
+
+    changes: dict[str, Any] = {
+        name: {"operating_models": [with_anchored_m(m) for m in getattr(settings, name).operating_models]}
+        for name in ("advice", "mse")
+    }
+    changes["inputs"] = {name: anchored(value) for name, value in settings.inputs}
+    changes["assessment"] = {"natural_mortality": anchored(settings.assessment.natural_mortality)}
+    return settings.changed(changes)
 
 
 def _parse(path: Path) -> tuple[dict[str, Any], str]:
