@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from gsi_model import select_fish
 from tep_index import check_cruise, compute_index, write_results
 from tep_index.read.profiles import read_profile
 from tep_index.records import load_records
@@ -92,8 +93,6 @@ def test_the_workbook_gives_the_tidy_dep(reference, real_index):
 
 
 def test_rdata_gives_the_same_fish(reference, survey):
-    from gsi_model import select_fish
-
     def selected(name):
         fish = load_records(survey.tows, reference / name).fish
         kept = select_fish(fish[fish.date.dt.year.isin([2018, 2019])]).fish

@@ -73,7 +73,7 @@ class Assessment(Section):
     use_index_cv: bool = False
     """Add each year's own CV from tep.csv to the estimated index error."""
     search_starts: Annotated[int, Field(ge=0, le=500)] = 7
-    """Extra starts in the search for the best optimum."""
+    """Extra starts in the search for the best optimum; use 30 for a final run."""
     rival_gap: Positive = 2.0
     """Another optimum is reported if its -log L is within this of the best."""
     peels: Annotated[int, Field(ge=1, le=30)] = 7
