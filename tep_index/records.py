@@ -88,9 +88,9 @@ def load_records(
     elif on_gulf_grid and not settings.simulated and settings.decisions == Settings().decisions:
         log.notes.insert(0, _NO_DECISIONS)
 
-    fish_table = _gather(fish, "fish", log, lambda s, label: [read_fish_source(s, label, reader, settings)])
+    fish_table = _gather(fish, "fish", log, lambda s, label: [read_fish_source(s, label, reader, as_given)])
     casts = _gather(
-        ctd, "ctd", log, lambda s, label: read_cast_source(s, label, reader, settings.temperature)
+        ctd, "ctd", log, lambda s, label: read_cast_source(s, label, reader, as_given.temperature)
     )
     curve_table = _gather(curves, "curves", log, lambda s, label: [reader.read(s, CURVES, label)])
     if tow_table is not None and len(tow_table):
