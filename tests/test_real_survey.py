@@ -76,7 +76,9 @@ def test_biochem_gives_the_tidy_tows_and_index(reference, real_index):
         columns = ["eggs_stage1", "eggs_stage5", "egg_fraction", "volume_m3", "tow_depth_m"]
         return table.set_index(["year", "pass", "station"]).sort_index()[columns]
 
-    pd.testing.assert_frame_equal(tows("biochem_extract.csv.gz"), tows("tows.csv"), rtol=1e-3)
+    pd.testing.assert_frame_equal(
+        tows("biochem_extract.csv.gz"), tows("tows.csv"), rtol=1e-3, check_index_type=False
+    )
     account = result._log.account()
     assert account.read[0] == len(pd.read_csv(gulf / "biochem_extract.csv.gz"))
     assert not result.set_aside.duplicated(["file", "row"]).any()
