@@ -62,17 +62,20 @@ class Mode:
     def log_evidence(self) -> float:
         return self.terms.log_likelihood - 0.5 * ((self.a * self.f).sum() + self.curvature.log_determinant)
 
+    def _skewness(self) -> tuple[np.ndarray, np.ndarray]:
+        """The posterior variance of f, and the pull of the likelihood's third derivative on ``a``."""
+        variance = np.diagonal(self.curvature.covariance(), axis1=1, axis2=2)
+        return variance, self.curvature.shrink(0.5 * variance * self.terms.third)
+
     def mean(self) -> np.ndarray:
         """The posterior mean of f: the mode, moved by the first-order effect of the likelihood's skewness."""
-        c = self.curvature
-        variance = np.diagonal(c.covariance(), axis1=1, axis2=2)
-        return self.f + c.times_c(c.shrink(0.5 * variance * self.terms.third))
+        _, pull = self._skewness()
+        return self.f + self.curvature.times_c(pull)
 
     def gradients(self) -> tuple[np.ndarray, np.ndarray, float]:
         """Exact derivatives of the evidence in the field covariance, the shared covariance and log shape."""
         c, a = self.curvature, self.a
-        variance = np.diagonal(c.covariance(), axis1=1, axis2=2)
-        through_mode = c.shrink(0.5 * variance * self.terms.third)
+        variance, through_mode = self._skewness()
         left = 0.5 * a + through_mode
         r_within = c.total - (c.blocks @ c.shared_posterior @ c.blocks).sum(0)
         r_overall = c.total - c.total @ c.shared_posterior @ c.total

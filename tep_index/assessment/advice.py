@@ -11,7 +11,7 @@ from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.operating import World, describe, worlds
 from tep_index.assessment.projection import Futures, Paths, chance_pct, project
 from tep_index.assessment.status import StockAssessment
-from tep_index.assessment.tables import Z95
+from tep_index.assessment.tables import Z95, stacked
 from tep_index.provenance import Progress, Result, quiet
 from tep_index.settings import Settings
 from tep_index.settings.stock import OperatingModel
@@ -137,21 +137,15 @@ def decision_table(assumptions: list[World]) -> tuple[pd.DataFrame, pd.DataFrame
 
 def rebuilding_paths(world: World) -> pd.DataFrame:
     """Year by year with no catch at all (F = 0), and with only the US catch (TAC = 0)."""
-    options, tables = world.settings.advice, []
+    options = world.settings.advice
     futures = world.futures(options.runs, options.rebuilding_years, options.biology_years)
     _, us_t = missing_catch_t(world, options.rebuilding_years)
-    for scenario, catch_t in {"F=0": 0 * us_t, "TAC=0": us_t * (not world.model.us_follows_tac)}.items():
-        ratio = _taking(futures, catch_t).ssb_t / world.lrp_t
-        (pct, se), (lower, median, upper) = chance_pct(ratio > 1), np.quantile(ratio, [0.025, 0.5, 0.975], 1)
-        table = {"operating_model": world.model.name, "scenario": scenario}
-        columns = {
-            "year": world.fit.stock.years[-1] + np.arange(len(ratio)),
-            "pct_above_lrp": pct,
-            "pct_above_lrp_se": se,
-        }
-        columns |= {"ssb_over_lrp": median, "ssb_over_lrp_lower": lower, "ssb_over_lrp_upper": upper}
-        tables.append(pd.DataFrame(table | columns))
-    return pd.concat(tables)
+    catches_t = {"F=0": 0 * us_t, "TAC=0": us_t * (not world.model.us_follows_tac)}
+    tables = {
+        (world.model.name, scenario): world.standing(_taking(futures, catch_t))
+        for scenario, catch_t in catches_t.items()
+    }
+    return stacked(tables, "operating_model", "scenario")
 
 
 def rebuilding_times(paths: pd.DataFrame, pct: float) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import torch
@@ -63,9 +64,15 @@ class Fit:
     def _slopes(self) -> np.ndarray:
         return state_slopes(self.model, self.mode)
 
+    @property
+    def is_rival(self) -> list[bool]:
+        """For each optimum, whether it is another than the best and comes close to it."""
+        gap = self.stock.options.rival_gap
+        return [False, *(bool(mode.nll - self.mode.nll <= gap) for mode in self.optima[1:])]
+
     def rivals(self) -> list["Fit"]:
         """The fits at the other optima that come close."""
-        close = [mode for mode in self.optima[1:] if mode.nll - self.mode.nll <= self.stock.options.rival_gap]
+        close = compress(self.optima, self.is_rival)
         with _one_thread():
             return [Fit(self.model, [mode], covariance_at(self.model, mode)) for mode in close]
 

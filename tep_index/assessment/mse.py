@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from tep_index.assessment.inputs import Inputs
-from tep_index.assessment.operating import World, describe, worlds
+from tep_index.assessment.operating import World, autocorrelation, describe, worlds
 from tep_index.assessment.projection import Paths, chance_pct, project
 from tep_index.assessment.rules import Known, RuleFunction, tac_t
 from tep_index.assessment.status import StockAssessment
 from tep_index.assessment.stock import Stock
+from tep_index.assessment.tables import stacked
 from tep_index.errors import refusal
 from tep_index.provenance import Progress, Result, quiet
 from tep_index.settings import Settings
@@ -89,12 +90,10 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
             paths = project(futures, loop)
             canada_t = paths.catch_t[1:] * loop.canada_share
             scores[world.model.name, name] = _performance(paths.ssb_t[1:] / world.lrp_t, canada_t, options)
-            tracks[world.model.name, name] = _track(world, paths, loop.tac_t[1:], canada_t)
-    keys = ["operating_model", "rule"]
-    tables = (
-        pd.concat(t, names=[*keys, None]).reset_index(keys).reset_index(drop=True) for t in (scores, tracks)
-    )
-    return RuleEvaluation(inputs.settings, inputs.log, True, next(tables), next(tables), describe(all_worlds))
+            medians = {"tac_t": np.median(loop.tac_t[1:], 1), "canada_catch_t": np.median(canada_t, 1)}
+            tracks[world.model.name, name] = world.standing(paths)[1:].assign(**medians)
+    performance, trajectories = (stacked(tables, "operating_model", "rule") for tables in (scores, tracks))
+    return RuleEvaluation(inputs.settings, inputs.log, True, performance, trajectories, describe(all_worlds))
 
 
 def _index_levels(inputs: Inputs, stock: Stock, needed: bool) -> tuple[float, float]:
@@ -128,9 +127,8 @@ class OtherCatch:
         )
 
         # US landings are AR(1), with the mean, variance and autocorrelation of their history.
-        self.us_mean_t, deviation = stock.us_t.mean(), stock.us_t - stock.us_t.mean()
-        self.us_rho = deviation[1:] @ deviation[:-1] / (deviation @ deviation) if deviation.any() else 0.0
-        self.us_shock_t = world.rng(4).normal(0, deviation.std() * np.sqrt(1 - self.us_rho**2), shape)
+        self.us_mean_t, self.us_rho = stock.us_t.mean(), autocorrelation(stock.us_t)
+        self.us_shock_t = world.rng(4).normal(0, stock.us_t.std() * np.sqrt(1 - self.us_rho**2), shape)
 
         rng, bounds = world.rng(5), stock.options.us_share
         self.us_share = np.empty(shape)
@@ -209,20 +207,3 @@ def _performance(ssb_over_lrp: np.ndarray, canada_t: np.ndarray, options: Mse) -
         rows.append((years, above, decline, catch_kt, above_se, decline_se, above >= least, decline <= most))
     scores = ["pct_above_lrp", "pct_decline", "catch_kt", "pct_above_lrp_se", "pct_decline_se"]
     return pd.DataFrame(rows, columns=["years", *scores, "meets_lrp", "meets_decline"])
-
-
-def _track(world: World, paths: Paths, tac: np.ndarray, canada_t: np.ndarray) -> pd.DataFrame:
-    ratio = paths.ssb_t[1:] / world.lrp_t
-    (pct, se), (lower, median, upper) = chance_pct(ratio > 1), np.quantile(ratio, [0.025, 0.5, 0.975], 1)
-    return pd.DataFrame(
-        {
-            "year": world.fit.stock.years[-1] + 1 + np.arange(len(ratio)),
-            "pct_above_lrp": pct,
-            "pct_above_lrp_se": se,
-            "ssb_over_lrp": median,
-            "ssb_over_lrp_lower": lower,
-            "ssb_over_lrp_upper": upper,
-            "tac_t": np.median(tac, 1),
-            "canada_catch_t": np.median(canada_t, 1),
-        }
-    )

@@ -11,7 +11,7 @@ from tep_index.assessment import dynamics, tables
 from tep_index.assessment.fit import Fit
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.parameters import Parameters, Values
-from tep_index.assessment.projection import Futures, Recruitment
+from tep_index.assessment.projection import Futures, Paths, Recruitment, chance_pct
 from tep_index.errors import FitError, refusal
 from tep_index.provenance import Progress
 from tep_index.settings import Settings
@@ -29,6 +29,12 @@ _BIOLOGY = Text(
 )
 
 
+def autocorrelation(series: np.ndarray) -> float:
+    """At lag 1, as R's acf gives it; 0 for a constant series."""
+    deviation = series - series.mean()
+    return float(deviation[1:] @ deviation[:-1] / (deviation @ deviation)) if deviation.any() else 0.0
+
+
 @dataclass(frozen=True)
 class World:
     """An operating model with its fit. Its LRP is its own."""
@@ -41,6 +47,22 @@ class World:
     @property
     def lrp_t(self) -> float:
         return float(self.summary.lrp_t.iloc[-1])
+
+    def standing(self, paths: Paths) -> pd.DataFrame:
+        """For each year of the paths: the chance of being above the LRP, and SSB / LRP with its 95% range."""
+        ratio = paths.ssb_t / self.lrp_t
+        pct, se = chance_pct(ratio > 1)
+        lower, median, upper = np.quantile(ratio, [0.025, 0.5, 0.975], 1)
+        return pd.DataFrame(
+            {
+                "year": self.fit.stock.years[-1] + np.arange(len(ratio)),
+                "pct_above_lrp": pct,
+                "pct_above_lrp_se": se,
+                "ssb_over_lrp": median,
+                "ssb_over_lrp_lower": lower,
+                "ssb_over_lrp_upper": upper,
+            }
+        )
 
     def rivals(self) -> list["World"]:
         """The same operating model from each optimum that fits almost as well."""
@@ -87,9 +109,7 @@ class World:
         caught = dynamics.catch_at_age(
             level[:-1], level[-1] * self.fit.values.selectivity[-1].numpy(), stock.biology.m[-1]
         )
-        spawner_kg = (
-            stock.biology.january_kg if stock.options.ssb_time == "january" else stock.biology.spawner_kg
-        )
+        spawner_kg = stock.biology.ssb_kg(stock.options.ssb_time)
         ssb, catch = (
             numbers @ kg[-biology_years:].mean(0) / (numbers @ kg[-1]) - 1
             for numbers, kg in ((level[:-1], spawner_kg), (caught, stock.biology.catch_kg))
@@ -100,9 +120,7 @@ class World:
     @property
     def rho(self) -> float:
         """As declared, or the lag-1 autocorrelation of the estimated recruits after the first year."""
-        deviation = self._recruits - self._recruits.mean()
-        estimated = deviation[1:] @ deviation[:-1] / (deviation @ deviation)
-        return float(estimated) if self.model.rho is None else self.model.rho
+        return autocorrelation(self._recruits) if self.model.rho is None else self.model.rho
 
     @property
     def _recruits(self) -> np.ndarray:
@@ -123,6 +141,7 @@ class World:
 def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> list[World]:
     """Check every model's settings, then fit each."""
     settings, result = inputs.settings, []
+    summaries: dict[int, pd.DataFrame] = {}  # models that differ only in their future share a fit
     options = [inputs.options(model.assessment, f"operating model {model.name}") for model in models]
     last_year = inputs.stock(settings.assessment).years[-1]
     for model, changed in zip(models, options, strict=True):
@@ -144,7 +163,9 @@ def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> 
                 "so it cannot be projected. "
                 "Run `tep assess` with its settings to see why, or remove it."
             )
-        result.append(World(model, fit, tables.summary(fit, settings.reference), settings))
+        if id(fit) not in summaries:
+            summaries[id(fit)] = tables.summary(fit, settings.reference)
+        result.append(World(model, fit, summaries[id(fit)], settings))
     return result
 
 
@@ -158,7 +179,7 @@ def describe(all_worlds: list[World]) -> pd.DataFrame:
             w.model.recruitment,
             w.rho,
             w.fit.mode.nll,
-            tables.optima(w.fit, w.settings.reference).rival.sum(),
+            sum(w.fit.is_rival),
         )
         for w in all_worlds
     ]

@@ -77,8 +77,11 @@ def descend(
         best = mode if mode.nll <= best.nll else best
         return mode.nll, mode.gradient
 
+    def done() -> bool:
+        return sd_away(best, covariance) < tolerance or enough(best)
+
     def stop_if_near(_: np.ndarray) -> None:
-        if sd_away(best, covariance) < tolerance or enough(best):
+        if done():
             raise StopIteration
 
     for _ in range(3):  # a line search can stall on a wall, and then starts afresh
@@ -87,7 +90,7 @@ def descend(
         result = minimize(
             objective, best.theta, jac=True, method="BFGS", options=options, callback=stop_if_near
         )
-        if sd_away(best, covariance) < tolerance or enough(best) or best.nll > before - 1e-6:
+        if done() or best.nll > before - 1e-6:
             break
     learnt = (result.hess_inv + result.hess_inv.T) / 2
     return best, learnt if np.linalg.eigvalsh(learnt)[0] > 1e-8 else covariance

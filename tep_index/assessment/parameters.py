@@ -1,4 +1,4 @@
-"""The fixed parameters: their names, their starting values, and how they spread over ages and years."""
+"""The fixed parameters: their names, and how they spread over ages and years."""
 
 from dataclasses import dataclass
 
@@ -76,9 +76,8 @@ class Parameters:
         estimated = dict.fromkeys(name for year in selectivity for name in year if name)
         self.names = ["log_q", "log_sd_f", *process, *catch, "log_sd_index", *curve, *estimated]
         self._at = {name: i for i, name in enumerate(self.names)}
-        self._state = [self._at[process[i]] for i in _group_of(ages, process_groups, "process_sd_groups")] + [
-            1
-        ]
+        by_age = [process[i] for i in _group_of(ages, process_groups, "process_sd_groups")]
+        self._state = [self._at[name] for name in (*by_age, "log_sd_f")]
         self._catch = [self._at[catch[i]] for i in _group_of(ages[:-1], catch_groups, "catch_sd_groups")]
         self._selectivity = torch.tensor([[self._at.get(name, -1) for name in year] for year in selectivity])
 

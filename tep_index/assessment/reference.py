@@ -25,7 +25,7 @@ def reference_points(model: Model, states: Tensor, p: Values, options: Reference
     Biology is the mean of the last years; selectivity is the last year's.
     """
     recent, biology = slice(-options.biology_years, None), model.biology
-    weights = biology.january_kg if model.options.ssb_time == "january" else biology.spawner_kg
+    weights = biology.ssb_kg(model.options.ssb_time)
     m, spawner_kg = torch.as_tensor(biology.m[recent]).mean(0), torch.as_tensor(weights[recent]).mean(0)
     target = options.spr * ssb_per_recruit_kg(0 * m, m, spawner_kg)
 

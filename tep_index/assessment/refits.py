@@ -8,7 +8,7 @@ import pandas as pd
 
 from tep_index.assessment.fit import Fit, fit_stock
 from tep_index.assessment.inputs import Inputs
-from tep_index.assessment.tables import PUBLISHED, point_series
+from tep_index.assessment.tables import PUBLISHED, point_series, stacked
 from tep_index.errors import FitError, InputError
 from tep_index.provenance import Progress
 from tep_index.text import Text, join
@@ -56,7 +56,7 @@ class Refits:
             )
             for years in sets
         }
-        return _stacked(runs, "left_out")
+        return stacked(runs, "left_out") if runs else pd.DataFrame(columns=["left_out", *_COLUMNS])
 
     def retrospective(self) -> pd.DataFrame:
         years, runs = self.fit.stock.years.tolist(), {}
@@ -65,7 +65,7 @@ class Refits:
             blocks = [b for b in self.inputs.settings.assessment.selectivity_blocks if min(b)[0] <= last]
             changes = {"years": [years[0], last], "selectivity_blocks": blocks}
             runs[peel] = self._series(Text("peel {n}", "retrait {n}").format(n=peel), changes)
-        return _stacked(runs, "peel")
+        return stacked(runs, "peel")
 
     def jitter(self) -> pd.DataFrame:
         """The last year of fits that each have their own starting values and their own search."""
@@ -73,20 +73,14 @@ class Refits:
             Text("jittered start {n}", "départ perturbé {n}"),
             range(1, self.inputs.settings.assessment.jitters + 1),
         )
-        return _stacked({n: self._series(name.format(n=n), {}, n).tail(1) for n in starts}, "start")
+        return stacked({n: self._series(name.format(n=n), {}, n).tail(1) for n in starts}, "start")
 
     def profile_m(self) -> pd.DataFrame:
         runs = {
             m: self._series(Text("M = {m:g}", "M = {m:g}").format(m=m), {"natural_mortality": m}).tail(1)
             for m in sorted(self.inputs.settings.assessment.profile_m)
         }
-        return _stacked(runs, "m")
-
-
-def _stacked(runs: dict[Any, pd.DataFrame], key: str) -> pd.DataFrame:
-    if not runs:
-        return pd.DataFrame(columns=[key, *_COLUMNS])
-    return pd.concat(runs, names=[key, None]).reset_index(key).reset_index(drop=True)
+        return stacked(runs, "m")
 
 
 def mohn_rho(retrospective: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:

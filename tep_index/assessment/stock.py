@@ -24,6 +24,10 @@ class Biology:
     january_kg: np.ndarray
     eggs: np.ndarray
 
+    def ssb_kg(self, time: str) -> np.ndarray:
+        """Weight × maturity in "january" or "june"."""
+        return self.january_kg if time == "january" else self.spawner_kg
+
     def rows(self, which: np.ndarray | slice | int) -> "Biology":
         return Biology(**{name: values[which] for name, values in vars(self).items()})
 

@@ -1,5 +1,7 @@
 """What a fit says, as tables. Intervals are 95% and normal on the log scale."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import torch
@@ -121,4 +123,9 @@ def optima(fit: Fit, options: Reference) -> pd.DataFrame:
     last = [point_series(fit.model, mode, options).iloc[-1][PUBLISHED] for mode in fit.optima]
     table = pd.DataFrame(last).reset_index(drop=True)
     table.insert(0, "nll", [mode.nll for mode in fit.optima])
-    return table.assign(rival=(table.index > 0) & (table.nll - table.nll[0] <= fit.stock.options.rival_gap))
+    return table.assign(rival=fit.is_rival)
+
+
+def stacked(tables: dict[Any, pd.DataFrame], *keys: str) -> pd.DataFrame:
+    """The tables one under another, with their keys as the first columns."""
+    return pd.concat(tables, names=[*keys, None]).reset_index(list(keys)).reset_index(drop=True)

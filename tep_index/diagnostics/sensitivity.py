@@ -84,12 +84,10 @@ def run_scenarios(
 
 
 def sensitivity(base: Estimate, runs: dict[str, Estimate]) -> pd.DataFrame:
-    rows = [
-        (year, name, tep, run.converged)
-        for name, run in runs.items()
-        for year, tep in run.table.tep.items()
-        if name != "second_pass" or year in _second_pass_years(run)
-    ]
+    rows = []
+    for name, run in runs.items():
+        tep = run.table.tep[_second_pass_years(run)] if name == "second_pass" else run.table.tep
+        rows += [(year, name, value, run.converged) for year, value in tep.items()]
     table = pd.DataFrame(rows, columns=["year", "scenario", "tep", "converged"])
     table.insert(3, "change_pct", 100 * (table.tep / table.year.map(base.table.tep) - 1))
     return table

@@ -52,8 +52,7 @@ def _target(taxon: str, species: str) -> str | None:
 def biochem_tows(sheets: list[Sheet], reader: TableReader, settings: Settings) -> pd.DataFrame:
     """On-grid tows of the species, with both nets and repeats still in."""
     log, species = reader.log, settings.read.taxon
-    rows = pd.concat([reader.typed(s, BIOCHEM, note_unused=False) for s in reader.usable(sheets, BIOCHEM)])
-    rows = rows.reset_index(drop=True)
+    rows = reader.tables(sheets, BIOCHEM, note_unused=False)
     for column, message in (("key", _NO_KEY), ("taxon", _NO_TAXON)):
         for record in rows[rows[column].isna()].to_dict("records"):
             log.fault(record, column, "missing_value", message)

@@ -14,11 +14,11 @@ _MAX_SPAN = 1000
 Line = tuple[int, list[str]]
 
 
-def _lines(path: Path, log: Log, encoding: str | None) -> list[Line]:
-    """The number and cells of each line after the title that is not blank."""
-    text = files.decode(log.open(path), str(path), encoding)
-    lines = [(n, line.split("#")[0]) for n, line in enumerate(files.split_lines(text), 1)][1:]
-    return [(n, cells) for n, line in lines if (cells := re.findall(r'[^\s;"]+', line))]
+def _lines(path: Path, log: Log, encoding: str | None) -> tuple[str, list[Line]]:
+    """The title, and the number and cells of each later line that is not blank."""
+    title, *rest = files.split_lines(files.decode(log.open(path), str(path), encoding))
+    lines = [(n, re.findall(r'[^\s;"]+', line.split("#")[0])) for n, line in enumerate(rest, 2)]
+    return title, [(n, cells) for n, cells in lines if cells]
 
 
 def _span(path: Path, lines: list[Line], at: int, what: str) -> range:
@@ -58,7 +58,7 @@ def _number(cell: str) -> float:
 
 def read_by_age(path: Path, log: Log, encoding: str | None = None) -> pd.DataFrame:
     """A table with columns age1, age2, ... Format 1 is a row per year, 2 one row for all, 3 one value for all."""
-    lines = _lines(path, log, encoding)
+    _, lines = _lines(path, log, encoding)
     years, ages = _span(path, lines, 1, "year"), _span(path, lines, 2, "age")
     form, body = lines[3][1][0] if len(lines) > 3 else "", lines[4:]
     if form not in ("1", "2", "3", "5"):
@@ -72,7 +72,7 @@ def read_by_age(path: Path, log: Log, encoding: str | None = None) -> pd.DataFra
 
 def read_catch(path: Path, names: list[str], log: Log, encoding: str | None = None) -> pd.DataFrame:
     """Total catch: one or two columns, such as a lower and an upper bound. A single one stands for both."""
-    lines = _lines(path, log, encoding)
+    _, lines = _lines(path, log, encoding)
     body = lines[4:]
     if all(len(cells) == 1 for _, cells in body):
         body = [(number, cells * 2) for number, cells in body]
@@ -81,11 +81,10 @@ def read_catch(path: Path, names: list[str], log: Log, encoding: str | None = No
 
 def read_survey(path: Path, log: Log, encoding: str | None = None) -> pd.DataFrame:
     """The one series of a survey file, per unit of effort, as ``tep_trillions``. NA, -1, -9 and -99 are gaps."""
-    lines = _lines(path, log, encoding)
+    title, lines = _lines(path, log, encoding)
     table = _table(path, lines[5:], _span(path, lines, 2, "year"), ["effort", "value"], log)
     for row in table.row[~(table.effort > 0) & (table.value >= 0)]:
         raise refusal(path, "the effort, in the first column, must be above 0. Write 1.", row)
-    title = files.split_lines(files.decode(log.open(path), str(path), encoding))[0]
     return table.assign(
         tep_trillions=(table.value / table.effort).where(~table.value.isin([-1, -9, -99])),
         simulated="yes" if "SIMULATED" in title else None,

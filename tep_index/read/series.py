@@ -7,7 +7,7 @@ from tep_index.read.columns import Column, yearly
 from tep_index.read.log import Log
 from tep_index.read.sheets import Source, plain
 from tep_index.read.table import TableReader
-from tep_index.read.yearly import by_year, check_index_labels
+from tep_index.read.yearly import INDEX_LABELS, by_year, check_index_labels
 from tep_index.settings import Settings
 from tep_index.text import Text
 from tep_index.validation import Rules
@@ -26,7 +26,6 @@ _BIOMASS = [
     "valeur",
 ]
 _RECRUITS = ["recruits_thousands", "recruits", "recruitment", "recrues", "recrutement"]
-_LABELS = [Column(name, "text") for name in ("status", "flags", "simulated")]
 _MIN_YEARS = 5
 _USED = Text("The series is the column {name}.", "La série est la colonne {name}.")
 _WITH_RECRUITS = Text(
@@ -72,9 +71,8 @@ def read_series(source: Source, settings: Settings, log: Log) -> tuple[pd.DataFr
             if plain(header) in ("biomass", "recruits") and header not in (column, recruits):
                 sheet.header[position] = ""
     chosen = [Column("biomass", aliases=(column,)), Column("recruits", aliases=(recruits or "recruits",))]
-    layout = yearly("series", *chosen, *_LABELS, required=(("biomass",),))
-    table = pd.concat([reader.typed(s, layout, note_unused=False) for s in reader.usable(sheets, layout)])
-    table = check_index_labels(table.reset_index(drop=True), log)
+    layout = yearly("series", *chosen, *INDEX_LABELS, required=(("biomass",),))
+    table = check_index_labels(reader.tables(sheets, layout, note_unused=False), log)
     Rules(table, log).not_negative("biomass", "recruits")
     table = by_year(table, source, log)
     log.raise_faults()

@@ -11,7 +11,7 @@ from tep_index.read.columns import Column, yearly
 from tep_index.read.log import Log
 from tep_index.read.sheets import Source
 from tep_index.read.table import TableReader
-from tep_index.read.yearly import by_year, check_index_labels
+from tep_index.read.yearly import INDEX_LABELS, by_year, check_index_labels
 from tep_index.settings.survey import Read
 from tep_index.text import Text
 from tep_index.validation import Rules
@@ -40,7 +40,7 @@ _LANDINGS = yearly(
 _INDEX = yearly(
     "index",
     *map(Column, ("tep", "tep_trillions", "tep_cv")),
-    *(Column(name, "text") for name in ("status", "flags", "simulated")),
+    *INDEX_LABELS,
     required=(("tep",), ("tep_trillions",)),
 )
 _CROSSED = Text(
@@ -165,8 +165,7 @@ def read_index(source: Source, options: Read, log: Log) -> pd.DataFrame:
         table = table.assign(tep=float("nan"), tep_cv=float("nan"), status=None)
     else:
         reader = TableReader(options, log)
-        sheets = reader.usable(reader.sheets(source, _INDEX), _INDEX)
-        table = pd.concat([reader.typed(s, _INDEX, note_unused=False) for s in sheets], ignore_index=True)
+        table = reader.tables(reader.sheets(source, _INDEX), _INDEX, note_unused=False)
     table = check_index_labels(table, log)
     used = table[table.status != "excluded"]
     rules = Rules(used, log)

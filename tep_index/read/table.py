@@ -50,10 +50,11 @@ class TableReader:
         known = {key for layout in layouts for key in self._names(layout)}
         return read_sheets(source, label or layouts[0].table, known.__contains__, self.options, self.log)
 
-    def tables(self, sheets: list[Sheet], layout: Layout) -> pd.DataFrame:
+    def tables(self, sheets: list[Sheet], layout: Layout, note_unused: bool = True) -> pd.DataFrame:
         """The rows of every sheet that has the layout's columns."""
         return pd.concat(
-            [self.typed(sheet, layout) for sheet in self.usable(sheets, layout)], ignore_index=True
+            [self.typed(sheet, layout, note_unused) for sheet in self.usable(sheets, layout)],
+            ignore_index=True,
         )
 
     def usable(self, sheets: list[Sheet], layout: Layout) -> list[Sheet]:

@@ -3,11 +3,13 @@
 import pandas as pd
 
 from tep_index.errors import refusal
+from tep_index.read.columns import Column
 from tep_index.read.log import Log
 from tep_index.read.sheets import YES, plain
 from tep_index.text import Text
 from tep_index.validation import Rules
 
+INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "simulated")]
 _STATUSES = ["ok", "uncertain", "provisional", "excluded"]
 _STATUS = Text(
     "“{value}” is not ok, uncertain, provisional or excluded. Correct it.",

@@ -4,7 +4,18 @@ import numpy as np
 import pandas as pd
 
 from tep_index.assessment.status import StockAssessment
-from tep_index.report.drawing import BLUE, COLOURS, GREEN, GREY, ORANGE, RED, band, by_year, legend_below
+from tep_index.report.drawing import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    ORANGE,
+    RED,
+    band,
+    by_year,
+    legend_below,
+    signed_bars,
+)
 from tep_index.report.page import YEAR, YES_NO, Columns, Page
 from tep_index.text import Text
 
@@ -161,8 +172,7 @@ def _fit(page: Page, result: StockAssessment) -> None:
             (grid[1, 0], index, page("Index", "Indice")),
             (grid[1, 1], residuals[residuals.series == "f"], "log F"),
         ):
-            axes.bar(part.year, part.residual, color=BLUE)
-            axes.axhline(0, color="k", lw=0.5)
+            signed_bars(axes, part.year, part.residual)
             by_year(axes, page("Residual (sd)", "Résidu (é.-t.)"), title)
     caption = page(
         "Standardised residuals by age: blue is above the model and orange below, and area shows size. "

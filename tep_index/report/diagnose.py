@@ -5,7 +5,7 @@ import numpy as np
 from tep_index.diagnostics import Diagnosis
 from tep_index.diagnostics.season import trusted_seasons
 from tep_index.report import index
-from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, panels
+from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, panels, signed_bars
 from tep_index.report.page import YEAR, YES_NO, Columns, Page
 from tep_index.text import Text
 
@@ -76,8 +76,7 @@ def _sensitivity(page: Page, result: Diagnosis) -> None:
     rows = max((runs.ngroups + 1) // 2, 1)
     with page.figure("sensitivity", 0.4 + 1.45 * rows, caption, rows, 2, sharex=True) as grid:
         for axes, (name, run) in zip(panels(grid, runs.ngroups), runs, strict=True):
-            axes.bar(run.year, run.change_pct, color=BLUE)
-            axes.axhline(0, color="k", lw=0.5)
+            signed_bars(axes, run.year, run.change_pct)
             axes.tick_params(labelbottom=True)
             by_year(axes, page("Change (%)", "Variation (%)"), page.cell(name, names)[:50])
     summary = runs.change_pct.agg(mean="mean", size=lambda change: change.abs().mean(), low="min", high="max")
@@ -211,8 +210,7 @@ def _season(page: Page, result: Diagnosis) -> None:
         day=result.settings.diagnose.truncation_day,
     )
     with page.figure("season", 2.6, caption, 1, 2) as (left, right):
-        left.bar(cut.year.to_numpy(float), cut.change_pct.to_numpy(float), color=ORANGE)
-        left.axhline(0, color="k", lw=0.5)
+        signed_bars(left, cut.year, cut.change_pct, ORANGE)
         by_year(left, page("Change (%)", "Variation (%)"), page("Truncated season", "Saison tronquée"))
         right.plot(seasons.index, seasons.duration_days, "o", color=BLUE)
         for line in trend.head(1).itertuples():

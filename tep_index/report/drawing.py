@@ -81,13 +81,24 @@ def by_year(axes: Axes, ylabel: str = "", title: str = "") -> None:
     axes.set(ylabel=ylabel, title=title)
 
 
-def band(
-    axes: Axes, table: pd.DataFrame, name: str, unit: float = 1.0, colour: str = BLUE, **style: Any
-) -> None:
+def band(axes: Axes, table: pd.DataFrame, name: str, unit: float = 1.0, colour: str = BLUE) -> None:
     """A yearly column, with the interval in its ``_lower`` and ``_upper`` columns."""
     lower, upper = (table[f"{name}_{end}"] / unit for end in ("lower", "upper"))
     axes.fill_between(table.year, lower, upper, color=colour, alpha=0.18, linewidth=0)
-    axes.plot(table.year, table[name] / unit, color=colour, **style)
+    axes.plot(table.year, table[name] / unit, color=colour)
+
+
+def signed_bars(axes: Axes, years: pd.Series, values: pd.Series, colour: str = BLUE) -> None:
+    """A bar for each year, above or below a line at zero."""
+    axes.bar(years.to_numpy(float), values.to_numpy(float), color=colour)
+    axes.axhline(0, color="k", lw=0.5)
+
+
+def tiling(n: int) -> tuple[int, np.ndarray, np.ndarray]:
+    """For ``n`` small panels: how many go across, and the row and column of each."""
+    across = min(6, int(np.ceil(np.sqrt(n))))
+    row, column = np.divmod(np.arange(n), across)
+    return across, row, column
 
 
 def panels(axes: Any, n: int) -> list[Axes]:

@@ -17,7 +17,6 @@ _NAMES = {
     "beverton_holt": Text("Beverton–Holt", "Beverton-Holt"),
     "ricker": Text("Ricker", "Ricker"),
 }
-_VALUES = ["value", "years_min", "years_max", "threshold_min", "threshold_max"]
 
 
 def build(page: Page, result: LimitPoints) -> None:
@@ -26,7 +25,7 @@ def build(page: Page, result: LimitPoints) -> None:
     scale = 1e12 if biomass.max() >= 1e12 else 1.0
     unit = result._column[:40] + " (10¹²)" * (scale > 1)
     form = ",.0f" if biomass.median() / scale >= 1000 else ".4g"
-    biomass, limits = biomass / scale, result.limits.assign(**{v: result.limits[v] / scale for v in _VALUES})
+    biomass, limits = biomass / scale, result.limits.assign(value=result.limits.value / scale)
     found, last = limits.dropna(subset="value"), biomass.iloc[-1]
     span = page(
         "{a} to {b}", "{a} à {b}", a=page.cell(found.value.min(), form), b=page.cell(found.value.max(), form)

@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.lines import Line2D
 
 from tep_index.coast import land
-from tep_index.report.drawing import GREY
+from tep_index.report.drawing import GREY, tiling
 from tep_index.report.page import Page
 
 _SCALE = LogNorm(0.1, 1000, clip=True)
@@ -113,8 +113,7 @@ def name_stations(axes: Axes, frame: Frame, grid: pd.DataFrame) -> None:
 def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: str) -> None:
     """A small map for each year, all on one set of axes, which draws much faster than one each."""
     frame, years = Frame(grid), stations.year.unique()
-    across = min(6, int(np.ceil(np.sqrt(len(years)))))
-    row, column = np.divmod(np.arange(len(years)), across)
+    across, row, column = tiling(len(years))
     step = frame.size * 1.04
     offsets = np.column_stack([column, -row]) * step
     caption = page(

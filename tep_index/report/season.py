@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection
 
 from gsi_model import gsi_curve
 from tep_index.index import IndexResult
-from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, by_year, legend_below
+from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, by_year, legend_below, tiling
 from tep_index.report.page import Page
 
 _FIRST_DAY, _DAYS = 120, 150
@@ -58,8 +58,7 @@ def curves(page: Page, result: IndexResult, seasons: pd.DataFrame, name: str) ->
         samples = fit.fish.groupby(["year", "day", "sample"]).gsi.mean().reset_index()
     samples = samples[samples.year.isin(years) & samples.day.between(first_day, first_day + _DAYS)]
     top = 10 * np.ceil(np.max([*samples.gsi, *seasons.asym.clip(upper=40), 1]) / 10)
-    across = min(6, int(np.ceil(np.sqrt(len(years)))))
-    row, column = np.divmod(np.arange(len(years)), across)
+    across, row, column = tiling(len(years))
     x0, y0 = column * _DAYS * 1.08 - first_day, -row * top * 1.15
     caption = page(
         "Gonadosomatic index (GSI) through the season: the mean of each sample (dots), "
