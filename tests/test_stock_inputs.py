@@ -113,6 +113,8 @@ def test_a_new_index_replaces_its_years_and_honours_excluded():
     notes = " ".join(map(str, load_inputs(None, new, None).log.notes))
     assert "left out: 2019" in notes
     assert "2025 is outside" in notes
+    aside = load_inputs(None, new, None).log.set_aside_table("en").query("file == 'index'")
+    assert aside[["row", "rule"]].to_numpy().tolist() == [[2, "excluded"], [4, "outside_years"]]
     for wrong in (new.assign(tep=new.tep / 1e12), new.assign(tep=new.tep / 1e3), new.assign(status="exclu")):
         with pytest.raises(InputError, match="unit|exclu"):
             stock(index=wrong)

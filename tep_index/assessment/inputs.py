@@ -151,7 +151,7 @@ def _account(inputs: Inputs, stock: Stock) -> None:
     """Say what the main fit leaves unused."""
     log, tables, options = inputs.log, inputs.tables, inputs.settings.assessment
     for table in (*tables.by_age.values(), tables.landings, tables.index):
-        if table.row.is_unique:  # not one row that stands for all years
+        if not table.duplicated(["file", "row"]).any():  # not one row that stands for all years
             log.drop(table, ~table.index.isin(stock.years), "outside_years", OUTSIDE)
     index = tables.index.dropna(subset="tep_trillions")
     inside, used = (
