@@ -4,9 +4,9 @@ import pandas as pd
 from common import FISH, REFERENCE, TOWS
 
 from tep_index import advise, assess, diagnose, evaluate_rules, load_settings
-from tep_index.assessment.advice import decision_table, recruitment_models
-from tep_index.assessment.operating import worlds
-from tep_index.provenance import quiet
+from tep_index.advice.advise import decision_table, recruitment_models
+from tep_index.advice.operating import worlds
+from tep_index.result import quiet
 
 
 def published(name: str) -> pd.DataFrame:
@@ -54,7 +54,7 @@ def stock_2024() -> None:
         show(name, getattr(shown, name))
     for years in (20, 1):
         settings = result.settings.changed({"advice": {"biology_years": years}})
-        best = worlds(result._inputs.under(settings), recruitment_models(settings), quiet)
+        best = worlds(result.inputs.under(settings), recruitment_models(settings), quiet)
         for pair in (best, *zip(*(world.rivals() for world in best), strict=True)):
             points = (decision_table(list(pair))[0][table.columns] - table).filter(like="pct").stack()
             print(

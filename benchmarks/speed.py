@@ -69,10 +69,10 @@ def commands() -> None:
 def survey_steps() -> None:
     from gsi_model import GsiModel
     from tep_index import compute_index, simulate_survey
-    from tep_index.estimate import fit_spatial
-    from tep_index.records import load_records
+    from tep_index.index.estimate import fit_spatial
+    from tep_index.records.survey import load_records
 
-    point = compute_index(TOWS, FISH)._estimate
+    point = compute_index(TOWS, FISH).estimate
     assert point.season.selection is not None
     show(
         "Reading the BioChem export",
@@ -92,13 +92,13 @@ def survey_steps() -> None:
 
 def stock_steps() -> None:
     from tep_index import Settings, assess, evaluate_rules, load_settings
-    from tep_index.assessment.advice import decision_table, recruitment_models
-    from tep_index.assessment.operating import worlds
-    from tep_index.provenance import quiet
+    from tep_index.advice.advise import decision_table, recruitment_models
+    from tep_index.advice.operating import worlds
+    from tep_index.result import quiet
 
     one_fit = Settings().changed({"assessment": {"search_starts": 0}})
     show("One stock fit with standard errors", timed(partial(assess, settings=one_fit)), "6 s")
-    assumptions = worlds(assess(settings=one_fit)._inputs, recruitment_models(one_fit), quiet)
+    assumptions = worlds(assess(settings=one_fit).inputs, recruitment_models(one_fit), quiet)
     show("Decision table, without the fit", timed(partial(decision_table, assumptions)), "2 s")
     settings = load_settings("rebuilding-2018").changed({"assessment": {"search_starts": 0}})
     of_2018 = assess(Path(REFERENCE, "ices-2018"), settings=settings)

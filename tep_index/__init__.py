@@ -4,17 +4,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from tep_index.assessment.advice import advise
-    from tep_index.assessment.limits import limit_points
-    from tep_index.assessment.mse import evaluate_rules
-    from tep_index.assessment.status import assess
-    from tep_index.cruise import check_cruise
-    from tep_index.diagnostics import diagnose
+    from tep_index.advice.advise import advise
+    from tep_index.advice.limits import limit_points
+    from tep_index.advice.mse import evaluate_rules
+    from tep_index.assessment.assess import assess
+    from tep_index.cruise.check import check_cruise
     from tep_index.errors import FitError, InputError
-    from tep_index.index import compute_index
-    from tep_index.settings import Settings, load_settings
+    from tep_index.index.compute import compute_index
+    from tep_index.index.diagnostics.diagnose import diagnose
+    from tep_index.records.settings_file import load_settings
+    from tep_index.report.write import write_results
+    from tep_index.settings import Settings
     from tep_index.simulate import simulate_survey
-    from tep_index.write import write_results
 
 __version__ = "0.1.0"
 __all__ = [
@@ -36,16 +37,16 @@ _MODULES = {
     "FitError": "errors",
     "InputError": "errors",
     "Settings": "settings",
-    "advise": "assessment.advice",
-    "assess": "assessment.status",
-    "check_cruise": "cruise",
-    "compute_index": "index",
-    "diagnose": "diagnostics",
-    "evaluate_rules": "assessment.mse",
-    "limit_points": "assessment.limits",
-    "load_settings": "settings",
+    "advise": "advice.advise",
+    "assess": "assessment.assess",
+    "check_cruise": "cruise.check",
+    "compute_index": "index.compute",
+    "diagnose": "index.diagnostics.diagnose",
+    "evaluate_rules": "advice.mse",
+    "limit_points": "advice.limits",
+    "load_settings": "records.settings_file",
     "simulate_survey": "simulate",
-    "write_results": "write",
+    "write_results": "report.write",
 }
 
 

@@ -10,8 +10,10 @@ from scipy.special import expit, k1
 from gsi_model import daily_proportion, spawned_before
 from gsi_model.season import PARAMETERS, curve_and_slopes
 from spatial import project_km
-from tep_index.dep import incubation_hours
-from tep_index.records import GULF_AREA_M2, GULF_CRS
+from tep_index.cruise.dep import incubation_hours
+from tep_index.errors import refusal
+from tep_index.locale import Text
+from tep_index.records.survey import GULF_AREA_M2, GULF_CRS
 from tep_index.settings.survey import Eggs
 from tep_index.shipped import shipped
 
@@ -42,13 +44,14 @@ def simulate_survey(seed: int = 1, n_years: int | None = None, samples_per_year:
     ['year', 'mean_dep', 'median_day', 'asym', 'xmid', 'scal', 'spawned_proportion', 'tep']
     """
     if not 1 <= (1 if n_years is None else n_years) <= 400 or samples_per_year < 1:
-        raise ValueError("n_years must be from 1 to 400, and samples_per_year at least 1")
+        raise refusal(
+            "simulate_survey", Text("n_years must be from 1 to 400, and samples_per_year at least 1.")
+        )
     rng = np.random.default_rng(seed)
     years = pd.read_csv(shipped("published/tep_index.csv"))
     years["mean_dep"] = years.tep * years.spawned_proportion / GULF_AREA_M2
-    surveys = pd.read_csv(shipped("published/surveys.csv")).query("`pass` == 1")[
-        ["year", "stations", "median_day"]
-    ]
+    surveys = pd.read_csv(shipped("published/surveys.csv"))
+    surveys = surveys.loc[surveys["pass"] == 1, ["year", "stations", "median_day"]]
     years = years.merge(surveys).merge(pd.read_csv(shipped("published/spawning_curves.csv")))
     if n_years is not None:
         first = max(2023 - n_years, 1800)
@@ -96,9 +99,8 @@ def _tows(year: pd.Series, grid: pd.DataFrame, dep: np.ndarray, rng: np.random.G
     depth = (np.minimum(at.bottom_depth_m.to_numpy() - 5, 50) + rng.normal(0, 1, n)).round(1)
     duration = rng.integers(9, 13, n) * 60
     volume = (duration * rng.normal(0.41, 0.04, n)).round()
-    temperature = np.clip(
-        rng.normal(10.5, 0.8) - 1.3 * (at.latitude - 47.5) + rng.normal(0, 0.8, n), 4, 17
-    ).round(2)
+    colder_northwards = rng.normal(10.5, 0.8) - 1.3 * (at.latitude - 47.5)
+    temperature = np.clip(colder_northwards + rng.normal(0, 0.8, n), 4, 17).round(2)
     in_net = dep[visited] * incubation_hours(temperature.to_numpy(), Eggs()) / 24 * volume / depth
     fraction = 0.5 ** np.clip(np.ceil(np.log2(np.maximum(in_net, 1) / _MAX_COUNT)), 0, 9)
     past = spawned_before(year.median_day, year.xmid, year.scal)

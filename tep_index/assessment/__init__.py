@@ -1,1 +1,1 @@
-"""The stock model, its reference points, projections and rule tests. It takes an index, and knows no tows."""
+"""The stock model and its reference points. It takes an index, and knows no tows."""

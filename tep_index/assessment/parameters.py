@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import torch
 
+from tep_index.assessment import wording
 from tep_index.assessment.dynamics import Array
 from tep_index.assessment.stock import Stock
-from tep_index.errors import refusal
+from tep_index.errors import SETTINGS, refusal
 
 
 @dataclass(frozen=True)
@@ -26,8 +27,8 @@ class Values:
 def _group_of(ages: list[int], groups: list[list[int]], setting: str) -> list[int]:
     if sorted(age for group in groups for age in group) != ages or not all(groups):
         raise refusal(
-            "settings",
-            f"assessment.{setting} must name each age from {ages[0]} to {ages[-1]} once. Correct it.",
+            SETTINGS,
+            wording.GROUPS_MISS_AGES.format(setting=setting, first=ages[0], last=ages[-1]),
         )
     return [next(i for i, group in enumerate(groups) if age in group) for age in ages]
 
@@ -38,9 +39,8 @@ def _block_of(stock: Stock) -> np.ndarray:
         inside = np.any([(first <= stock.years) & (stock.years <= last) for first, last in spans], 0)
         if not inside.any() or block[inside].any():
             raise refusal(
-                "settings",
-                f"block {number} of assessment.selectivity_blocks overlaps another, "
-                "or holds no year assessed. Correct it.",
+                SETTINGS,
+                wording.BLOCK_OVERLAPS.format(number=number),
             )
         block[inside] = number
     return block
@@ -52,9 +52,7 @@ class Parameters:
     def __init__(self, stock: Stock) -> None:
         options, ages = stock.options, stock.ages.tolist()
         if not ages[0] <= options.flat_from_age <= ages[-1]:
-            raise refusal(
-                "settings", f"assessment.flat_from_age must be from {ages[0]} to {ages[-1]}. Correct it."
-            )
+            raise refusal(SETTINGS, wording.FLAT_AGE_OUTSIDE.format(first=ages[0], last=ages[-1]))
         by_default = [ages[:1], ages[1:2] + ages[6:-1], ages[2:-1][:4]]
         catch_groups = options.catch_sd_groups or [group for group in by_default if group]
         process_groups = options.process_sd_groups or [ages[:1], ages[1:]]

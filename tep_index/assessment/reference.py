@@ -4,9 +4,10 @@ import torch
 from scipy.optimize import brentq
 from torch import Tensor
 
+from tep_index.assessment import wording
 from tep_index.assessment.model import Model
 from tep_index.assessment.parameters import Values
-from tep_index.errors import refusal
+from tep_index.errors import SETTINGS, refusal
 from tep_index.settings.stock import Reference
 
 _MAX_F = 50.0
@@ -33,9 +34,7 @@ def reference_points(model: Model, states: Tensor, p: Values, options: Reference
         return ssb_per_recruit_kg(f * p.selectivity[-1], m, spawner_kg) - target
 
     if not excess(_MAX_F) < 0:
-        raise refusal(
-            "settings", f"no F brings SSB per recruit down to reference.spr ({options.spr}). Raise it."
-        )
+        raise refusal(SETTINGS, wording.SPR_UNREACHABLE.format(spr=options.spr))
     root = brentq(lambda f: excess(f).item(), 0, _MAX_F, xtol=1e-12)
     slope = (excess(root + 1e-6) - excess(root - 1e-6)).item() / 2e-6
     ssb = target * states[:, 0].exp().mean()

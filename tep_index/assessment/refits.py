@@ -6,16 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tep_index.assessment.fit import Fit, fit_stock
+from tep_index.assessment import wording
+from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import PUBLISHED, point_series, stacked
 from tep_index.errors import FitError, InputError
-from tep_index.provenance import Progress
-from tep_index.text import Text, join
+from tep_index.locale import Text, join
+from tep_index.result import Progress
 
 _JITTER_SD = 0.3
-_FAILED = Text("{run}: the model did not converge.", "{run} : le modèle n'a pas convergé.")
-_IMPOSSIBLE = Text("{run} could not be fitted: {why}", "{run} n'a pas pu être ajusté : {why}")
 _COLUMNS = ["year", *PUBLISHED, "nll", "converged"]
 
 
@@ -28,18 +27,18 @@ class Refits:
     progress: Progress
 
     def _series(self, run: Text, changes: dict[str, Any], jitter: int = 0) -> pd.DataFrame:
-        self.progress(f"Refitting: {run}")
+        self.progress(wording.STEP_REFITTING.format(run=run))
         settings = self.inputs.settings
         try:
             stock = self.inputs.stock(self.inputs.options(changes))
             fit = fit_stock(stock, settings.seed + jitter, jitter_sd=_JITTER_SD if jitter else 0.0)
             series = point_series(fit.model, fit.mode, settings.reference)
         except (FitError, InputError) as error:
-            self.inputs.log.notes.append(_IMPOSSIBLE.format(run=run, why=str(error)))
+            self.inputs.log.notes.append(wording.REFIT_IMPOSSIBLE.format(run=run, why=error.message))
             empty = {"year": [self.fit.stock.years[-1]], "converged": False}
             return pd.DataFrame(empty).reindex(columns=_COLUMNS)
         if not fit.converged:
-            self.inputs.log.notes.append(_FAILED.format(run=run))
+            self.inputs.log.notes.append(wording.REFIT_NOT_CONVERGED.format(run=run))
         return series.assign(nll=fit.mode.nll, converged=fit.converged)[_COLUMNS]
 
     def without_flagged(self) -> pd.DataFrame:
@@ -51,7 +50,7 @@ class Refits:
         sets = [flagged] * bool(flagged) + [[year] for year in flagged if len(flagged) > 1]
         runs = {
             " ".join(map(str, years)): self._series(
-                Text("without the index of {years}", "sans l'indice de {years}").format(years=join(years)),
+                Text("without the index of {years}").format(years=join(years)),
                 {"drop_index_years": [*stock.options.drop_index_years, *years]},
             )
             for years in sets
@@ -64,20 +63,20 @@ class Refits:
             last = max(years[-1] - peel, years[0])
             blocks = [b for b in self.inputs.settings.assessment.selectivity_blocks if min(b)[0] <= last]
             changes = {"years": [years[0], last], "selectivity_blocks": blocks}
-            runs[peel] = self._series(Text("peel {n}", "retrait {n}").format(n=peel), changes)
+            runs[peel] = self._series(Text("peel {n}").format(n=peel), changes)
         return stacked(runs, "peel")
 
     def jitter(self) -> pd.DataFrame:
         """The last year of fits that each have their own starting values and their own search."""
         name, starts = (
-            Text("jittered start {n}", "départ perturbé {n}"),
+            Text("jittered start {n}"),
             range(1, self.inputs.settings.assessment.jitters + 1),
         )
         return stacked({n: self._series(name.format(n=n), {}, n).tail(1) for n in starts}, "start")
 
     def profile_m(self) -> pd.DataFrame:
         runs = {
-            m: self._series(Text("M = {m:g}", "M = {m:g}").format(m=m), {"natural_mortality": m}).tail(1)
+            m: self._series(Text("M = {m:g}").format(m=m), {"natural_mortality": m}).tail(1)
             for m in sorted(self.inputs.settings.assessment.profile_m)
         }
         return stacked(runs, "m")

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.interpolate import make_smoothing_spline
 
-from tep_index.errors import Fault, InputError, refusal
-from tep_index.read.stock import REQUIRED, StockTables, age_columns
+from tep_index.assessment import wording
+from tep_index.errors import SETTINGS, Fault, InputError, refusal
+from tep_index.locale import join
+from tep_index.records.stock import REQUIRED, StockTables, age_columns
 from tep_index.settings.stock import Assessment
 
 DEFAULT_M = 0.28
+_CATCH = "landings_at_age_thousands"
 _MIN_YEARS, _MIN_AGES, _MIN_INDEX_YEARS = 10, 3, 3
 
 
@@ -49,31 +51,53 @@ class Stock:
 
 
 def stock_for(tables: StockTables, options: Assessment) -> Stock:
-    catch = tables.by_age[REQUIRED[0]]
+    catch = tables.by_age[_CATCH]
     all_ages = [int(name[3:]) for name in age_columns(catch)]
     first_year, last_year = options.years or (catch.index[0], catch.index[-1])
     first_age, plus_age = options.ages or (all_ages[0], all_ages[-1])
     years, ages = np.arange(first_year, last_year + 1), np.arange(first_age, plus_age + 1)
-    _check_shapes(tables, options, years, ages)
+    if faults := _mismatches(tables, options, years) + _unusable_spans(catch, options, years, ages):
+        raise InputError(faults)
     columns = [f"age{age}" for age in range(first_age, all_ages[-1] + 1)]
     given = {name: table.loc[years, columns].to_numpy(float) for name, table in tables.by_age.items()}
-    caught = given[REQUIRED[0]]
     _check_spawning_time(tables, given, options)
-    if isinstance(options.natural_mortality, float) or "natural_mortality" not in given:
-        given["natural_mortality"] = np.full(caught.shape, options.natural_mortality or DEFAULT_M)
-    maturity = given["maturity"]
+
+    plus = len(ages) - 1
+    caught = np.column_stack([given[_CATCH][:, :plus], given[_CATCH][:, plus:].sum(1)])
+    for year in years[caught.sum(1) == 0]:
+        raise refusal(catch.file[year], wording.NO_CATCH_AT_ANY_AGE.format(year=year), int(catch.row[year]))
+    landings = tables.landings.loc[years]
+    lower_t, upper_t = _catch_bounds(landings, options)
+    tep_trillions, tep_cv = _index(tables.index, years, options)
+    return Stock(
+        options=options,
+        years=years,
+        ages=ages,
+        biology=_biology(given, years, plus, options),
+        catch_at_age=np.where(caught == 0, options.zero_catch, caught),
+        lower_t=lower_t,
+        upper_t=upper_t,
+        us_t=landings.us_t.to_numpy(),
+        tep_trillions=tep_trillions,
+        tep_cv=tep_cv,
+    )
+
+
+def _biology(given: dict[str, np.ndarray], years: np.ndarray, plus: int, options: Assessment) -> Biology:
+    """``plus`` is the position of the plus group among the ages of the tables."""
+    m, maturity = given.get("natural_mortality"), given["maturity"]
+    if m is None or isinstance(options.natural_mortality, float):
+        m = np.full(maturity.shape, options.natural_mortality or DEFAULT_M)
     if options.smooth_maturity:
         maturity = np.column_stack([_smoothed(years, at_age) for at_age in maturity.T])
-
-    last = len(ages) - 1
-    in_plus = np.nan_to_num(caught[:, last:]) + options.zero_catch
+    caught_in_plus = np.nan_to_num(given[_CATCH][:, plus:]) + options.zero_catch
 
     def grouped(values: np.ndarray) -> np.ndarray:
         """The ages of the plus group are averaged with the catch as weights."""
-        return np.column_stack([values[:, :last], np.average(values[:, last:], 1, in_plus)])
+        return np.column_stack([values[:, :plus], np.average(values[:, plus:], 1, caught_in_plus)])
 
     biology = Biology(
-        m=grouped(given["natural_mortality"]),
+        m=grouped(m),
         catch_kg=grouped(given["catch_weight_kg"]),
         spawner_kg=grouped(given["stock_weight_kg"] * maturity),
         january_kg=grouped(given.get("january_weight_kg", given["stock_weight_kg"]) * maturity),
@@ -81,72 +105,16 @@ def stock_for(tables: StockTables, options: Assessment) -> Stock:
     )
     for name, values in vars(biology).items():
         for year in years[~values.any(axis=1)]:
-            raise refusal(
-                "data", f"{name} is 0 at every age in {year}. Check the weights, maturity and fecundity."
-            )
-    caught = np.column_stack([caught[:, :last], caught[:, last:].sum(1)])
-    for year in years[caught.sum(1) == 0]:
-        message = f"no fish is caught at any age in {year}. Leave the ages empty if the year was not sampled."
-        raise refusal(catch.file[year], message, int(catch.row[year]))
-    landings = tables.landings.loc[years]
-    return Stock(
-        options,
-        years,
-        ages,
-        biology,
-        np.where(caught == 0, options.zero_catch, caught),
-        *_catch_bounds(landings, options),
-        landings.us_t.to_numpy(),
-        *_index(tables.index, years, options),
-    )
+            raise refusal("--data", wording.ZERO_AT_EVERY_AGE.format(name=name, year=year))
+    return biology
 
 
 def _smoothed(years: np.ndarray, values: np.ndarray) -> np.ndarray:
+    from scipy.interpolate import make_smoothing_spline
+
     if np.ptp(values) == 0:
         return values
     return np.clip(make_smoothing_spline(years.astype(float), values)(years), 0, 1)
-
-
-def _check_shapes(tables: StockTables, options: Assessment, years: np.ndarray, ages: np.ndarray) -> None:
-    catch, faults = tables.by_age[REQUIRED[0]], []
-    columns, source = age_columns(catch), catch.file.iloc[0]
-    spanned = [f"age{age}" for age in range(int(columns[0][3:]), int(columns[-1][3:]) + 1)]
-    for name, table in {**tables.by_age, "landings": tables.landings}.items():
-        file, lacking = table.file.iloc[0], np.setdiff1d(years, table.index)
-        if name != "landings" and age_columns(table) != spanned:
-            have = ", ".join(column[3:] for column in age_columns(table))
-            faults.append(
-                Fault(
-                    file,
-                    f"its ages are {have}, but {source} spans {columns[0]} to {columns[-1]}. Match them.",
-                )
-            )
-        if len(lacking):
-            listed = ", ".join(map(str, lacking[:12])) + "..." * (len(lacking) > 12)
-            faults.append(
-                Fault(file, f"it lacks {listed}. Add them, or narrow the setting assessment.years.")
-            )
-        elif name in (*REQUIRED, "landings") and options.years is None and table.index[-1] > years[-1]:
-            message = (
-                f"it goes to {table.index[-1]}, but {source} to {years[-1]}. Match them, "
-                "or set assessment.years."
-            )
-            faults.append(Fault(file, message, int(table.row.iloc[-1])))
-    if not {f"age{age}" for age in ages} <= set(spanned) or len(ages) < _MIN_AGES:
-        faults.append(
-            Fault(
-                "settings", f"assessment.ages must span {_MIN_AGES} or more of the data's ages. Correct it."
-            )
-        )
-    if ages[0] != 1 and options.recruitment != "mean":
-        message = 'a recruitment curve needs a first age of 1. Set assessment.ages, or assessment.recruitment = "mean".'
-        faults.append(Fault("settings", message))
-    if len(years) < _MIN_YEARS:
-        faults.append(
-            Fault(source, f"{len(years)} years are too few; the model needs {_MIN_YEARS}. Add years.")
-        )
-    if faults:
-        raise InputError(faults)
 
 
 def _check_spawning_time(tables: StockTables, given: dict[str, np.ndarray], options: Assessment) -> None:
@@ -154,26 +122,60 @@ def _check_spawning_time(tables: StockTables, given: dict[str, np.ndarray], opti
         if name in given and not np.allclose(given[name], options.spawning_time):
             raise refusal(
                 tables.by_age[name].file.iloc[0],
-                f"it differs from assessment.spawning_time ({options.spawning_time}), "
-                "which the model uses at all "
-                "ages and years. Change that setting, or take the file out of the folder.",
+                wording.SPAWNING_TIME_DIFFERS.format(time=options.spawning_time),
             )
+
+
+def _mismatches(tables: StockTables, options: Assessment, years: np.ndarray) -> list[Fault]:
+    """Every table must have the ages and the years of the catch at age."""
+    catch, faults = tables.by_age[_CATCH], []
+    columns, source = age_columns(catch), catch.file.iloc[0]
+    spanned = [f"age{age}" for age in range(int(columns[0][3:]), int(columns[-1][3:]) + 1)]
+    for name, table in {**tables.by_age, "landings": tables.landings}.items():
+        file, lacking = table.file.iloc[0], np.setdiff1d(years, table.index).tolist()
+        if name != "landings" and age_columns(table) != spanned:
+            ages = join(column[3:] for column in age_columns(table))
+            faults.append(
+                Fault(
+                    file,
+                    wording.AGES_DIFFER.format(ages=ages, source=source, first=columns[0], last=columns[-1]),
+                )
+            )
+        if lacking:
+            listed = join(lacking if len(lacking) <= 12 else [*lacking[:12], "..."])
+            faults.append(Fault(file, wording.YEARS_LACKING.format(years=listed)))
+        elif name in (*REQUIRED, "landings") and options.years is None and table.index[-1] > years[-1]:
+            message = wording.LAST_YEARS_DIFFER.format(own=table.index[-1], source=source, last=years[-1])
+            faults.append(Fault(file, message, int(table.row.iloc[-1])))
+    return faults
+
+
+def _unusable_spans(
+    catch: pd.DataFrame, options: Assessment, years: np.ndarray, ages: np.ndarray
+) -> list[Fault]:
+    faults = []
+    if any(f"age{age}" not in catch for age in ages) or len(ages) < _MIN_AGES:
+        faults.append(Fault(SETTINGS, wording.TOO_FEW_AGES.format(least=_MIN_AGES)))
+    if ages[0] != 1 and options.recruitment != "mean":
+        faults.append(Fault(SETTINGS, wording.CURVE_NEEDS_AGE_1))
+    if len(years) < _MIN_YEARS:
+        faults.append(
+            Fault(catch.file.iloc[0], wording.TOO_FEW_YEARS.format(count=len(years), least=_MIN_YEARS))
+        )
+    return faults
 
 
 def _catch_bounds(landings: pd.DataFrame, options: Assessment) -> tuple[np.ndarray, np.ndarray]:
     unaccounted = options.unaccounted_factor * landings.canada_max_unaccounted_t
     lower = options.canada_lower_factor * landings.canada_t + options.us_share[0] * landings.us_t
     upper = landings.canada_t + unaccounted + options.us_share[1] * landings.us_t
-    faults = [
-        Fault(
-            landings.file[year],
-            f"the catch bounds of {year}, {lower[year]:,.0f} and {upper[year]:,.0f} t, "
-            + ("are crossed" if lower[year] > 0 else "must be above 0")
-            + ". Correct the row, or assessment.canada_lower_factor and us_share.",
-            int(landings.row[year]),
-        )
-        for year in landings.index[(lower > upper * (1 + 1e-12)) | (lower <= 0)]
-    ]
+    faults = []
+    for year in landings.index[(lower > upper * (1 + 1e-12)) | (lower <= 0)]:
+        message = wording.BOUNDS_NOT_POSITIVE
+        if lower[year] > 0:
+            message = wording.BOUNDS_CROSSED
+        message = message.format(year=year, lower=lower[year], upper=upper[year])
+        faults.append(Fault(landings.file[year], message, int(landings.row[year])))
     if faults:
         raise InputError(faults)
     return lower.to_numpy(), upper.to_numpy()
@@ -181,21 +183,15 @@ def _catch_bounds(landings: pd.DataFrame, options: Assessment) -> tuple[np.ndarr
 
 def _index(index: pd.DataFrame, years: np.ndarray, options: Assessment) -> tuple[np.ndarray, np.ndarray]:
     for year in set(options.drop_index_years) - set(index.index):
-        raise refusal(
-            "settings", f"assessment.drop_index_years names {year}, which the index lacks. Correct it."
-        )
+        raise refusal(SETTINGS, wording.NO_SUCH_INDEX_YEAR.format(year=year))
     used = index[(index.status != "excluded") & ~index.index.isin(options.drop_index_years)].reindex(years)
     for year in years[used.tep_trillions == 0]:
-        message = f"an index of 0 has no logarithm. Add {year} to assessment.drop_index_years."
+        message = wording.INDEX_IS_ZERO.format(year=year)
         raise refusal(used.file[year], message, int(used.row[year]))
     if used.tep_trillions.count() < _MIN_INDEX_YEARS:
-        raise refusal(
-            index.file.iloc[0], f"the index needs {_MIN_INDEX_YEARS} or more of the years assessed. Add some."
-        )
+        raise refusal(index.file.iloc[0], wording.TOO_FEW_INDEX_YEARS.format(least=_MIN_INDEX_YEARS))
     cv = used.tep_cv.where(used.tep_trillions.notna())
     if options.use_index_cv and cv.isna().all():
-        raise refusal(
-            "settings", "assessment.use_index_cv needs a column tep_cv. Give a tep.csv with --index."
-        )
+        raise refusal(SETTINGS, wording.INDEX_CV_MISSING)
     own_cv = cv.fillna(cv.median()).to_numpy(float) if options.use_index_cv else np.zeros(len(years))
     return used.tep_trillions.to_numpy(float), own_cv

@@ -9,8 +9,8 @@ from scipy.special import ndtr
 from torch import Tensor
 
 from tep_index.assessment import dynamics
-from tep_index.assessment.fit import Fit
-from tep_index.assessment.laplace import Mode
+from tep_index.assessment.fitting.fit import Fit
+from tep_index.assessment.fitting.laplace import Mode
 from tep_index.assessment.model import Model
 from tep_index.assessment.parameters import Values
 from tep_index.assessment.reference import reference_points

@@ -5,19 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tep_index.cli.shell import Config, Lang, Out, Run, Seed, conclude, running
+from tep_index.cli import summaries
+from tep_index.cli.command import Command, app
+from tep_index.cli.console import running
+from tep_index.cli.options import Config, Data, Index, Lang, Out, Seed
+from tep_index.cli.shell import Run, conclude
 
 if TYPE_CHECKING:
     from tep_index.assessment.inputs import Inputs
-    from tep_index.assessment.status import StockAssessment
-
-Data = Annotated[
-    Path | None,
-    typer.Option(metavar="DIR", help="Folder of CSV tables or ICES files; without it, the 2024 inputs."),
-]
-Index = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="A tep.csv that replaces the index in its years.")
-]
 
 
 def _inputs(run: Run, data: Data, index: Index) -> "Inputs":
@@ -26,25 +21,14 @@ def _inputs(run: Run, data: Data, index: Index) -> "Inputs":
     return load_inputs(run.path("data", data), run.path("index", index), run.settings, run.changes)
 
 
-def assessment_lines(result: "StockAssessment") -> list[str]:
-    last = result.summary.iloc[-1]
-    return [
-        *result.fit_checks.message,
-        f"SSB in {last.year}: {last.ssb_over_lrp * last.lrp_t:,.0f} t, {last.ssb_over_lrp:.2f} of the LRP "
-        f"({last.lrp_t:,.0f} t), in the {last.zone} zone; "
-        f"chance of being above the LRP {last.p_above_lrp:.0%}.",
-    ]
-
-
+@app.command(cls=Command)
 def assess(
     out: Out,
     data: Data = None,
     index: Index = None,
     diagnostics: Annotated[
         bool,
-        typer.Option(
-            "--diagnostics", help="Add peels, jitter, M profile and runs without flagged years (minutes)."
-        ),
+        typer.Option("--diagnostics", help="Add peels, jitter, M profile and runs without flagged years."),
     ] = False,
     index_cv: Annotated[
         bool, typer.Option("--index-cv", help="Add each year's own CV to the index error.")
@@ -55,17 +39,18 @@ def assess(
 ) -> None:
     """Fit the stock model and compare the stock with its reference points."""
     with running() as progress:
-        from tep_index.assessment.status import assessment_of
+        from tep_index.assessment.assess import assessment_of
 
         run = Run(config, lang, seed)
-        if index_cv:
-            run.changes["assessment"] = {"use_index_cv": True}
+        run.set("assessment.use_index_cv", index_cv or None)
         result = assessment_of(_inputs(run, data, index), diagnostics, progress)
         folder = run.write(result, out, progress)
     refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m)
-    conclude(result, folder, assessment_lines(result), all(t is None or t.converged.all() for t in refits))
+    refits_converged = all(table is None or table.converged.all() for table in refits)
+    conclude(result, folder, summaries.assessment_lines(result), refits_converged)
 
 
+@app.command(cls=Command)
 def advise(
     out: Out,
     data: Data = None,
@@ -76,19 +61,15 @@ def advise(
 ) -> None:
     """Make the decision table and estimate the time to rebuild."""
     with running() as progress:
-        from tep_index.assessment.advice import advice_of
+        from tep_index.advice.advise import advice_of
 
         run = Run(config, lang, seed)
         result = advice_of(_inputs(run, data, index), progress)
         folder = run.write(result, out, progress)
-    times = result.rebuilding.assign(years=result.rebuilding.years.astype("string").fillna("not reached"))
-    lines = [
-        f"  {name}: " + ", ".join(t.years + " at " + t.scenario)
-        for name, t in times.groupby("operating_model", sort=False)
-    ]
-    conclude(result, folder, ["Years to rebuild:", *lines])
+    conclude(result, folder, summaries.advice_lines(result))
 
 
+@app.command(cls=Command)
 def mse(
     out: Out,
     data: Data = None,
@@ -99,41 +80,33 @@ def mse(
 ) -> None:
     """Test harvest rules in a closed loop with several operating models."""
     with running() as progress:
-        from tep_index.assessment.mse import evaluation_of
+        from tep_index.advice.mse import evaluation_of
 
         run = Run(config, lang, seed)
         result = evaluation_of(_inputs(run, data, index), {}, progress)
         folder = run.write(result, out, progress)
-    first = result.performance.operating_model.iloc[0]
-    base = result.performance[result.performance.operating_model == first]
-    lines = [
-        f"  in {years} years: {', '.join(at.rule[at.meets_lrp]) or 'none'}"
-        for years, at in base.groupby("years")
-    ]
-    conclude(result, folder, [f"Rules that meet the rebuilding objective under {first}:", *lines])
+    conclude(result, folder, summaries.rule_test_lines(result))
 
 
+@app.command(cls=Command)
 def limits(
     out: Out,
     series: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A yearly series, such as tep.csv or summary.csv.")
     ] = None,
-    column: Annotated[str | None, typer.Option(help="The column of biomass or index.")] = None,
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The column of biomass or index.")
+    ] = None,
     config: Config = None,
     lang: Lang = None,
 ) -> None:
     """Compare candidate limit reference points for a series."""
     with running() as progress:
-        from tep_index.assessment.limits import limit_points
-        from tep_index.settings import Settings
+        from tep_index import limit_points
 
         run = Run(config, lang)
-        if column:
-            run.changes["limits"] = {"column": column}
+        run.set("limits.column", column or None)
         source = run.path("series", series, needed=True)
-        result = limit_points(source, settings=(run.settings or Settings()).changed(run.changes))
+        result = limit_points(source, settings=run.with_flags())
         folder = run.write(result, out, progress)
-    rows = result.limits.itertuples()
-    conclude(
-        result, folder, [f"  {r.method}: {f'{r.value:,.6g}'.replace('nan', 'none')}. {r.basis}" for r in rows]
-    )
+    conclude(result, folder, summaries.limit_lines(result))

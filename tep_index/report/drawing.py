@@ -18,7 +18,7 @@ from matplotlib.ticker import (
     ScalarFormatter,
 )
 
-from tep_index.text import Language, number
+from tep_index.locale import Language, number
 
 WIDTH_IN = 6.5  # the text width of a letter page
 # Okabe and Ito's colours, which colour-blind readers can tell apart.

@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import LogNorm
 from matplotlib.lines import Line2D
 
-from tep_index.coast import land
+from tep_index.records.coastline import land
 from tep_index.report.drawing import GREY, tiling
 from tep_index.report.page import Page
 
@@ -82,7 +82,7 @@ def draw_dep(page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.
             linewidths=np.sqrt(size) / 8,
             zorder=3,
         )
-    label = page("DEP (eggs/m²/day)", "PQO (œufs/m²/jour)")
+    label = page("DEP (eggs/m²/day)")
     axes.figure.colorbar(
         dots,
         ax=axes,
@@ -91,10 +91,10 @@ def draw_dep(page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.
         extend="both",
     )
     keys = [
-        ("o", "none", page("observed", "observée")),
-        ("x", GREY, page("observed, no egg", "observée, aucun œuf")),
+        ("o", "none", page("observed")),
+        ("x", GREY, page("observed, no egg")),
     ]
-    keys += [("^", "#d5001c", page("filled by the model", "complétée par le modèle"))] * bool(filled.any())
+    keys += [("^", "#d5001c", page("filled by the model"))] * bool(filled.any())
     handles = [
         Line2D([], [], marker=m, ms=6, ls="", mfc="#21918c", mec=edge, label=text) for m, edge, text in keys
     ]
@@ -118,7 +118,6 @@ def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: st
     offsets = np.column_stack([column, -row]) * step
     caption = page(
         "Daily egg production at each station, {first}–{last}.",
-        "Production quotidienne d'œufs à chaque station, {first}–{last}.",
         first=years[0],
         last=years[-1],
     )

@@ -3,19 +3,29 @@
 import base64
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from tep_index.provenance import Result
+from tep_index.locale import Language, Text, number, say
 from tep_index.report.drawing import WIDTH_IN, finished
-from tep_index.text import Language, Text, number, say
+from tep_index.result import Result
 
-# For each column: its heading in English and French, and a format or a mapping from values to words.
-Columns = dict[str, tuple[str, str, str | Mapping[Any, Text]]]
-YEAR = ("Year", "Année", ".0f")
-YES_NO = {True: Text("yes", "oui"), False: Text("no", "non")}
+
+class Column(NamedTuple):
+    """A column of a table: its heading in English, and a number format or the words for its codes."""
+
+    heading: str
+    form: str | Mapping[Any, Text] = ""
+
+    def title(self, language: Language) -> str:
+        return say(self.heading if isinstance(self.heading, Text) else Text(self.heading), language)
+
+
+Columns = dict[str, Column]
+YEAR = Column("Year", ".0f")
+YES_NO = {True: Text("yes"), False: Text("no")}
 
 
 class Page:
@@ -24,9 +34,9 @@ class Page:
         self.blocks: list[dict[str, Any]] = []
         self.files: dict[str, bytes] = {}
 
-    def __call__(self, en: str, fr: str, **values: Any) -> str:
+    def __call__(self, english: str, **values: Any) -> str:
         """Words in the page's language, with their fields filled."""
-        return self.say(Text(en, fr).format(**values))
+        return self.say(Text(english).format(**values))
 
     def say(self, words: Any) -> str:
         return say(words, self.language)
@@ -40,20 +50,16 @@ class Page:
 
     def between(self, lower: float, upper: float, form: str) -> str:
         """A 95% interval."""
-        return self(
-            "95% interval {a} to {b}",
-            "intervalle à 95 % : {a} à {b}",
-            a=self.cell(lower, form),
-            b=self.cell(upper, form),
-        )
+        words = Text("95% interval {a} to {b}")
+        return self.say(words.format(a=self.cell(lower, form), b=self.cell(upper, form)))
 
     def _add(self, kind: str, **content: Any) -> None:
         self.blocks.append(
             {"kind": kind, "number": 1 + sum(b["kind"] == kind for b in self.blocks), **content}
         )
 
-    def heading(self, en: str, fr: str) -> None:
-        self._add("heading", text=self(en, fr))
+    def heading(self, english: str) -> None:
+        self._add("heading", text=self(english))
 
     def paragraph(self, text: str) -> None:
         self._add("paragraph", text=text)
@@ -68,14 +74,14 @@ class Page:
             self._add("points", points=listed)
 
     def notes(self, result: Result) -> None:
-        self.points((note, None) for note in dict.fromkeys(result._log.notes))
+        self.points((note, None) for note in result.notes)
 
     def table(self, table: pd.DataFrame, columns: Columns, caption: str, folded: bool = False) -> None:
         if table.empty:
             return
-        forms = [form for _, _, form in columns.values()]
+        forms = [column.form for column in columns.values()]
         rows = [list(map(self.cell, row, forms)) for row in table[list(columns)].itertuples(index=False)]
-        heads = [self.say(Text(en, fr)) for en, fr, _ in columns.values()]
+        heads = [column.title(self.language) for column in columns.values()]
         numeric = [isinstance(form, str) and form != "" for form in forms]
         self._add("table", heads=heads, rows=rows, numeric=numeric, caption=caption, folded=folded)
 
@@ -85,9 +91,7 @@ class Page:
         figure = Figure((WIDTH_IN, height_in), layout="constrained")
         yield figure.subplots(*grid, **options)
         if self.simulated:
-            figure.suptitle(
-                self("SIMULATED DATA", "DONNÉES SIMULÉES"), color="#b3261e", fontsize=8, x=0.99, ha="right"
-            )
+            figure.suptitle(self.say(Text("SIMULATED DATA")), color="#b3261e", fontsize=8, x=0.99, ha="right")
         svg, png = finished(figure, self.language)
         self.files |= {f"figures/{name}.svg": svg, f"figures/{name}.png": png}
         self._add("figure", caption=caption, svg=base64.b64encode(svg).decode())

@@ -1,20 +1,17 @@
-"""All settings, and the TOML file that holds them."""
+"""All settings, with their defaults and limits."""
 
-import difflib
-import re
-import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationError
 
-from tep_index.errors import Fault, InputError, refusal
-from tep_index.read.files import decode, read_bytes
+from tep_index.errors import SETTINGS, InputError, speaking
+from tep_index.locale import Language
 from tep_index.settings import stock as st
 from tep_index.settings import survey as sv
 from tep_index.settings.base import Section, merged
-from tep_index.shipped import shipped
-from tep_index.text import Language
+from tep_index.settings.faults import faults_of
 
 FORMAT_VERSION = 1
 PRESETS = ("gulf", "rebuilding-2018")
@@ -32,7 +29,7 @@ class Settings(Section):
     simulated: bool = False
     """Label every output as coming from simulated data."""
     language: Language = "en"
-    """Language of reports and findings: "en" or "fr"."""
+    """Language of reports and messages: "en" or "fr"."""
     seed: Annotated[int, Field(ge=0)] = 1
     """Seed of all random draws."""
     inputs: sv.Inputs = sv.Inputs()
@@ -55,84 +52,44 @@ class Settings(Section):
     mse: st.Mse = st.Mse()
     limits: st.Limits = st.Limits()
 
-    def changed(self, changes: dict[str, Any], source: str = "settings") -> "Settings":
+    def changed(self, changes: dict[str, Any], source: str = SETTINGS) -> "Settings":
         """A copy with some settings changed. ``source`` names the changes in an error.
 
         >>> Settings().changed({"eggs": {"incubation": "mendiola"}}).eggs.incubation
         'mendiola'
         """
-        return _validated(merged(self.model_dump(by_alias=True), changes), source)
+        with speaking("fr" if changes.get("language", self.language) == "fr" else "en"):
+            return validated(merged(self.model_dump(by_alias=True), changes), source)
+
+    def with_paths(self, change: Callable[[Path], Path]) -> "Settings":
+        """A copy with ``change`` applied to every path: the inputs, and any table of natural mortality."""
+
+        def moved(value: Any) -> Any:
+            if isinstance(value, list):
+                return [moved(item) for item in value]
+            return change(value) if isinstance(value, Path) else value
+
+        def with_table_moved(assessment: dict[str, Any]) -> dict[str, Any]:
+            table = assessment.get("natural_mortality")
+            if not isinstance(table, str | Path):
+                return assessment
+            return assessment | {"natural_mortality": str(change(Path(table)))}
+
+        changes: dict[str, Any] = {
+            "inputs": {name: moved(value) for name, value in self.inputs},
+            "assessment": {"natural_mortality": moved(self.assessment.natural_mortality)},
+        }
+        for section in ("advice", "mse"):
+            models = [dict(model) for model in getattr(self, section).operating_models]
+            for model in models:
+                model["assessment"] = with_table_moved(model["assessment"])
+            changes[section] = {"operating_models": models}
+        return self.changed(changes)
 
 
-def load_settings(path: str | Path = "gulf") -> Settings:
-    """Read a TOML settings file, or shipped settings by name: ``"gulf"`` or ``"rebuilding-2018"``."""
-    if str(path) in PRESETS and not Path(path).is_file():
-        return _validated(_parse(shipped(f"{path}.toml"))[0] | {"extends": str(path)}, str(path))
-    path = Path(path)
-    values, text = _parse(path)
-    version = values.get("format_version")
-    if isinstance(version, int) and version > FORMAT_VERSION:
-        raise refusal(path, f"format_version {version} is from a later tep-index. Upgrade to open this file.")
-    if values.get("extends") in PRESETS:
-        values = merged(_parse(shipped(f"{values['extends']}.toml"))[0], values)
-    settings = _validated(values, str(path), text)
-
-    def anchored(value: Any) -> Any:
-        if isinstance(value, list):
-            return [anchored(item) for item in value]
-        return path.parent / value.expanduser() if isinstance(value, Path) else value
-
-    def with_anchored_m(model: st.OperatingModel) -> st.OperatingModel:
-        m = model.assessment.get("natural_mortality")
-        table = {"natural_mortality": str(anchored(Path(m)))} if isinstance(m, str) else {}
-        return model.model_copy(update={"assessment": model.assessment | table})
-
-    changes: dict[str, Any] = {
-        name: {"operating_models": [with_anchored_m(m) for m in getattr(settings, name).operating_models]}
-        for name in ("advice", "mse")
-    }
-    changes["inputs"] = {name: anchored(value) for name, value in settings.inputs}
-    changes["assessment"] = {"natural_mortality": anchored(settings.assessment.natural_mortality)}
-    return settings.changed(changes)
-
-
-def _parse(path: Path) -> tuple[dict[str, Any], str]:
-    text = re.sub(r"\r\n?", "\n", decode(read_bytes(path), str(path)))
-    try:
-        return tomllib.loads(text), text
-    except tomllib.TOMLDecodeError as error:
-        hint = " Write Windows paths with / or in 'single quotes'." if "\\" in text else ""
-        raise refusal(path, f"this is not valid TOML: {error}.{hint}") from error
-
-
-def _validated(values: dict[str, Any], source: str, text: str = "") -> Settings:
+def validated(values: dict[str, Any], source: str, text: str = "") -> Settings:
+    """Settings from plain values. With the ``text`` of their file, each fault names its line."""
     try:
         return Settings.model_validate(values)
     except ValidationError as error:
-        raise InputError(_fault(problem, source, text) for problem in error.errors()) from None
-
-
-def _fault(problem: Any, source: str, text: str) -> Fault:
-    keys = [key for key in problem["loc"] if isinstance(key, str) and not re.search(r"\[|^constrained", key)]
-    name = ".".join(keys)
-    if problem["type"] == "extra_forbidden":
-        known = list(Settings.model_fields)
-        for section, field in Settings.model_fields.items():
-            known += [f"{section}.{key}" for key in getattr(field.annotation, "model_fields", ())]
-        close = [k for k in known if k.endswith(f".{keys[-1]}")] or difflib.get_close_matches(name, known, 1)
-        remedy = (
-            f"Did you mean {close[0]}?"
-            if close
-            else "Remove it; `tep init` writes a file with every setting."
-        )
-        message = f"unknown setting {name}. {remedy}"
-    elif problem["type"] == "missing":
-        message = f"setting {name} is missing. Add it."
-    else:
-        given = "" if isinstance(problem["input"], dict) else f", not {problem['input']!r}"
-        message = f"setting {name}: {problem['msg'].removeprefix('Value error, ')}{given}. Correct it."
-    position = None
-    for key in keys:
-        found = re.compile(rf"^[^#\n]*?\b{re.escape(key)}\s*[=.\]]", re.M).search(text, position or 0)
-        position = found.start() if found else position
-    return Fault(source, message, None if position is None else text.count("\n", 0, position) + 1)
+        raise InputError(faults_of(error, Settings, source, text)) from None

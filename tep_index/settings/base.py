@@ -13,7 +13,7 @@ Words = Annotated[str, Field(min_length=1)]
 
 
 class Section(BaseModel):
-    """Frozen, with no unknown key. The docstring under each setting is its documentation."""
+    # Frozen, with no unknown key. The docstring under each setting is its documentation in the settings file.
 
     model_config = ConfigDict(
         extra="forbid",

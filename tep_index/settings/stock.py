@@ -5,18 +5,19 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from tep_index.settings import wording
 from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Share, Words
 
 
 def _rising(values: tuple) -> tuple:
     if list(values) != sorted(values):
-        raise ValueError("the values must go from lowest to highest")
+        raise ValueError(wording.NOT_RISING)
     return values
 
 
 def _check_size(runs: int, years: int) -> None:
     if runs * years > 5_000_000:
-        raise ValueError("runs times years must be 5 million or less")
+        raise ValueError(wording.TOO_MANY_RUNS)
 
 
 ShareRange = Annotated[tuple[Share, Share], AfterValidator(_rising)]
@@ -99,7 +100,7 @@ class Reference(Section):
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if self.upper_fraction <= self.lrp_fraction:
-            raise ValueError("upper_fraction must be above lrp_fraction")
+            raise ValueError(wording.UPPER_UNDER_LRP)
         return self
 
 
@@ -128,7 +129,7 @@ class OperatingModel(Section):
 def _named_once(items: list) -> list:
     names = [item.name for item in items]
     if not names or len(set(names)) < len(names):
-        raise ValueError("give at least one entry, and each a name of its own")
+        raise ValueError(wording.NAMES_REPEAT)
     return items
 
 
@@ -190,7 +191,7 @@ class Rule(Section):
     @model_validator(mode="after")
     def _ordered(self) -> Self:
         if self.high_t < max(self.floor_t, self.low_t):
-            raise ValueError("high_t must not be under floor_t or low_t")
+            raise ValueError(wording.HIGH_UNDER_LOW)
         return self
 
 
@@ -254,7 +255,7 @@ class Mse(Section):
     @model_validator(mode="after")
     def _within(self) -> Self:
         if max(self.horizons) > self.years:
-            raise ValueError("no horizon can be longer than years")
+            raise ValueError(wording.HORIZON_TOO_FAR)
         _check_size(self.runs, self.years)
         return self
 

@@ -1,0 +1,1 @@
+"""Projections, the decision table, harvest rules and candidate limits."""

@@ -1,0 +1,167 @@
+"""Catch advice: the three-year decision table, the time to rebuild, and the SSB that is safely above the LRP."""
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from tep_index.advice import wording
+from tep_index.advice.operating import World, describe, worlds
+from tep_index.advice.projection import Futures, Paths, chance_pct, project
+from tep_index.assessment.assess import StockAssessment
+from tep_index.assessment.inputs import Inputs
+from tep_index.assessment.tables import Z95, stacked
+from tep_index.locale import join
+from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
+from tep_index.settings import Settings
+from tep_index.settings.stock import OperatingModel
+
+_YEARS = 3
+
+
+@dataclass(frozen=True, repr=False)
+class CatchAdvice(Result):
+    """The tables of `tep advise`; see docs/outputs.md."""
+
+    command: ClassVar[str] = "advise"
+    history: pd.DataFrame = field(metadata=WORKINGS)
+    decision_table: pd.DataFrame
+    decision_by_recruitment: pd.DataFrame
+    rebuilding: pd.DataFrame
+    rebuilding_paths: pd.DataFrame
+    safe_ssb: pd.DataFrame
+    operating_models: pd.DataFrame
+
+
+def advise(
+    assessment: StockAssessment, *, settings: Settings | None = None, progress: Progress = quiet
+) -> CatchAdvice:
+    """Project the result of :func:`assess`, under its settings or others. Fits already made are reused."""
+    with in_language_of(settings or assessment.settings, progress) as progress:
+        return advice_of(assessment.inputs.under(settings), progress)
+
+
+def recruitment_models(settings: Settings) -> list[OperatingModel]:
+    recent = OperatingModel(name="recent_mean", recruitment="recent_mean", rho=settings.advice.recent_rho)
+    return [OperatingModel(name="curve"), recent]
+
+
+def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
+    settings, options = inputs.settings, inputs.settings.advice
+    curve, recent, *others = worlds(
+        inputs, [*recruitment_models(settings), *options.operating_models], progress
+    )
+    progress(wording.STEP_PROJECTING)
+    inputs.log.notes.extend(curve.biology_notes(options.biology_years, "advice.biology_years"))
+    if rivals := others[0].rivals():
+        others += rivals
+        inputs.log.notes.append(wording.RIVAL_TIMES.format(names=join(rival.model.name for rival in rivals)))
+    averaged, by_recruitment = decision_table([curve, recent])
+    paths = pd.concat([rebuilding_paths(world) for world in others], ignore_index=True)
+    times = rebuilding_times(paths, 100 * options.probability)
+    for row in times[times.years.isna()].itertuples():
+        inputs.log.notes.append(
+            wording.NEVER_REBUILT.format(
+                name=row.operating_model, scenario=row.scenario, n=options.rebuilding_years
+            )
+        )
+    usual = Settings().advice
+    if (options.canada_missing_t, options.us_catch_t) == (usual.canada_missing_t, usual.us_catch_t):
+        inputs.log.notes.append(wording.CATCHES_OF_2025)
+    safe = safe_ssb(curve, options.probability)
+    return CatchAdvice(
+        settings,
+        inputs.log,
+        True,
+        curve.summary,
+        averaged,
+        by_recruitment,
+        times,
+        paths,
+        safe,
+        describe(others),
+    )
+
+
+def missing_catch_t(world: World, years: int) -> tuple[np.ndarray, np.ndarray]:
+    """Canada's, normal; and the northern share, uniform, of the US catch, PERT. Each is (year, run)."""
+    options = world.settings.advice
+    shape, (low, likeliest, high) = (years, options.runs), options.us_catch_t
+    lean = (likeliest - low) / (high - low) if high > low else 0.5
+    us = low + (high - low) * world.rng(4).beta(1 + 4 * lean, 5 - 4 * lean, shape)
+    share = world.rng(5).uniform(*world.fit.stock.options.us_share, shape)
+    return np.maximum(world.rng(6).normal(*options.canada_missing_t, shape), 0), us * share
+
+
+def _taking(futures: Futures, catch_t: np.ndarray) -> Paths:
+    return project(futures, lambda year, _paths, _ssb: catch_t[year - 1])
+
+
+def decision_table(assumptions: list[World]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """For each TAC, the mean over the recruitment assumptions, and each assumption on its own."""
+    options, first = assumptions[0].settings.advice, assumptions[0].fit.stock.years[-1] + 1
+    futures = [world.futures(options.runs, _YEARS, options.biology_years) for world in assumptions]
+    missing_t = np.add(*missing_catch_t(assumptions[0], _YEARS))
+
+    def row(ratio: np.ndarray) -> dict[str, float]:
+        """``ratio`` is SSB / LRP by assumption, year and run."""
+        events = {f"above_lrp_{first + y}": ratio[:, y] > 1 for y in (1, 2)}
+        events[f"growth_{first}_{first + 2}"] = ratio[:, 2] > ratio[:, 0]
+        chances = {f"pct_{name}": chance_pct(event.mean(0)) for name, event in events.items()}
+        return (
+            {name: float(pct) for name, (pct, _) in chances.items()}
+            | {f"ssb_over_lrp_{first + y}": np.median(ratio[:, y], -1).mean() for y in (1, 2)}
+            | {f"{name}_se": float(se) for name, (_, se) in chances.items()}
+        )
+
+    averaged, separate = [], []
+    for tac_t in options.tacs_t:
+        ratio = np.array([_taking(f, tac_t + missing_t).ssb_t[1:] for f in futures]) / assumptions[0].lrp_t
+        averaged.append({"tac_t": tac_t} | row(ratio))
+        for world, own in zip(assumptions, ratio, strict=True):
+            separate.append({"tac_t": tac_t, "recruitment": world.model.name} | row(own[None]))
+    return pd.DataFrame(averaged), pd.DataFrame(separate)
+
+
+def rebuilding_paths(world: World) -> pd.DataFrame:
+    """Year by year with no catch at all (F = 0), and with only the US catch (TAC = 0)."""
+    options = world.settings.advice
+    futures = world.futures(options.runs, options.rebuilding_years, options.biology_years)
+    _, us_t = missing_catch_t(world, options.rebuilding_years)
+    catches_t = {"F=0": 0 * us_t, "TAC=0": us_t * (not world.model.us_follows_tac)}
+    tables = {
+        (world.model.name, scenario): world.standing(_taking(futures, catch_t))
+        for scenario, catch_t in catches_t.items()
+    }
+    return stacked(tables, "operating_model", "scenario")
+
+
+def rebuilding_times(paths: pd.DataFrame, pct: float) -> pd.DataFrame:
+    """Years after the last of the data until the chance first reaches ``pct``, and what Monte Carlo error allows."""
+    rows = []
+    for key, path in paths.groupby(["operating_model", "scenario"], sort=False):
+        first = [
+            path.year[path.pct_above_lrp + z * path.pct_above_lrp_se >= pct].min() for z in (0, Z95, -Z95)
+        ]
+        rows.append((*key, first[0], *(year - path.year.min() for year in first)))
+    table = pd.DataFrame(
+        rows, columns=["operating_model", "scenario", "year", "years", "years_lower", "years_upper"]
+    )
+    return table.astype(dict.fromkeys(table.columns[2:], "Int64"))
+
+
+def safe_ssb(world: World, probability: float) -> pd.DataFrame:
+    """The estimated SSB that is truly above the LRP with this probability, at the mean CV of all years.
+
+    The range is for that CV ± 1.96 times its sd between years.
+    """
+    cv = world.summary[f"ssb_{world.fit.stock.options.ssb_time}_t_log_se"]
+    ratios = np.exp(ndtri(probability) * np.maximum(cv.mean() + np.array([0, -Z95, Z95]) * cv.std(), 0))
+    value, lower, upper = ratios[0], ratios.min(), ratios.max()
+    rows = [
+        (name, value * unit, lower * unit, upper * unit)
+        for name, unit in (("ssb_t", world.lrp_t), ("ssb_over_lrp", 1))
+    ]
+    return pd.DataFrame(rows, columns=["name", "value", "lower", "upper"])

@@ -1,0 +1,157 @@
+"""Maximum likelihood on a rough surface: from a smooth problem to the real one, then a search for better optima.
+
+Each year whose catch touches a bound adds to ln|H|, so the likelihood has a basin for each set of such years.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import torch
+from scipy.optimize import minimize
+
+from tep_index.assessment import dynamics, wording
+from tep_index.assessment.fitting.laplace import Mode, NoModeError, laplace, state_slopes
+from tep_index.assessment.model import Model
+from tep_index.result import Progress
+
+TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
+_MIDPOINT_SD = 0.1
+_SOFTER = (8, 3.5, 1.5)  # times bound_sd
+_STEP = 1e-4
+_SAME_SD = 0.7  # a descent this near a known optimum, and no better, is on its way there
+_LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
+
+
+def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
+    """Parameters and states from the data alone: the numbers that give the catch at an F of 0.3."""
+    stock, names = model.stock, model.parameters.names
+    theta = np.array([-0.5 if name.startswith("log_sd") else 0.0 for name in names])
+    f = 0.3 * model.parameters.unpack(torch.tensor(theta)).selectivity.numpy()
+    shares = stock.catch_at_age / stock.catch_at_age.sum(1, keepdims=True)
+    shares = np.nan_to_num(shares) + np.nanmean(shares, 0)
+    catch = (
+        shares * (np.sqrt(stock.lower_t * stock.upper_t) / (shares * stock.biology.catch_kg).sum(1))[:, None]
+    )
+    n = catch / dynamics.catch_at_age(1.0, f, stock.biology.m)
+    ssb = np.median(dynamics.ssb_t(n, f, stock.biology, stock.options))
+    eggs = dynamics.log_tep_trillions(n, f, stock.biology, stock.options, 0.0)
+    theta[names.index("log_q")] = np.nanmean(np.log(stock.tep_trillions) - eggs)
+    if "log_beta" in names:
+        theta[names.index("log_beta")] = -np.log(ssb)
+    at_alpha_1 = dynamics.log_recruits(ssb, 0.0, -np.log(ssb), stock.options.recruitment)
+    theta[names.index("log_alpha")] = np.log(n[:, 0]).mean() - at_alpha_1
+    return theta, np.log(np.column_stack([n, np.full(len(n), 0.3)]))
+
+
+def sd_away(mode: Mode, covariance: np.ndarray) -> float:
+    """How far the optimum still is, in standard errors: the length of Newton's step."""
+    return float(np.sqrt(mode.gradient @ covariance @ mode.gradient))
+
+
+def descend(
+    model: Model,
+    theta: np.ndarray,
+    states: np.ndarray,
+    covariance: np.ndarray,
+    tolerance: float,
+    enough: Callable[[Mode], bool] = lambda _: False,
+) -> tuple[Mode, np.ndarray]:
+    """BFGS to within ``tolerance`` sd of an optimum, from a guess of the covariance, which it also improves."""
+    best = laplace(model, theta, states)
+    anchor, slopes = best, state_slopes(model, best)
+
+    def objective(point: np.ndarray) -> tuple[float, np.ndarray]:
+        nonlocal best, anchor, slopes
+        if np.array_equal(point, best.theta):
+            return best.nll, best.gradient
+        if anchor.nll > best.nll + 2:
+            anchor, slopes = best, state_slopes(model, best)
+        try:
+            if np.abs(point).max() > _LIMIT:
+                raise NoModeError
+            mode = laplace(model, point.copy(), best.states, best.states + slopes @ (point - best.theta))
+        except NoModeError:  # a steep bowl sends the line search back
+            return best.nll + 1e3 * np.square(point - best.theta).sum(), 2e3 * (point - best.theta)
+        best = mode if mode.nll <= best.nll else best
+        return mode.nll, mode.gradient
+
+    def done() -> bool:
+        return sd_away(best, covariance) < tolerance or enough(best)
+
+    def stop_if_near(_: np.ndarray) -> None:
+        if done():
+            raise StopIteration
+
+    for _ in range(3):  # a line search can stall on a wall, and then starts afresh
+        before = best.nll
+        options = {"hess_inv0": covariance, "maxiter": 150}
+        result = minimize(
+            objective, best.theta, jac=True, method="BFGS", options=options, callback=stop_if_near
+        )
+        if done() or best.nll > before - 1e-6:
+            break
+    learnt = (result.hess_inv + result.hess_inv.T) / 2
+    return best, learnt if np.linalg.eigvalsh(learnt)[0] > 1e-8 else covariance
+
+
+def covariance_at(model: Model, mode: Mode) -> np.ndarray:
+    """The inverse of the Hessian, which comes from central differences of the exact gradient; NaN if there is none."""
+    steps = _STEP * np.eye(len(mode.theta))
+    try:
+        up, down = (
+            [laplace(model, mode.theta + s, mode.states).gradient for s in side] for side in (steps, -steps)
+        )
+        hessian = (np.array(up) - np.array(down)) / (2 * _STEP)
+        root = np.linalg.inv(np.linalg.cholesky((hessian + hessian.T) / 2))
+    except (NoModeError, np.linalg.LinAlgError):
+        return steps * np.nan
+    return root.T @ root
+
+
+def _softened(model: Model, bound_sd: float, **bounds: np.ndarray) -> Model:
+    options = model.options.model_copy(update={"bound_sd": bound_sd})
+    return Model(replace(model.stock, options=options, **bounds))  # type: ignore[arg-type]
+
+
+def search(
+    model: Model, theta: np.ndarray, states: np.ndarray, rng: np.random.Generator, progress: Progress
+) -> list[Mode]:
+    """The distinct optima found, best first.
+
+    The fit to the middle of the catch bounds is smooth and has one optimum, so nothing after it depends on the
+    starting values. Descents start from it, from the optima under ever harder walls, and then from random points
+    two of its standard errors from the best so far.
+    """
+    middle = np.sqrt(model.stock.lower_t * model.stock.upper_t)
+    smooth = _softened(model, _MIDPOINT_SD, lower_t=middle, upper_t=middle)
+    usual = np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
+    soft, learnt = descend(smooth, theta, states, usual, 0.01)
+    wide = covariance_at(smooth, soft)
+    wide = wide if wide.diagonal().max() < _LIMIT else learnt
+    first, local = descend(model, soft.theta, soft.states, wide, 0.1)
+    first, local = descend(model, first.theta, first.states, local, TOLERANCE_SD / 10)
+    optima, n, precision = [first], model.options.search_starts, np.linalg.inv(local)
+
+    def is_known(mode: Mode) -> bool:
+        return any(
+            (mode.theta - known.theta) @ precision @ (mode.theta - known.theta) < _SAME_SD**2
+            and mode.nll > known.nll - 0.005
+            and sd_away(known, local) < TOLERANCE_SD
+            for known in optima
+        )
+
+    for start in range(n):
+        progress(wording.STEP_SEARCHING.format(start=start + 1, total=n))
+        origin, guess = optima[0], wide
+        theta = origin.theta + np.clip(2 * rng.multivariate_normal(0 * origin.theta, wide), -1.5, 1.5)
+        with suppress(NoModeError):  # such a start finds nothing new, like most
+            if start < len(_SOFTER):
+                softer = _softened(model, _SOFTER[start] * model.options.bound_sd)
+                soft, guess = descend(softer, soft.theta, soft.states, wide, 0.05)
+                origin, theta = soft, soft.theta
+            found, guess = descend(model, theta, origin.states, guess, TOLERANCE_SD / 10, is_known)
+            if not is_known(found) and sd_away(found, guess) < TOLERANCE_SD:
+                optima = sorted([*optima, found], key=lambda mode: mode.nll)
+    return optima

@@ -1,0 +1,81 @@
+"""The wording of the assessment's faults, notes and steps, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+# inputs.py
+INDEX_YEAR_UNIT = Text("the value of {year} is {ratio:.3g} times the one it replaces. Check its unit.")
+INDEX_UNITS_DIFFER = Text(
+    "the index is {ratio:.3g} times that of {file}, so the units seem to differ. Give tep "
+    "in eggs, or tep_trillions."
+)
+SHIPPED_INPUTS = Text("The inputs are those of DFO's 2025 mackerel assessment (data to 2024), as shipped.")
+GULF_SETTINGS = Text("The shipped Gulf settings apply.")
+DEFAULT_SETTINGS = Text(
+    "No settings were given: those of the 2025 assessment apply, without its decisions "
+    "about particular years."
+)
+OLD_INDEX_KEPT = Text("The new index does not cover {years}, which keep the values of the data folder.")
+INDEX_SCALE_DIFFERS = Text("The new index is {ratio:.2f} times the old one, yet both share one catchability.")
+INDEX_YEARS_LEFT_OUT = Text("Index years left out: {years}.")
+INDEX_YEARS_OUTSIDE = Text("The index of {years} is outside the years assessed and is not used.")
+INDEX_PROVISIONAL = Text("The index of {years} is provisional, and is used.")
+INDEX_WITHOUT_CV = Text("The index of {years} has no CV of its own and takes the median CV.")
+M_FROM_FILE = Text("Natural mortality comes from {file}.")
+M_REPLACED = Text("The setting assessment.natural_mortality takes the place of {file}.")
+INDEX_REPLACED = Text("Replaced by the new index.")
+INDEX_EXCLUDED = Text("Index year left out.")
+
+# refits.py
+STEP_REFITTING = Text("Refitting: {run}")
+REFIT_NOT_CONVERGED = Text("{run}: the model did not converge.")
+REFIT_IMPOSSIBLE = Text("{run} could not be fitted: {why}")
+
+# reference.py
+SPR_UNREACHABLE = Text("no F brings SSB per recruit down to reference.spr ({spr}). Raise it.")
+
+# parameters.py
+GROUPS_MISS_AGES = Text("assessment.{setting} must name each age from {first} to {last} once. Correct it.")
+BLOCK_OVERLAPS = Text(
+    "block {number} of assessment.selectivity_blocks overlaps another, or holds no year assessed. Correct it."
+)
+FLAT_AGE_OUTSIDE = Text("assessment.flat_from_age must be from {first} to {last}. Correct it.")
+
+# stock.py
+BOUNDS_NOT_POSITIVE = Text(
+    "the catch bounds of {year}, {lower:,.0f} and {upper:,.0f} t, must be above 0. "
+    "Correct the row, or assessment.canada_lower_factor and us_share."
+)
+INDEX_IS_ZERO = Text("an index of 0 has no logarithm. Add {year} to assessment.drop_index_years.")
+NO_CATCH_AT_ANY_AGE = Text(
+    "no fish is caught at any age in {year}. Leave the ages empty if the year was not sampled."
+)
+BOUNDS_CROSSED = Text(
+    "the catch bounds of {year}, {lower:,.0f} and {upper:,.0f} t, are crossed. Correct "
+    "the row, or assessment.canada_lower_factor and us_share."
+)
+NO_SUCH_INDEX_YEAR = Text("assessment.drop_index_years names {year}, which the index lacks. Correct it.")
+TOO_FEW_INDEX_YEARS = Text("the index needs {least} or more of the years assessed. Add some.")
+INDEX_CV_MISSING = Text("assessment.use_index_cv needs a column tep_cv. Give a tep.csv with --index.")
+ZERO_AT_EVERY_AGE = Text("{name} is 0 at every age in {year}. Check the weights, maturity and fecundity.")
+SPAWNING_TIME_DIFFERS = Text(
+    "it differs from assessment.spawning_time ({time}), which the model uses at all ages "
+    "and years. Change that setting, or take the file out of the folder."
+)
+LAST_YEARS_DIFFER = Text("it goes to {own}, but {source} to {last}. Match them, or set assessment.years.")
+TOO_FEW_AGES = Text("assessment.ages must span {least} or more of the data's ages. Correct it.")
+CURVE_NEEDS_AGE_1 = Text(
+    'a recruitment curve needs a first age of 1. Set assessment.ages, or assessment.recruitment = "mean".'
+)
+TOO_FEW_YEARS = Text("{count} years are too few; the model needs {least}. Add years.")
+AGES_DIFFER = Text("its ages are {ages}, but {source} spans {first} to {last}. Match them.")
+YEARS_LACKING = Text("it lacks {years}. Add them, or narrow the setting assessment.years.")
+
+# fitting/fit.py
+STEP_FITTING = Text("Fitting the stock model")
+NO_FIT = Text(
+    "The stock model did not converge: no numbers at age fit these data. Check the "
+    "tables' units, or use fewer variance groups and selectivity blocks."
+)
+
+# fitting/optimise.py
+STEP_SEARCHING = Text("Searching for a better optimum, start {start} of {total}")

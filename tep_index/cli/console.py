@@ -1,0 +1,67 @@
+"""Everything that reaches the console: lines, progress, and errors with their exit status."""
+
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING
+
+import typer
+
+from tep_index.errors import FitError, InputError, summarised
+from tep_index.locale import Language, Plural, Text, join, say
+
+if TYPE_CHECKING:
+    from tep_index.result import Progress
+
+LANGUAGE: ContextVar[Language] = ContextVar("language", default="en")
+_ASCII_MARKS = str.maketrans(
+    {"\u202f": " ", "\u00a0": " ", "−": "-", "–": "-", "œ": "oe", "“": '"', "”": '"', "’": "'"}
+)
+
+
+def tell(words: Text | str, err: bool = False) -> None:
+    """Print in the user's language, with users' text as text, on a console of any encoding."""
+    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    text = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", say(words, LANGUAGE.get()))
+    if not encoding.lower().startswith("utf"):
+        text = text.translate(_ASCII_MARKS)
+    typer.echo(text.encode(encoding, "replace").decode(encoding), err=err)
+
+
+def indented(words: Text | str) -> Text:
+    return join(["  ", words], "")
+
+
+@contextmanager
+def _progress() -> Iterator["Progress"]:
+    from rich.console import Console
+    from rich.text import Text as PlainText
+
+    console, language = Console(stderr=True), LANGUAGE.get()
+    if console.is_terminal:
+        with console.status(say(Text("Reading"), language), spinner="line") as status:
+            yield lambda step: status.update(PlainText(say(step, language)))
+    else:
+        yield lambda step: tell(join([step, "..."], ""), err=True)
+
+
+@contextmanager
+def running() -> Iterator["Progress"]:
+    """Show the steps of a command, and turn its errors into messages and an exit status."""
+    try:
+        with _progress() as progress:
+            yield progress
+    except InputError as error:
+        heading = Plural(
+            "The input cannot be used ({n:,} fault); nothing was written:",
+            "The input cannot be used ({n:,} faults); nothing was written:",
+        )
+        tell(heading.format(n=len(error.faults)), err=True)
+        for line in summarised(error.faults):
+            tell(indented(line), err=True)
+        raise typer.Exit(2) from None
+    except FitError as error:
+        tell(Text("{why} Nothing was written.").format(why=error.message), err=True)
+        raise typer.Exit(1) from None

@@ -1,0 +1,106 @@
+"""The few lines that each command prints about its result."""
+
+import math
+from typing import TYPE_CHECKING
+
+from tep_index.cli.console import indented
+from tep_index.errors import Fault, summarised
+from tep_index.locale import Plural, Text, join, number
+from tep_index.report.labels import LIMIT_NAMES, STATUS, ZONES, flag_words, scenario_names
+
+if TYPE_CHECKING:
+    from tep_index.advice.advise import CatchAdvice
+    from tep_index.advice.limits import LimitPoints
+    from tep_index.advice.mse import RuleEvaluation
+    from tep_index.assessment.assess import StockAssessment
+    from tep_index.cruise.check import CruiseCheck
+    from tep_index.index.compute import IndexResult
+    from tep_index.index.diagnostics.diagnose import Diagnosis
+
+_ERRORS_SHOWN = 20
+_NAMED = Text("{name}: {words}")
+_NONE = Text("none")
+
+
+def check_lines(result: "CruiseCheck") -> list[str]:
+    findings = result.findings.astype({"row": object}).fillna({"row": 0})
+    errors = [
+        Fault(found.file, found.message, found.row)
+        for found in findings.itertuples()
+        if found.severity == "error"
+    ]
+    lines: list[str] = [
+        Text("Error: {fault}").format(fault=fault) for fault in summarised(errors)[:_ERRORS_SHOWN]
+    ]
+    n_warnings = (findings.severity == "warning").sum()
+    counts = Text("{tows}: {errors}, {warnings}; see findings.csv.").format(
+        tows=Plural("{n:,} tow", "{n:,} tows").format(n=len(result.checked_tows)),
+        errors=Plural("{n:,} error", "{n:,} errors").format(n=len(errors)),
+        warnings=Plural("{n:,} warning", "{n:,} warnings").format(n=n_warnings),
+    )
+    return [*lines, counts]
+
+
+def index_lines(result: "IndexResult") -> list[str]:
+    last, checks, language = result.tep.iloc[-1], result.sanity, result.settings.language
+    lines = checks.message[~checks.ok | (checks.check == "converged")].tolist()
+    form = ",.1f" if last.tep >= 1e12 else ".3g"
+    trillions = {
+        name: number(last[name] / 1e12, form, language) for name in ("tep", "tep_lower", "tep_upper")
+    }
+    status = STATUS[last.status]
+    if last["flags"]:
+        status = join([status, " (", flag_words(last["flags"]), ")"], "")
+    headline = Text("TEP in {year}: {tep} trillion eggs (95% interval {tep_lower} to {tep_upper}), {status}.")
+    return [*lines, headline.format(year=last.year, status=status, **trillions)]
+
+
+def diagnosis_lines(result: "Diagnosis") -> list[str]:
+    lines = [*index_lines(result.index), Text("Change in TEP:")]
+    names = scenario_names(result.settings)
+    for scenario, change in result.sensitivity.groupby("scenario", sort=False).change_pct:
+        words = Text("{mean:+.1f}% on average ({low:+.0f} to {high:+.0f}%)").format(
+            mean=change.mean(), low=change.min(), high=change.max()
+        )
+        lines.append(indented(_NAMED.format(name=names.get(scenario, scenario), words=words)))
+    return lines
+
+
+def assessment_lines(result: "StockAssessment") -> list[str]:
+    last = result.summary.iloc[-1]
+    headline = Text(
+        "SSB in {year}: {ssb_t:,.0f} t, {ssb_over_lrp:.2f} of the LRP ({lrp_t:,.0f} t), in "
+        "the {zone} zone; chance of being above the LRP {p_above_lrp:.0%}."
+    )
+    values = dict(last) | {"ssb_t": last.ssb_over_lrp * last.lrp_t, "zone": ZONES[last.zone]}
+    return [*result.fit_checks.message, headline.format(**values)]
+
+
+def advice_lines(result: "CatchAdvice") -> list[str]:
+    lines: list[str] = [Text("Years to rebuild:")]
+    for name, times in result.rebuilding.fillna({"years": -1}).groupby("operating_model", sort=False):
+        parts = []
+        for time in times.itertuples():
+            years = time.years if time.years >= 0 else Text("not reached")
+            parts.append(Text("{years} at {scenario}").format(years=years, scenario=time.scenario))
+        lines.append(indented(_NAMED.format(name=name, words=join(parts))))
+    return lines
+
+
+def rule_test_lines(result: "RuleEvaluation") -> list[str]:
+    scores = result.performance
+    first = scores.operating_model.iloc[0]
+    lines: list[str] = [Text("Rules that meet the rebuilding objective under {name}:").format(name=first)]
+    for years, at in scores[scores.operating_model == first].groupby("years"):
+        horizon = Plural("in {n} year", "in {n} years").format(n=years)
+        lines.append(indented(_NAMED.format(name=horizon, words=", ".join(at.rule[at.meets_lrp]) or _NONE)))
+    return lines
+
+
+def limit_lines(result: "LimitPoints") -> list[str]:
+    lines: list[str] = []
+    for limit in result.limits.itertuples():
+        value = _NONE if math.isnan(limit.value) else number(limit.value, ",.6g", result.settings.language)
+        words = join([value, limit.basis], ". ")
+        lines.append(indented(_NAMED.format(name=LIMIT_NAMES[limit.method], words=words)))
+    return lines

@@ -1,0 +1,186 @@
+"""The check of a cruise before it enters the series. It needs no fish and no model."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from tep_index.cruise import wording
+from tep_index.cruise.dep import with_dep
+from tep_index.cruise.findings import Finding, finding, findings_table
+from tep_index.cruise.plausibility import suspicious_tows
+from tep_index.cruise.temperature import (
+    cast_matches,
+    hours,
+    locate_casts,
+    set_aside_unused_casts,
+    with_positions,
+    with_temperatures,
+)
+from tep_index.errors import Fault, refusal
+from tep_index.locale import join
+from tep_index.records.formats.sheets import Source
+from tep_index.records.layouts.tows import KEY
+from tep_index.records.log import Log, rows_of
+from tep_index.records.sources import Sources
+from tep_index.records.survey import Records, apply_decisions, load_records
+from tep_index.records.validation.survey import validate_tows
+from tep_index.result import WORKINGS, Result, in_language_of
+from tep_index.settings import Settings
+
+_TOW_COLUMNS = [
+    *("year", "pass", "station", "date", "latitude", "longitude", "tow_depth_m", "duration_s", "volume_m3"),
+    *("density_per_m2", "temperature_c", "temperature_source", "dep", "file", "row"),
+]
+
+
+@dataclass(frozen=True, repr=False)
+class CruiseCheck(Result):
+    """``findings`` has a row per thing found, ``checked_tows`` each tow's DEP, and ``casts`` each tow's cast."""
+
+    command: ClassVar[str] = "check"
+    findings: pd.DataFrame
+    checked_tows: pd.DataFrame
+    casts: pd.DataFrame | None
+    records: Records = field(metadata=WORKINGS)
+
+    @property
+    def ok(self) -> bool:
+        """No finding is an error."""
+        return not (self.findings.severity == "error").any()
+
+
+def check_cruise(
+    tows: Sources,
+    *,
+    ctd: Sources = None,
+    year: int | None = None,
+    stations: Source | None = None,
+    settings: Settings | None = None,
+) -> CruiseCheck:
+    """Look for faults in the tows of one ``year``, or of all. Inputs are as for :func:`compute_index`.
+
+    Faults in single rows become findings; only a file that cannot be read raises :class:`InputError`.
+    """
+    with in_language_of(settings):
+        return check_records(load_records(tows, None, ctd, None, stations, settings, strict=False), year)
+
+
+def check_records(records: Records, year: int | None) -> CruiseCheck:
+    settings, grid, log = records.settings, records.grid, records.log.branch()
+    tows = with_positions(records.tows, grid)
+    casts = None if records.casts is None else locate_casts(records.casts, tows, settings.temperature)
+    tows = _of_the_year(tows, year, log).sort_values(KEY)
+    tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
+    tows["dep"] = tows.dep.where(np.isfinite(tows.dep) & (tows.dep >= 0))
+
+    # The door skips the tows that the settings drop, but a check reports on them too.
+    dropped = tows.drop(apply_decisions(tows, settings, Log()).index)
+    validate_tows(dropped, grid, log)
+    findings = _faults_as_findings([*records.log.faults, *log.faults], records.tows, year)
+    findings += suspicious_tows(tows, grid, settings, records.tows)
+    findings = _softened_where_dropped(findings, dropped)
+    findings += _missing_stations(tows, grid) + _set_aside_in_reading(records.log, year)
+    if casts is not None:
+        findings += _cast_findings(casts, tows)
+        set_aside_unused_casts(casts, tows, log)
+
+    tows = tows.astype({"year": "Int64", "pass": "Int64"})
+    return CruiseCheck(
+        settings=settings,
+        log=log,
+        converged=True,
+        findings=findings_table(findings, settings.language),
+        checked_tows=_in_order_of_time(tows),
+        casts=None if casts is None else cast_matches(tows, casts),
+        records=records,
+    )
+
+
+def _of_the_year(tows: pd.DataFrame, year: int | None, log: Log) -> pd.DataFrame:
+    if year is None:
+        return tows
+    if not (tows.year == year).any():
+        years = join(sorted(tows.year.dropna().astype(int).unique()))
+        raise refusal("--year", wording.NO_TOW_OF_YEAR.format(year=year, years=years))
+    return log.drop(tows, tows.year.notna() & (tows.year != year), "other_year", wording.OTHER_YEAR)
+
+
+def _in_order_of_time(tows: pd.DataFrame) -> pd.DataFrame:
+    timed = tows.assign(date=pd.to_datetime(np.round(hours(tows) * 3600), unit="s"))
+    return timed.sort_values(["year", "pass", "date"], ignore_index=True)[_TOW_COLUMNS]
+
+
+def _tow_of_each_row(tows: pd.DataFrame) -> dict[tuple[str, int], dict]:
+    """For each file and row, the tow that was read from it."""
+    owner = {}
+    for tow in tows[["file", "row", "places", *KEY]].to_dict("records"):
+        other_rows = tow["places"].values() if isinstance(tow["places"], dict) else ()
+        for row in [(tow["file"], tow["row"]), *other_rows]:
+            owner[row] = tow
+    return owner
+
+
+def _faults_as_findings(faults: list[Fault], tows: pd.DataFrame, year: int | None) -> list[Finding]:
+    """The door's faults, the first of each cell, with the tow that each belongs to."""
+    owner: dict[Any, dict] = _tow_of_each_row(tows) if faults else {}
+    by_cell: dict[tuple, Finding] = {}
+    for fault in faults:
+        tow = owner.get((fault.file, fault.row), dict.fromkeys(KEY))
+        if year is not None and pd.notna(tow["year"]) and tow["year"] != year:
+            continue
+        message = fault.message
+        if fault.column:
+            message = wording.IN_COLUMN.format(column=fault.column, message=message)
+        found = Finding(
+            fault.file, fault.row, tow["year"], tow["station"], "error", fault.rule, message, tow["pass"]
+        )
+        by_cell.setdefault((fault.file, fault.row, fault.column), found)
+    return list(by_cell.values())
+
+
+def _softened_where_dropped(findings: list[Finding], dropped: pd.DataFrame) -> list[Finding]:
+    """What is wrong with a tow that the settings already drop is only a warning."""
+    decided, softened = set(rows_of(dropped)), []
+    for found in findings:
+        if (found.file, found.row) in decided:
+            found = found._replace(
+                severity="warning", message=wording.ALREADY_DROPPED.format(message=found.message)
+            )
+        softened.append(found)
+    return softened
+
+
+def _missing_stations(tows: pd.DataFrame, grid: pd.DataFrame) -> list[Finding]:
+    findings = []
+    for (year, number), towed in tows.groupby(["year", "pass"]):
+        severity = "warning" if number == 1 else "info"
+        file, message = towed.file.iloc[0], wording.STATION_MISSING.format(number=int(number))
+        for station in grid.index.difference(towed.station.dropna(), sort=False):
+            findings.append(Finding(file, None, year, station, severity, "station_missing", message, number))
+    return findings
+
+
+def _set_aside_in_reading(log: Log, year: int | None) -> list[Finding]:
+    """Tows and casts that reading set aside, where a slip could be the cause."""
+    return [
+        finding(record, "", "warning", rule, reason)
+        for record, rule, reason in log.noticed
+        if year is None or record["year"] in (year, None)
+    ]
+
+
+def _cast_findings(casts: pd.DataFrame, tows: pd.DataFrame) -> list[Finding]:
+    findings = []
+    for cast in casts[casts.located_by != "position"].to_dict("records"):
+        if cast["located_by"] == "unmatched":
+            findings.append(
+                finding(cast | dict.fromkeys(KEY), "", "warning", "cast_unmatched", wording.CAST_UNMATCHED)
+            )
+        elif cast["tow"] in tows.index:
+            tow = dict(tows.loc[cast["tow"], KEY])
+            findings.append(
+                finding(cast | tow, "", "info", "cast_matched", wording.CAST_MATCHED[cast["located_by"]])
+            )
+    return findings

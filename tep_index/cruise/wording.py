@@ -1,0 +1,59 @@
+"""The wording of the cruise check's findings, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+# check.py
+NO_TOW_OF_YEAR = Text("no tow is of {year}. The files hold: {years}.")
+OTHER_YEAR = Text("Not of the year checked.")
+STATION_MISSING = Text("No tow at this station in pass {number}; the index fills it from the model.")
+IN_COLUMN = Text("{column}: {message}")
+ALREADY_DROPPED = Text("{message} (The settings drop this tow.)")
+CAST_UNMATCHED = Text(
+    "The cast has no position, and neither its station nor its time matches a tow. It is not used."
+)
+
+# temperature.py
+UNUSED_CAST = Text("No tow takes its temperature from this cast.")
+
+# plausibility.py
+POSITION_FAR = Text("The position is {km:,.0f} km from the station. Check the position and the station name.")
+POSITION_SIGN = Text(
+    "The position is {km:,.0f} km from the station, perhaps on land: a minus sign seems lost or added."
+)
+POSITION_ON_LAND = Text("The position is on land, {inland:.0f} km from the shore. Correct it.")
+VOLUME_LOW = Text("The volume, {volume_m3:g} m³, is under {limit:g} m³. The net may have clogged.")
+VOLUME_DURATION = Text(
+    "{volume_m3:g} m³ in {duration_s:g} s is {flow:.2f} m³/s, outside {least_flow:g} to "
+    "{most_flow:g}. Check both."
+)
+DEPTH_BELOW_BOTTOM = Text(
+    "The tow depth, {tow_depth_m:g} m, is below the bottom at {bottom:g} m. Check both."
+)
+DEPTH_UNUSUAL = Text("The tow depth, {tow_depth_m:g} m, is far from the {target:g} m usual here. Check it.")
+TEMPERATURE_IMPLAUSIBLE = Text(
+    "{temperature_c:.1f} °C is outside {coldest:g} to {warmest:g} °C. Check the value or its cast."
+)
+FRACTION_IMPLAUSIBLE = Text("A sorted fraction of {egg_fraction:g} is under {limit:g}. Check it.")
+DATE_IMPLAUSIBLE = Text(
+    "{day} is outside the survey's months, or over {limit:g} days from the middle of its pass. Check it."
+)
+DENSITY_IMPLAUSIBLE = Text(
+    "{density_per_m2:,.0f} eggs/m² gives a DEP of {likely_dep:,.0f}, over {limit:,.0f} "
+    "eggs/m²/day. Check the counts, fraction and volume."
+)
+NO_CAST = Text("No temperature and no cast in reach; the stratum mean, {temperature_c:.1f} °C, is used.")
+NO_CAST_AT_ALL = Text(
+    "No temperature and no cast in reach, here or in the stratum. The index needs one: give --ctd."
+)
+NO_DATE = Text("The tow has no date.")
+
+
+CAST_MATCHED = {
+    "station": Text(
+        "The cast has no position; it was matched to this tow by station name.",
+    ),
+    "time": Text(
+        "The cast has no position; it was matched to this tow by time. Check that both clocks "
+        "keep one time zone.",
+    ),
+}

@@ -1,0 +1,1 @@
+"""DEP and spawning curves to total egg production (TEP), its intervals and its indicators."""

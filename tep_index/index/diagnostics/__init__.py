@@ -1,0 +1,1 @@
+"""How far the index depends on its assumptions: sensitivity runs, validation and influence."""

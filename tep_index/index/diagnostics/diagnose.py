@@ -1,0 +1,72 @@
+"""The index with all its tests."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import pandas as pd
+
+from tep_index.index import wording
+from tep_index.index.compute import IndexResult, index_of
+from tep_index.index.diagnostics.holdout import hide_stations, scores
+from tep_index.index.diagnostics.influence import heaviest_stations
+from tep_index.index.diagnostics.season import season_trend, truncated_seasons
+from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity, two_passes
+from tep_index.records.formats.sheets import Source
+from tep_index.records.sources import Sources
+from tep_index.records.survey import Records, load_records
+from tep_index.result import Progress, Result, in_language_of, quiet
+from tep_index.settings import Settings
+
+
+@dataclass(frozen=True, repr=False)
+class Diagnosis(Result):
+    """The index and its diagnostics. The tables are those of `tep diagnose`; see docs/outputs.md."""
+
+    command: ClassVar[str] = "diagnose"
+    index: IndexResult
+    sensitivity: pd.DataFrame
+    two_passes: pd.DataFrame
+    validation: pd.DataFrame
+    hidden_stations: pd.DataFrame
+    truncation: pd.DataFrame
+    season_trend: pd.DataFrame
+    influence: pd.DataFrame
+
+
+def diagnose(
+    tows: Sources,
+    fish: Sources = None,
+    *,
+    ctd: Sources = None,
+    curves: Source | None = None,
+    stations: Source | None = None,
+    settings: Settings | None = None,
+    progress: Progress = quiet,
+) -> Diagnosis:
+    """Compute the index, then test it. The arguments are those of :func:`compute_index`."""
+    with in_language_of(settings, progress) as progress:
+        return diagnosis_of(load_records(tows, fish, ctd, curves, stations, settings), progress)
+
+
+def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
+    scenarios = scenario_settings(records.settings)  # first, so that a slip in one is found at once
+    index = index_of(records, progress)
+    base, log = index.estimate, index.log.branch()
+    runs = run_scenarios(base, scenarios, log, progress)
+    hidden = hide_stations(base, log, progress)
+    progress(wording.STEP_TRUNCATING)
+    truncation = truncated_seasons(base, log)
+    changes = sensitivity(base, runs)
+    return Diagnosis(
+        settings=index.settings,
+        log=log,
+        converged=index.converged and all(table.converged.all() for table in (changes, hidden, truncation)),
+        index=index,
+        sensitivity=changes,
+        two_passes=two_passes(base, runs.get("second_pass")),
+        validation=scores(hidden),
+        hidden_stations=hidden,
+        truncation=truncation,
+        season_trend=season_trend(base),
+        influence=heaviest_stations(index.stations),
+    )

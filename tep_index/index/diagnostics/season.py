@@ -1,0 +1,56 @@
+"""Diagnostics of the spawning season: the cost of missing its start, and the trend in its length."""
+
+import pandas as pd
+
+from gsi_model import GsiModel, daily_proportion
+from tep_index.index import wording
+from tep_index.index.estimate import Estimate
+from tep_index.records.log import Log
+
+_MIN_TREND_YEARS = 5
+
+
+def truncated_seasons(base: Estimate, log: Log) -> pd.DataFrame:
+    """Refit the model once for each year, without that year's fish from before the truncation day."""
+    rows, fit, settings = [], base.season.fit, base.settings
+    fitted = base.table[base.season.curves.source[base.table.index] == "fitted"]
+    for year, point in fitted.iterrows():
+        assert fit is not None
+        early = (fit.fish.year == year) & (fit.fish.day < settings.diagnose.truncation_day)
+        try:
+            refit = GsiModel(settings.fish.autocorrelated).fit(fit.fish[~early])
+            curve = refit.curves.loc[year] if year in refit.curves.index else refit.population
+            xmid, scal, converged = curve.xmid, curve.scal, refit.converged
+        except ValueError:
+            xmid, scal, converged = float("nan"), float("nan"), False
+        if not converged:
+            log.notes.append(wording.TRUNCATION_NOT_CONVERGED.format(year=year))
+        proportion = float(daily_proportion(point.median_day, xmid, scal))
+        change = 100 * (point.spawned_proportion / proportion - 1)
+        rows.append((year, early.sum(), xmid, scal, proportion, change, converged))
+    columns = ["year", "n_removed", "xmid", "scal", "spawned_proportion", "change_pct", "converged"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def trusted_seasons(base: Estimate) -> pd.DataFrame:
+    """The years' own curves, without those of excluded years."""
+    curves = base.season.curves
+    excluded = [decision.year for decision in base.settings.decisions.exclude_years]
+    return curves[(curves.source != "population") & ~curves.index.isin(excluded)]
+
+
+def season_trend(base: Estimate) -> pd.DataFrame:
+    """Least-squares trends, in days per year, of the season's length, start, peak and end."""
+    from statsmodels.regression.linear_model import OLS
+
+    columns = ["measure", "n_years", "intercept", "days_per_year", "lower", "upper", "p"]
+    curves, rows = trusted_seasons(base), []
+    if len(curves) < _MIN_TREND_YEARS:
+        return pd.DataFrame(columns=columns)
+    design = pd.DataFrame({"intercept": 1.0, "year": curves.index}, curves.index)
+    for measure in ("duration_days", "day_2_5", "xmid", "day_97_5"):
+        line = OLS(curves[measure].astype(float), design).fit()
+        intercept, slope = line.params
+        lower, upper = line.conf_int().loc["year"]
+        rows.append((measure, len(curves), intercept, slope, lower, upper, line.pvalues["year"]))
+    return pd.DataFrame(rows, columns=columns)

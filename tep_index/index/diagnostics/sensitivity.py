@@ -1,0 +1,114 @@
+"""Sensitivity runs. A scenario is nothing but a set of changed settings."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tep_index.errors import InputError, refusal, summarised
+from tep_index.index import wording
+from tep_index.index.estimate import Estimate, estimate
+from tep_index.index.intervals import draw_errors
+from tep_index.records.log import Log
+from tep_index.result import Progress
+from tep_index.settings import Settings
+
+_CHANGEABLE = {"survey", "decisions", "check", "eggs", "temperature", "spatial", "fish", "index"}
+_USED_IN_READING = {"layer_m", "min_bins", "drop_missions", "drop_events", "event_passes"}
+
+
+def scenario_settings(settings: Settings) -> dict[str, Settings]:
+    """The published runs, two more, and the user's, which replace any of the same name."""
+    other = "mendiola" if settings.eggs.incubation == "lockwood" else "lockwood"
+    scenarios: dict[str, dict[str, Any]] = {
+        "volume": {"index": {"refill_low_volume": True}},
+        "depth": {"index": {"refill_odd_depth": True}},
+        "incubation": {"eggs": {"incubation": other}},
+        "predicted_grid": {"index": {"predicted_grid": True}},
+        "second_pass": {"index": {"second_pass": True}},
+        "station_dates": {"index": {"station_dates": True}},
+        "females": {"fish": {"sexes": ["F"]}},
+        "egg_mortality": {"eggs": {"mortality_per_day": settings.diagnose.egg_mortality_per_day}},
+    }
+    changed = {name: settings.changed(changes) for name, changes in scenarios.items()}
+    for name, changes in settings.diagnose.scenarios.items():
+        source = f"diagnose.scenarios.{name}"
+        changed[name] = settings.changed(changes, source)
+        if idle := _without_effect(changes):
+            raise refusal(
+                source,
+                wording.SCENARIO_IDLE.format(settings=", ".join(idle)),
+            )
+    return changed
+
+
+def _without_effect(changes: dict[str, Any]) -> list[str]:
+    """The changed settings that play no part in TEP once the files are read."""
+    idle = []
+    for section in sorted(changes):
+        if section in _CHANGEABLE:
+            idle += [f"{section}.{name}" for name in changes[section] if name in _USED_IN_READING]
+        else:
+            idle.append(section)
+    return idle
+
+
+def _second_pass_years(run: Estimate) -> pd.Index:
+    return pd.Index(run.survey.tows.query("`pass` == 2").year.unique())
+
+
+def run_scenarios(
+    base: Estimate, scenarios: dict[str, Settings], log: Log, progress: Progress
+) -> dict[str, Estimate]:
+    """A built-in run that the records do not allow is noted and left out; a user's is an error."""
+    runs = {}
+    for name, settings in scenarios.items():
+        progress(wording.STEP_SCENARIO.format(name=name))
+        own = name in base.settings.diagnose.scenarios
+        try:
+            run = estimate(base.records, settings, earlier=base)
+        except InputError as error:
+            if own:
+                raise refusal(f"diagnose.scenarios.{name}", error.message) from error
+            log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=summarised(error.faults)[0]))
+            continue
+        if not own and name == "second_pass" and _second_pass_years(run).empty:
+            log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=wording.NO_SECOND_PASS))
+        elif not own and name == "females" and run.season.fit is None:
+            log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=wording.NO_FITTED_CURVE))
+        else:
+            runs[name] = run
+            if not run.converged:
+                log.notes.append(wording.SCENARIO_NOT_CONVERGED.format(name=name))
+    return runs
+
+
+def sensitivity(base: Estimate, runs: dict[str, Estimate]) -> pd.DataFrame:
+    rows = []
+    for name, run in runs.items():
+        tep = run.table.tep[_second_pass_years(run)] if name == "second_pass" else run.table.tep
+        rows += [(year, name, value, run.converged) for year, value in tep.items()]
+    table = pd.DataFrame(rows, columns=["year", "scenario", "tep", "converged"])
+    table.insert(3, "change_pct", 100 * (table.tep / table.year.map(base.table.tep) - 1))
+    return table
+
+
+def two_passes(first: Estimate, second: Estimate | None) -> pd.DataFrame:
+    """The change from pass 1 to pass 2, and the 95% range of changes that their errors alone would give.
+
+    The joint range takes the two intervals as independent. The strict one lets the error of their shared
+    curve cancel, so it also tests whether a season follows its logistic curve from one week to the next.
+    """
+    rows = []
+    if second is not None:
+        predicted = first.spatial.predict(), second.spatial.predict()
+        for year in _second_pass_years(second).intersection(first.table.index):
+            one, two = draw_errors(first, year, predicted[0]), draw_errors(second, year, predicted[1], 1)
+            row = [year, first.table.tep[year], second.table.tep[year]]
+            row.append(change := 100 * (row[2] / row[1] - 1))
+            for gap in (one.total - np.roll(two.total, 1), one.total - two.total):
+                lower, upper = 100 * np.expm1(np.quantile(gap, [0.025, 0.975]))
+                row += [lower, upper, lower <= change <= upper]
+            rows.append(row)
+    ranges = [prefix + name for prefix in ("", "strict_") for name in ("lower_pct", "upper_pct", "agree")]
+    return pd.DataFrame(rows, columns=["year", "tep_first", "tep_second", "change_pct", *ranges])

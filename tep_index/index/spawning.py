@@ -1,0 +1,131 @@
+"""Each year's spawning curve: supplied, fitted to its fish, or the population's; and draws of its error."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from gsi_model import FishRules, GsiFit, GsiModel, LateGsi, Selection, season_limits, select_fish
+from gsi_model.model import MIN_YEARS
+from gsi_model.season import PARAMETERS
+from tep_index.errors import refusal
+from tep_index.index import wording
+from tep_index.locale import join
+from tep_index.records.log import Log
+from tep_index.records.survey import Records
+from tep_index.settings import Settings
+
+
+@dataclass(frozen=True)
+class Season:
+    """``curves`` has a row per year with fish or tows: the parameters, their ``source`` and the season's limits."""
+
+    curves: pd.DataFrame
+    population: pd.Series
+    population_error: np.ndarray
+    selection: Selection | None
+    fit: GsiFit | None
+    settings: Settings
+
+    @cached_property
+    def bootstrap(self) -> pd.DataFrame:
+        assert self.fit is not None
+        return self.fit.residual_bootstrap(self.settings.uncertainty.replicates, self.settings.seed)
+
+    def draw(self, year: int, n: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        """Plausible true values of (xmid, scal). scal is drawn on the log scale, so it keeps its sign."""
+        xmid, scal, source = self.curves.loc[year, ["xmid", "scal", "source"]]
+        if source == "supplied":
+            return np.full(n, xmid), np.full(n, scal)
+        error = self.population_error
+        if source == "fitted" and self.fit is not None:
+            if self.settings.uncertainty.spawning == "residual_bootstrap":
+                refits = self.bootstrap[self.bootstrap.year == year]
+                return np.resize(refits.xmid.to_numpy(), n), np.resize(refits.scal.to_numpy(), n)
+            error = self.fit.error_covariance(year)
+        to_log_scal = np.diag([1, 1 / scal])
+        covariance = to_log_scal @ error[1:, 1:] @ to_log_scal
+        noise = rng.multivariate_normal([0, 0], covariance, n, check_valid="ignore")
+        n_years = len(self.fit.curves) if self.fit else (self.curves.source == "supplied").sum()
+        if source == "population" and n_years >= MIN_YEARS:  # Student's t: the spread is itself an estimate
+            noise *= np.sqrt(n_years / rng.chisquare(n_years - 1, (n, 1)))
+        return np.clip(xmid + noise[:, 0], 1, 365), scal * np.exp(np.clip(noise[:, 1], -3, 3))
+
+    def table(self) -> pd.DataFrame:
+        """The curves, with the number of fish behind each."""
+        n_fish = self.selection.fish.groupby("year").size() if self.selection else pd.Series(dtype=int)
+        return self.curves.assign(n_fish=n_fish.reindex(self.curves.index, fill_value=0)).reset_index()
+
+    def selection_table(self) -> pd.DataFrame:
+        """The fish that each rule removed, and those kept."""
+        counts = pd.Series(dtype=int)
+        if self.selection is not None:
+            counts = pd.Series({**self.selection.counts, "kept": len(self.selection.fish)})
+        return counts.rename_axis("rule").reset_index(name="n_fish")
+
+
+def fish_rules(settings: Settings) -> FishRules:
+    fish = settings.fish
+    late = [LateGsi(decision.gsi, decision.day, decision.years) for decision in settings.decisions.late_gsi]
+    shared = fish.model_dump(exclude={"late_day", "late_gsi", "autocorrelated", "stages"})
+    stages = {division.upper(): kept for division, kept in fish.stages.items()}
+    return FishRules(**shared, stages=stages, late_gsi=[LateGsi(fish.late_gsi, fish.late_day), *late])
+
+
+def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log: Log) -> Season:
+    supplied = pd.DataFrame(columns=PARAMETERS, dtype=float)
+    if records.curves is not None:
+        supplied = records.curves.astype({"year": int}).set_index("year")[PARAMETERS].sort_index()
+        if len(listed := survey_years.intersection(supplied.index)):
+            log.notes.append(wording.CURVES_SUPPLIED.format(years=join(listed)))
+    selection = fit = None
+    if records.fish is not None:
+        selection = _select(records.fish, settings, log)
+    if selection is not None and not survey_years.isin(supplied.index).all():
+        fit = _fit(selection, records, settings, log)
+    if fit is not None:
+        fitted, population, error = fit.curves, fit.population, fit.error_covariance(None)
+    elif len(supplied):
+        fitted, population = supplied[:0], supplied.mean()
+        error = np.zeros((3, 3))
+        if len(supplied) > 1:  # the spread between years, and the error of their mean
+            error = np.cov(supplied.to_numpy().T) * (1 + 1 / len(supplied))
+    else:
+        raise refusal("--fish", wording.NO_FISH_OR_CURVES)
+
+    unknown = survey_years.difference(supplied.index).difference(fitted.index)
+    if len(unknown) and len(fitted if fit else supplied) < MIN_YEARS:
+        error = error + np.diag(np.square(settings.uncertainty.year_sd))
+        log.notes.append(wording.FEW_CURVES.format(n=MIN_YEARS))
+    parts = {
+        "supplied": supplied,
+        "fitted": fitted.drop(supplied.index, errors="ignore"),
+        "population": pd.DataFrame(dict(population), unknown),
+    }
+    curves = pd.concat([part.assign(source=source) for source, part in parts.items() if len(part)])
+    curves = curves.sort_index().rename_axis("year")
+    return Season(curves.join(season_limits(curves)), population, error, selection, fit, settings)
+
+
+def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
+    selection = select_fish(fish, fish_rules(settings))
+    for rule, reason in wording.FISH_RULES.items():
+        log.drop(fish, fish.index.isin(selection.removed.index[selection.removed == rule]), rule, reason)
+    return selection
+
+
+def _fit(selection: Selection, records: Records, settings: Settings, log: Log) -> GsiFit | None:
+    assert records.fish is not None
+    files = ", ".join(records.fish.file.unique()) or "fish"
+    if selection.fish.empty:
+        if records.curves is not None and records.fish.empty:
+            return None
+        removed = ", ".join(f"{rule}: {n}" for rule, n in selection.counts.items() if n) or wording.NO_ROWS
+        raise refusal(files, wording.NO_FISH_SELECTED.format(removed=removed))
+    if selection.fish["sample"].isna().all():
+        log.notes.append(wording.NO_SAMPLES)
+    try:
+        return GsiModel(settings.fish.autocorrelated).fit(selection.fish)
+    except ValueError as error:
+        raise refusal(files, wording.NO_GSI_FIT) from error

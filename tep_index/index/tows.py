@@ -1,0 +1,106 @@
+"""The tows that enter the index, each with its DEP, and each year's median day."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tep_index.cruise import effort
+from tep_index.cruise.dep import with_dep
+from tep_index.cruise.temperature import (
+    locate_casts,
+    set_aside_unused_casts,
+    with_positions,
+    with_temperatures,
+)
+from tep_index.errors import Fault, refusal
+from tep_index.index import wording
+from tep_index.records.layouts.tows import KEY
+from tep_index.records.log import Log
+from tep_index.records.survey import Records, apply_decisions
+from tep_index.settings import Settings
+
+
+@dataclass(frozen=True)
+class Survey:
+    tows: pd.DataFrame
+    casts: pd.DataFrame | None
+    median_day: pd.Series
+
+
+def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
+    _note_idle_decisions(records.tows, settings, log)
+    archive = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int}).sort_values(KEY)
+    archive = with_positions(archive, records.grid)
+    casts = None
+    if records.casts is not None:
+        # A dropped tow still says where its cast was, so that the cast is not taken for another tow's.
+        casts = locate_casts(records.casts, with_positions(records.tows, records.grid), settings.temperature)
+
+    tows = _one_pass_a_year(archive, len(records.grid), settings, log)
+    tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
+    for tow in tows[tows.temperature_c.isna()].to_dict("records"):
+        log.fault(
+            tow, "temperature_0_10m", "no_temperature", wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
+        )
+    median_day = _median_days(tows, settings, log)
+    log.raise_faults()
+
+    if settings.index.refill_low_volume:
+        tows = log.drop(
+            tows, effort.low_volume(tows, settings.check), "low_volume", wording.LOW_VOLUME_FILLED
+        )
+    if settings.index.refill_odd_depth:
+        odd = effort.odd_depth(tows, records.grid, settings.check, archive) & (tows.dep > 0)
+        tows = log.drop(tows, odd, "odd_depth", wording.ODD_DEPTH_FILLED)
+    if casts is not None:
+        set_aside_unused_casts(casts, tows, log)
+        if matched := casts.located_by.isin(["station", "time"]).sum():
+            log.notes.append(wording.CASTS_WITHOUT_POSITION.format(n=matched))
+    return Survey(tows, casts, median_day)
+
+
+def _note_idle_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> None:
+    """A decision that names no tow is likely a slip of the hand."""
+    for named in settings.decisions.drop_tows:
+        in_pass = tows[(tows.year == named.year) & (tows["pass"] == named.survey_pass)]
+        if len(in_pass) and named.station not in in_pass.station.tolist():
+            log.notes.append(
+                wording.NO_SUCH_TOW.format(station=named.station, year=named.year, number=named.survey_pass)
+            )
+
+
+def _one_pass_a_year(tows: pd.DataFrame, n_stations: int, settings: Settings, log: Log) -> pd.DataFrame:
+    wanted = tows["pass"] == tows.year.map(_pass_used(tows, n_stations, settings))
+    for year in sorted(set(tows.year) - set(tows.year[wanted])):
+        log.notes.append(wording.NO_FIRST_PASS.format(year=year))
+    if not wanted.any():
+        raise refusal("--tows", wording.NO_TOW_LEFT)
+    return log.drop(tows, ~wanted, "other_pass", wording.OTHER_PASS)
+
+
+def _pass_used(tows: pd.DataFrame, n_stations: int, settings: Settings) -> pd.Series:
+    used = pd.Series(1, tows.year.unique())
+    if settings.index.second_pass:
+        coverage = tows[tows["pass"] == 2].groupby("year").size() / n_stations
+        complete = coverage.index[coverage >= settings.index.second_pass_coverage]
+        refused = [decision.year for decision in settings.decisions.drop_second_passes]
+        used[complete.difference(refused)] = 2
+    return used
+
+
+def _median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
+    """The median day of the year, rounded half to even as R does."""
+    given = {decision.year: decision.day for decision in settings.decisions.median_days}
+    days = {}
+    for year, group in tows.groupby("year"):
+        undated = group.date.isna().sum()
+        if year in given and group["pass"].iloc[0] == 1:
+            days[year] = given[year]
+        elif undated == len(group):
+            message = wording.NO_DATES.format(year=year)
+            log.faults.append(Fault(group.file.iloc[0], message, int(group.row.min()), "date"))
+        else:
+            days[year] = round(group.date.dt.day_of_year.median())
+            if undated:
+                log.notes.append(wording.UNDATED_TOWS.format(n=undated, year=year))
+    return pd.Series(days, dtype=int).rename_axis("year")

@@ -1,0 +1,139 @@
+"""The wording of the index's faults, notes and steps, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Plural, Text
+
+# compute.py
+STEP_INTERVALS = Text("Computing intervals and indicators")
+AREA_ASSUMED = Text(
+    "The grid is not the Gulf's, yet survey.area_m2 is unset: TEP uses the Gulf's area and is only relative."
+)
+SUSPECT_TOWS = Plural(
+    "{n} tow used has an implausible value ({years}); `tep check` shows it.",
+    "{n} tows used have an implausible value ({years}); `tep check` lists them.",
+)
+NARROW_BOOTSTRAP = Text(
+    "The curves' error comes from the published residual bootstrap, whose intervals are "
+    "too narrow; {n} of its refits did not converge."
+)
+
+# diagnostics/holdout.py
+STEP_HIDING = Text("Hiding stations, draw {draw} of {total}")
+NONE_HIDDEN = Text(
+    "No stations were hidden: that needs a year lacking at most one station, and over {n} stations with eggs."
+)
+HIDING_NOT_CONVERGED = Text("The spatial model did not converge in draw {n} of hidden stations.")
+
+# diagnostics/season.py
+TRUNCATION_NOT_CONVERGED = Text("Without its early fish, the curve of {year} did not converge.")
+
+# diagnostics/sensitivity.py
+STEP_SCENARIO = Text("Sensitivity run: {name}")
+SCENARIO_IDLE = Text(
+    "{settings} cannot change TEP once the files are read. Remove it, and make a separate run."
+)
+SCENARIO_SKIPPED = Text("The {name} run was not made: {why}")
+NO_SECOND_PASS = Text("no year has a full second pass.")
+NO_FITTED_CURVE = Text("no curve is fitted to fish.")
+SCENARIO_NOT_CONVERGED = Text("A model of the {name} run did not converge.")
+
+# spawning.py
+NO_ROWS = Text("there are no rows")
+NO_FISH_SELECTED = Text("no fish passes the selection ({removed}). Check the units and the [fish] settings.")
+NO_FISH_OR_CURVES = Text("the spawning season needs fish (--fish) or known curves (--curves). Give either.")
+NO_GSI_FIT = Text(
+    "no curve can be fitted: that needs fish from at least four different days, with a "
+    "fall in GSI. Give more fish, or known curves with --curves."
+)
+FEW_CURVES = Text(
+    "Fewer than {n} years have curves, so a provisional year's interval uses the setting uncertainty.year_sd."
+)
+CURVES_SUPPLIED = Text(
+    "The curves of {years} were supplied and are taken as exact: those intervals leave out the curve's error."
+)
+NO_SAMPLES = Text("The fish have no sample numbers, so those of one day count as one sample.")
+
+# tows.py
+NO_DATES = Text("no tow of {year} has a date. Add the dates, or give the day in decisions.median_days.")
+OTHER_PASS = Text("The index uses one pass a year, and this tow is of another.")
+LOW_VOLUME_FILLED = Text("Low volume; filled from the model.")
+ODD_DEPTH_FILLED = Text("Unusual depth; filled from the model.")
+NO_TEMPERATURE = Text(
+    "there is no temperature, no cast in reach, and no tow with either in stratum "
+    "{stratum} in this year and pass. Fill it in, or give the casts with --ctd."
+)
+NO_FIRST_PASS = Text("{year} has tows but none of pass 1, so it has no index.")
+UNDATED_TOWS = Plural(
+    "{n} tow of {year} has no date; the year's median day comes from the others.",
+    "{n} tows of {year} have no date; the year's median day comes from the others.",
+)
+NO_SUCH_TOW = Text("decisions.drop_tows names station {station} in {year}, pass {number}, which has no tow.")
+CASTS_WITHOUT_POSITION = Plural(
+    "{n} cast has no position and was matched by station name or time; see casts.csv.",
+    "{n} casts have no position and were matched by station name or time; see casts.csv.",
+)
+
+# tows.py
+NO_TOW_LEFT = Text("no tow of pass 1 is left to use. Check the pass column and the decisions.")
+
+# compute.py: each check of a model, when it passes and when it fails.
+MODEL_CHECKS = {
+    ("spatial", "converged"): (
+        Text("The spatial model converged."),
+        Text("The spatial model did not converge: do not trust the filled stations."),
+    ),
+    ("spatial", "positive_tows"): (
+        Text("{value:.0f} tows with eggs inform the spatial model."),
+        Text("Only {value:.0f} tows have eggs: filled values and intervals rest mostly on the priors."),
+    ),
+    ("spatial", "range"): (
+        Text("The spatial range ({value:.0f} km) exceeds the spacing of the stations."),
+        Text(
+            "The spatial range ({value:.0f} km) is under the spacing of the stations: neighbours "
+            "say little about a missed station."
+        ),
+    ),
+    ("gsi", "converged"): (
+        Text("The GSI model converged."),
+        Text("The GSI model did not converge: do not trust the spawning curves."),
+    ),
+    ("gsi", "curves"): (
+        Text("Every year's GSI curve falls through the season."),
+        Text("The GSI curve does not describe a spawning season in {years}."),
+    ),
+    ("gsi", "years"): (
+        Text("{value:.0f} years of fish inform the spread between years."),
+        Plural(
+            "Fish from only {n:.0f} year: the spread between years is poorly known.",
+            "Fish from only {n:.0f} years: the spread between years is poorly known.",
+        ),
+    ),
+}
+
+
+FISH_RULES = {
+    "first_year": Text("Before the first year used."),
+    "division": Text("From a division not used."),
+    "maturity_stage": Text("Maturity stage not used, or unknown."),
+    "sex": Text("Sex not used, or unknown."),
+    "not_measured": Text("No length, weight or gonad weight."),
+    "length": Text("Too short."),
+    "weight": Text("Too light, or lighter than its gonads."),
+    "gsi": Text("GSI too high."),
+    "late_gsi": Text("GSI too high for late in the year."),
+    "weight_for_age": Text("Extreme weight for its age."),
+}
+
+# estimate.py
+STEP_CURVES = Text("Fitting the spawning curves")
+STEP_SPATIAL = Text("Fitting the spatial model")
+NO_EGGS_ON_DAY = Text(
+    "the spawning curve gives no eggs on the survey day of {years}. Check dates and curves."
+)
+BAD_CRS = Text(
+    "survey.crs: {crs} is not a known projected system that covers the stations. Correct "
+    "it, or leave it unset."
+)
+NO_SPATIAL_FIT = Text("the spatial model cannot be fitted: no tow has a value above zero. Check the counts.")
+
+# diagnostics/diagnose.py
+STEP_TRUNCATING = Text("Refitting each year without its early fish")

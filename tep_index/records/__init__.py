@@ -1,0 +1,1 @@
+"""Users' files in, valid tables out, with every fault and every row accounted for."""

@@ -1,0 +1,87 @@
+"""Bytes and text of a file, within the size limits."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import zlib
+from pathlib import Path
+from typing import Any
+
+from tep_index.errors import InputError, refusal, system_cause
+from tep_index.records import wording
+
+MAX_FILE_BYTES = 100_000_000
+MAX_UNPACKED_BYTES = 250_000_000
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 1000
+MAX_STATIONS = 500
+
+_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def over_limit(file: object, limit: int, what: str) -> InputError:
+    """``what`` is a key of ``wording.COUNTED``."""
+    return refusal(file, wording.OVER_LIMIT.format(limit=limit, what=wording.COUNTED[what]))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise refusal(path, wording.IS_A_FOLDER)
+        if path.stat().st_size > MAX_FILE_BYTES:
+            raise over_limit(path, MAX_FILE_BYTES, "bytes")
+        with path.open("rb") as stream:
+            content = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise refusal(path, wording.UNREADABLE.format(cause=system_cause(error))) from error
+    if len(content) > MAX_FILE_BYTES:  # a pipe has no size until it is read
+        raise over_limit(path, MAX_FILE_BYTES, "bytes")
+    return content
+
+
+def unpack(content: bytes, file: str) -> bytes:
+    """Undo gzip, bzip2 or xz compression, if there is any."""
+    for magic, packer in _PACKERS.items():
+        if content.startswith(magic):
+            try:
+                content = packer.open(io.BytesIO(content)).read(MAX_UNPACKED_BYTES + 1)
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise refusal(file, wording.DAMAGED_ARCHIVE) from error
+            if len(content) > MAX_UNPACKED_BYTES:
+                raise over_limit(file, MAX_UNPACKED_BYTES, "bytes once decompressed")
+            break
+    return content
+
+
+def decode(content: bytes, file: str, legacy: str | None = None) -> str:
+    """Text in UTF-8, UTF-16 or, failing those, the ``legacy`` encoding (Windows-1252 by default)."""
+    head = content[:400]
+    encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
+    if not encodings and head.count(0) > len(head) / 3:
+        encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", legacy or "cp1252"]:
+        try:
+            text = content.decode(encoding)
+        except UnicodeError:
+            continue
+        except LookupError as error:
+            raise refusal(file, wording.NO_SUCH_ENCODING.format(name=legacy)) from error
+        if "\x00" in text:
+            raise refusal(file, wording.NOT_TEXT)
+        return text.lstrip("\ufeff").rstrip("\x1a")
+    raise refusal(file, wording.UNKNOWN_ENCODING)
+
+
+def split_lines(text: str) -> list[str]:
+    """Lines as an editor numbers them; ``str.splitlines`` also breaks at other control characters."""
+    return re.split(r"\r\n|\r|\n", text)

@@ -1,0 +1,152 @@
+"""The columns of each kind of table: their types, other names and units."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["number", "integer", "text", "code", "id", "station", "date", "time"]
+
+# Factors to the unit in which a column's own name ends.
+UNITS: dict[str, dict[str, float]] = {
+    "mm": {"mm": 1, "cm": 10, "m": 1000},
+    "g": {"mg": 0.001, "g": 1, "kg": 1000},
+    "m": {"m": 1, "cm": 0.01, "ft": 0.3048, "fathom": 1.8288},
+    "s": {"s": 1, "min": 60, "h": 3600},
+    "m3": {"m3": 1, "l": 0.001},
+    "m2": {"per_m2": 1, "per_10m2": 0.1},
+    "fraction": {"fraction": 1, "percent": 0.01},
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind = "number"
+    aliases: tuple[str, ...] = ()
+    factor: float = 1.0
+
+
+@dataclass(frozen=True)
+class Layout:
+    """``required`` lists the alternative sets of columns of which a table needs one."""
+
+    table: str
+    columns: tuple[Column, ...]
+    required: tuple[tuple[str, ...], ...]
+
+
+_STATION = Column("station", "station", ("stn",))
+_YEAR = Column("year", "integer", ("année", "an"))
+_WHEN = (Column("date", "date"), Column("time", "time", ("heure",)))
+_WHERE = (Column("latitude", aliases=("lat",)), Column("longitude", aliases=("lon", "long")))
+_BOTTOM = Column("bottom_depth_m", aliases=("Prof. station (m)",))
+_TEMPERATURE = Column("temperature_0_10m", aliases=("temperature", "temp", "temperature_c"))
+_EFFORT = ("station", "tow_depth_m", "volume_m3", "egg_fraction")
+STAGES = [f"eggs_stage{stage}" for stage in range(1, 6)]
+
+TOWS = Layout(
+    "tows",
+    (
+        _YEAR,
+        Column("pass", "integer", ("passage",)),
+        _STATION,
+        *_WHEN,
+        *_WHERE,
+        _BOTTOM,
+        Column("tow_depth_m", aliases=("Prof. bongo (m)",)),
+        Column("duration_s", aliases=("Durée totale (sec)",)),
+        Column("volume_m3", aliases=("Volume (m3) Bionet",)),
+        Column("egg_fraction", aliases=("Sous-échan. œufs maq.",)),
+        *(Column(name, aliases=(f"Stade {name[-1]}",)) for name in STAGES),
+        Column("eggs_stage1_5"),
+        Column("larvae_fraction", aliases=("Sous-échan. larves",)),
+        Column("larvae", aliases=("S. scombrus", "larves")),
+        _TEMPERATURE,
+        *(
+            Column(
+                f"eggs_stage{n}_per_m2",
+                aliases=(f"eggs_stage{n}_m2", f"density_stage{n}", f"stage{n}_per_m2"),
+            )
+            for n in ("1", "5", "1_5")
+        ),
+        Column("larvae_per_m2", aliases=("larvae_m2",)),
+        Column("event", "text", ("Conséc.",)),
+        Column("net", "code", ("Bâb./Trib.",)),
+        Column("simulated", "text"),
+    ),
+    (
+        (*_EFFORT, "eggs_stage1", "eggs_stage5"),
+        (*_EFFORT, "eggs_stage1_5"),
+        ("station", "eggs_stage1_per_m2", "eggs_stage5_per_m2"),
+        ("station", "eggs_stage1_5_per_m2"),
+    ),
+)
+
+BIOCHEM = Layout(
+    "biochem",
+    (
+        Column("key", "text", ("plank_sample_key_value",)),
+        Column("event", "text", ("event_collector_event_id",)),
+        Column("station", "station", ("event_collector_stn_name",)),
+        Column("taxon", "text", ("taxons",)),
+        Column("fraction", aliases=("pl_gen_split_fraction",)),
+        Column("count", aliases=("pl_gen_counts",)),
+        Column("mission", "text", ("mission_name",)),
+        Column("date", "date", ("event_sdate",)),
+        Column("time", "time", ("pl_headr_stime",)),
+        Column("end_time", "time", ("pl_headr_etime",)),
+        Column("latitude", aliases=("pl_headr_slat",)),
+        Column("longitude", aliases=("pl_headr_slon",)),
+        Column("tow_depth_m", aliases=("pl_headr_start_depth",)),
+        Column("bottom_depth_m", aliases=("pl_headr_sounding",)),
+        Column("volume_m3", aliases=("pl_headr_volume",)),
+        Column("deployment", "code", ("pl_headr_collector_deplmt_id",)),
+        Column("comment", "text", ("pl_headr_data_manager_comment",)),
+    ),
+    (("key", "station", "taxon", "fraction", "count", "date", "tow_depth_m", "volume_m3", "deployment"),),
+)
+
+_FISH = (
+    Column("date", "date"),
+    Column("nafo", "code", ("opano", "division")),
+    Column("gear", "code", ("engin",)),
+    Column("sample", "id", ("sample.id", "échantillon")),
+    Column("fish", "id", ("id", "poisson")),
+    Column("sex", "code", ("sexe",)),
+    Column("maturity_stage", "integer", ("matur", "maturité")),
+    Column("age", "integer", ("agef",)),
+    Column("simulated", "text"),
+)
+_MEASURES = {"length_mm": "length.frozen", "weight_g": "weight", "gonad_weight_g": "wgonad"}
+FISH = Layout("fish", (*_FISH, *map(Column, _MEASURES)), (("date", *_MEASURES),))
+# DFO's `bio` frame is in m and kg. Its names count only together: "weight" alone says nothing of its unit.
+DFO_FISH = Layout(
+    "fish",
+    (*_FISH, *(Column(name, "number", (own,), 1000) for name, own in _MEASURES.items())),
+    FISH.required,
+)
+
+CASTS = Layout(
+    "casts",
+    (*_WHEN, *_WHERE, _STATION, _TEMPERATURE),
+    (
+        ("date", "latitude", "longitude", "temperature_0_10m"),
+        ("date", "station", "temperature_0_10m"),
+        ("date", "time", "temperature_0_10m"),
+    ),
+)
+CURVES = Layout(
+    "curves", (_YEAR, *map(Column, ("asym", "xmid", "scal"))), (("year", "asym", "xmid", "scal"),)
+)
+STATIONS = Layout(
+    "stations",
+    (_STATION, *_WHERE, _BOTTOM, Column("stratum", "text", ("strate",))),
+    (("station", "latitude", "longitude"),),
+)
+
+
+def yearly(table: str, *columns: Column, required: tuple[tuple[str, ...], ...]) -> Layout:
+    """The layout of a table with a row per year."""
+    return Layout(table, (_YEAR, *columns), tuple(("year", *names) for names in required))
+
+
+INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "simulated")]

@@ -1,0 +1,57 @@
+"""The wording of faults and notes about the columns of tables, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+# biochem.py
+NO_EGGS_OF_TAXON = Text("it has no eggs of {taxon}. Check the export, or set read.taxon.")
+OTHER_TAXON = Text("Not an egg stage or larva of {taxon}.")
+DROPPED_MISSION = Text("Mission dropped in the settings: {reason}")
+NO_KEY = Text("the sample key is empty. Export it again.")
+NO_TAXON = Text("the taxon is empty. Export it again.")
+TAXON_TWICE = Text("sample {key} already has this taxon in row {row}. Keep one of the two.")
+SAMPLE_DIFFERS = Text("this differs from row {row} of the same sample. Make them agree.")
+OFF_GRID = Text("The station is not on the grid.")
+
+# casts.py
+NO_CAST_IN_FOLDER = Text("this folder holds no .cnv or .ODF profile and no table of casts. Check the path.")
+UNREADABLE = Text("cannot be read ({cause}). Check the path.")
+NOT_A_CAST = Text("Not a CTD profile or a table of casts.")
+PROFILE_TOO_THIN = Text("Only {n} of the 1 m bins down to {depth} m have a good value.")
+
+# laboratory.py
+COUNTS_WITHOUT_TOW = Text("these counts match no tow in {sheet} on {keys}. Make the two sheets agree.")
+SHEETS_DIFFER = Text("this differs from row {row} of {sheet}. Make the two sheets agree.")
+
+# table.py
+COLUMN_MISSING = Text("this column is missing. Add it. The header has: {header}")
+COLUMN_MISSING_OR_RENAMED = Text(
+    "this column is missing. Add it, or give your name for it in read.columns.{table}. "
+    "The header has: {header}"
+)
+TWO_COLUMNS = Text(
+    "“{first}” and “{second}” both give {name}. Remove or rename one, or choose in read.columns."
+)
+BIOCHEM_COLUMN_MISSING = Text("this column is missing. Export it from BioChem too.")
+NO_OTHER_UNIT = Text("none, as this column has no other unit")
+UNKNOWN_UNIT = Text("read.units.{table}.{column} is “{unit}”. Use one of: {choices}.")
+NO_SUCH_COLUMN = Text("[read] names no column “{name}” of {table}. Use: {choices}.")
+CELLS_HOLD_LISTS = Text("its cells hold lists. Give one value a cell.")
+NOT_WHOLE = Text("“{cell}” is not a whole number. Correct it.")
+NOT_A_NAME = Text(
+    "“{cell}” is a date, not a name; the spreadsheet may have converted it. Format the "
+    "column as text and retype it."
+)
+TWO_STATIONS = Text("the number {cell} could be station {names}. Store the station names as text.")
+UNUSED_COLUMNS = Text("{file}: columns not used: {names}.")
+UNUSED_SHEET = Text("{file} does not have the columns of this table and was not read.")
+
+# tows.py
+YEAR_COLUMN_MISSING = Text("this column is missing. Add it, or a date column.")
+DROPPED_TOW = Text("Tow dropped in the settings: {reason}")
+OTHER_NET = Text("The other net of this tow is used.")
+REPEATED_TOW = Text("A later tow at a station already sampled in this pass.")
+
+# fish.py
+FISH_COLUMN_MISSING = Text(
+    "this column is missing. Add it, or empty the setting fish.{setting}, which needs it."
+)

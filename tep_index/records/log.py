@@ -1,0 +1,111 @@
+"""The account of a reading: which files, how many rows, which were set aside and why, and what is wrong."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tep_index.errors import Fault, InputError, refusal
+from tep_index.locale import Language, Text, say
+from tep_index.records import wording
+from tep_index.records.files import read_bytes, unpack
+
+SET_ASIDE = ["file", "row", "rule", "reason"]
+
+
+@dataclass
+class Log:
+    checksums: dict[str, str] = field(default_factory=dict)
+    rows_read: dict[str, int] = field(default_factory=dict)
+    headers: dict[str, dict[str, str]] = field(default_factory=dict)
+    set_aside: list[tuple[str, int, str, Text]] = field(default_factory=list)
+    # Tows and casts that were set aside, and that the cruise check should mention.
+    noticed: list[tuple[dict[str, Any], str, Text]] = field(default_factory=list)
+    notes: list[Text] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+    unusable: bool = False  # a whole file could not be read
+
+    def record(self, path: Path) -> bytes:
+        """The bytes of an input, whose checksum is recorded."""
+        content = read_bytes(path)
+        self.checksums[str(path)] = hashlib.sha256(content).hexdigest()
+        return content
+
+    def open(self, path: Path) -> bytes:
+        """The decompressed content of an input."""
+        content = unpack(self.record(path), str(path))
+        if not content.strip():
+            raise refusal(path, wording.EMPTY_FILE)
+        return content
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keep a file's refusal for later, so that the faults of all files come at once."""
+        try:
+            yield
+        except InputError as error:
+            self.faults += error.faults
+            self.unusable = True
+
+    def fault(self, record: dict[str, Any], column: str, rule: str, message: Text | str) -> None:
+        """Note a fault in one column of a record, under the file's own name for that column."""
+        file, row = place(record, column)
+        self.faults.append(Fault(file, message, row, self.headers.get(file, {}).get(column, column), rule))
+
+    def raise_faults(self) -> None:
+        """Raise every fault, in the order of the rows, with only the first found in any one cell."""
+        first: dict[object, Fault] = {}
+        for fault in self.faults:
+            cell = (fault.file, fault.row, fault.column) if fault.row and fault.column else fault
+            first.setdefault(cell, fault)
+        if first:
+            raise InputError(sorted(first.values(), key=lambda fault: (fault.file, fault.row or 0)))
+
+    def drop(self, records: pd.DataFrame, which: pd.Series, rule: str, reason: Text) -> pd.DataFrame:
+        """The records without ``which``, whose rows are set aside."""
+        self.set_aside += [(file, row, rule, reason) for file, row in rows_of(records[which])]
+        return records[~which]
+
+    def notice(self, records: pd.DataFrame, rule: str, reason: Text) -> None:
+        """Keep tows or casts that are being set aside for the cruise check to mention."""
+        named = records.reindex(columns=["file", "row", "year", "pass", "station"]).astype(object)
+        self.noticed += [
+            (record, rule, reason) for record in named.where(named.notna(), None).to_dict("records")
+        ]
+
+    def branch(self) -> "Log":
+        """A copy to which one calculation adds its own entries."""
+        return replace(self, set_aside=list(self.set_aside), notes=list(self.notes), faults=[])
+
+    def set_aside_table(self, language: Language) -> pd.DataFrame:
+        reasons = {reason: say(reason, language) for reason in {entry[3] for entry in self.set_aside}}
+        rows = [(file, row, rule, reasons[reason]) for file, row, rule, reason in self.set_aside]
+        return pd.DataFrame(rows, columns=SET_ASIDE).sort_values(["file", "row"], ignore_index=True)
+
+    def account(self) -> pd.DataFrame:
+        """Rows read, used and set aside in each file."""
+        table = pd.DataFrame({"file": list(self.rows_read), "read": list(self.rows_read.values())})
+        counts = pd.Series([entry[0] for entry in self.set_aside], dtype=object).value_counts()
+        aside = table.file.map(counts).fillna(0).astype(int)
+        return table.assign(used=table.read - aside, set_aside=aside)
+
+
+def place(record: dict[str, Any], column: str) -> tuple[str, int]:
+    """File and row of a value. A record put together from several rows lists the others in ``places``."""
+    file, row, places = record["file"], record["row"], record.get("places")
+    if isinstance(places, dict) and column in places:
+        file, row = places[column]
+    return file, int(row)
+
+
+def rows_of(records: pd.DataFrame) -> Iterable[tuple[str, int]]:
+    """Every row behind the records."""
+    rows = list(zip(records.file.tolist(), records.row.tolist(), strict=True))
+    for places in records.get("places", ()):
+        if isinstance(places, dict):
+            rows += places.values()
+    return dict.fromkeys(rows)

@@ -1,0 +1,107 @@
+"""A yearly series of biomass or index, such as tep.csv or summary.csv."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tep_index.errors import SETTINGS, refusal
+from tep_index.locale import join
+from tep_index.records import wording
+from tep_index.records.formats.sheets import Sheet, Source, plain
+from tep_index.records.layouts.columns import INDEX_LABELS, Column, Layout, yearly
+from tep_index.records.layouts.table import TableReader
+from tep_index.records.log import Log
+from tep_index.records.validation.rules import Rules
+from tep_index.records.validation.yearly import by_year, check_index_labels
+from tep_index.settings import Settings
+from tep_index.settings.stock import Limits
+
+_BIOMASS = ["ssb_june_t", "tep", "tep_trillions", "biomass", "biomasse", "ssb", "bsr"]
+_BIOMASS += ["index", "indice", "value", "valeur"]
+_RECRUITS = ["recruits_thousands", "recruits", "recruitment", "recrues", "recrutement"]
+_MIN_YEARS = 5
+
+
+@dataclass(frozen=True)
+class Series:
+    """``table`` has ``biomass`` and ``recruits`` by year; ``column`` is the file's own name for the biomass."""
+
+    table: pd.DataFrame
+    column: str
+    simulated: bool
+
+
+def read_series(source: Source, settings: Settings, log: Log) -> Series:
+    options, reader = settings.limits, TableReader(settings.read, log)
+    mapped = settings.read.columns.get("series", {})
+    names = {"biomass": _BIOMASS, "recruits": _RECRUITS}
+    for role, named in (("biomass", options.column), ("recruits", options.recruits_column)):
+        if chosen := mapped.get(role, named):
+            names[role] = [chosen]
+    sheets = reader.sheets(source, _layout(names))
+    headers = _choose_columns(sheets, names, options)
+
+    # Columns that merely share a role's plain name must not be read in the place of those chosen.
+    for sheet in sheets:
+        for position, header in enumerate(sheet.header):
+            if plain(header) in names and header not in headers.values():
+                sheet.header[position] = ""
+    layout = _layout({role: [headers.get(role, role)] for role in names})
+    table = check_index_labels(reader.tables(sheets, layout, note_unused=False), log)
+    Rules(table, log).not_negative(*names)
+    table = by_year(table, source, log)
+    log.raise_faults()
+
+    table = _usable_years(table, list(names), options, log)
+    if table.biomass.count() < _MIN_YEARS:
+        raise refusal(
+            sheets[0].name, wording.SERIES_TOO_SHORT.format(column=headers["biomass"], least=_MIN_YEARS)
+        )
+    if options.productive_years and table.biomass.loc[slice(*options.productive_years)].isna().all():
+        raise refusal(SETTINGS, wording.NO_PRODUCTIVE_YEAR)
+    log.notes.append(wording.SERIES_COLUMN.format(name=headers["biomass"]))
+    if "recruits" in headers:
+        log.notes.append(wording.RECRUITS_COLUMN.format(name=headers["recruits"], n=options.recruit_age))
+    else:
+        log.notes.append(wording.NO_RECRUITS)
+    return Series(table[list(names)], headers["biomass"], bool(table.simulated.any()))
+
+
+def _layout(names: dict[str, list[str]]) -> Layout:
+    columns = [Column(role, aliases=tuple(aliases)) for role, aliases in names.items()]
+    return yearly("series", *columns, *INDEX_LABELS, required=(("biomass",),))
+
+
+def _choose_columns(sheets: list[Sheet], names: dict[str, list[str]], options: Limits) -> dict[str, str]:
+    """For each role, the header of the first of its names that the file has. A lone other column is the biomass."""
+    headers = {plain(header): header for sheet in sheets for header in sheet.header if header}
+    chosen = {}
+    for role, choices in names.items():
+        present = [headers[plain(name)] for name in choices if plain(name) in headers]
+        if present:
+            chosen[role] = present[0]
+    others = [
+        header
+        for key, header in headers.items()
+        if key not in ("year", "annee", "an") and header not in chosen.values()
+    ]
+    if "biomass" not in chosen and not options.column and len(others) == 1:
+        chosen["biomass"] = others[0]
+    for role, setting, needed in (
+        ("biomass", "column", True),
+        ("recruits", "recruits_column", options.recruits_column),
+    ):
+        if needed and role not in chosen:
+            raise refusal(
+                sheets[0].name,
+                wording.SERIES_COLUMN_UNKNOWN.format(setting=setting, header=join(headers.values())),
+            )
+    return chosen
+
+
+def _usable_years(table: pd.DataFrame, values: list[str], options: Limits, log: Log) -> pd.DataFrame:
+    if options.years:
+        outside = (table.index < options.years[0]) | (table.index > options.years[1])
+        table = log.drop(table, outside, "outside_years", wording.OUTSIDE_LIMIT_YEARS)
+    table = log.drop(table, table.status == "excluded", "excluded", wording.STATUS_EXCLUDED)
+    return log.drop(table, table[values].isna().all(axis=1), "no_value", wording.YEAR_WITHOUT_VALUE)

@@ -1,0 +1,150 @@
+"""The door: every input of a survey is read and validated here, and trusted afterwards."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tep_index.errors import Fault, refusal
+from tep_index.locale import Text
+from tep_index.records import files, wording
+from tep_index.records.formats.sheets import Source
+from tep_index.records.layouts import wording as layout_wording
+from tep_index.records.layouts.casts import read_cast_source
+from tep_index.records.layouts.columns import CURVES, STATIONS
+from tep_index.records.layouts.fish import read_fish_source
+from tep_index.records.layouts.table import TableReader
+from tep_index.records.layouts.tows import read_tow_source
+from tep_index.records.log import Log
+from tep_index.records.settings_file import load_settings
+from tep_index.records.sources import Sources, gather, is_simulated
+from tep_index.records.validation.survey import (
+    validate_casts,
+    validate_curves,
+    validate_fish,
+    validate_grid,
+    validate_tows,
+)
+from tep_index.settings import Settings
+from tep_index.settings.survey import Read
+from tep_index.shipped import shipped
+
+GULF_AREA_M2, GULF_CRS = 6.945e10, "EPSG:32198"
+
+
+@dataclass(frozen=True)
+class Records:
+    """Typed tables whose rows carry their ``file`` and ``row``. The grid is indexed by station."""
+
+    tows: pd.DataFrame
+    fish: pd.DataFrame | None
+    casts: pd.DataFrame | None
+    curves: pd.DataFrame | None
+    grid: pd.DataFrame
+    on_gulf_grid: bool
+    settings: Settings
+    log: Log
+
+
+def load_records(
+    tows: Sources,
+    fish: Sources = None,
+    ctd: Sources = None,
+    curves: Source | None = None,
+    stations: Source | None = None,
+    settings: Settings | None = None,
+    changes: dict[str, Any] | None = None,
+    strict: bool = True,
+) -> Records:
+    """Read everything, then raise every fault at once. If not ``strict``, faults in single rows stay in the log.
+
+    Without ``settings`` the Gulf's apply, but only to real records on the Gulf's grid.
+    """
+    log = Log()
+    grid, on_gulf_grid = read_grid(stations, settings.read if settings else Read(), log)
+    for_reading = settings or (load_settings("gulf") if on_gulf_grid else Settings())
+    reader = TableReader(for_reading.read, log, grid.index)
+    tow_table = gather(tows, "tows", read_tow_source, reader, for_reading)
+    chosen = for_reading
+    if is_simulated(tow_table):
+        chosen = (settings or Settings()).changed({"simulated": True})
+    chosen = chosen.changed(changes or {})
+    log.notes[:0] = _whose_decisions(chosen, settings is None, on_gulf_grid)
+
+    fish_table = gather(fish, "fish", read_fish_source, reader, for_reading)
+    casts = gather(ctd, "ctd", read_cast_source, reader, for_reading)
+    curve_table = gather(curves, "curves", _read_curve_source, reader, for_reading)
+    if tow_table is not None and len(tow_table):
+        validate_tows(apply_decisions(tow_table, chosen, log.branch()), grid, log)
+    elif not log.unusable:
+        log.faults.append(Fault(", ".join(log.headers) or "--tows", wording.NO_TOWS))
+        log.unusable = True
+    if is_simulated(fish_table):
+        chosen = chosen.changed({"simulated": True})
+    if fish_table is not None:
+        validate_fish(fish_table, log)
+        fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE)
+    if casts is not None:
+        validate_casts(casts, log)
+        casts = log.drop(
+            casts, casts.temperature_0_10m.isna(), "no_temperature", wording.CAST_WITHOUT_TEMPERATURE
+        )
+    if curve_table is not None:
+        validate_curves(curve_table, log)
+    if strict or log.unusable:
+        log.raise_faults()
+    assert tow_table is not None
+    return Records(tow_table, fish_table, casts, curve_table, grid, on_gulf_grid, chosen, log)
+
+
+def _whose_decisions(settings: Settings, implied: bool, on_gulf_grid: bool) -> list[Text]:
+    """Say so whenever the user might not expect the Gulf's decisions, or might expect them in vain."""
+    if settings.extends == "gulf":
+        return [wording.GULF_SETTINGS]
+    if implied:
+        return [wording.NOT_GULF]
+    if on_gulf_grid and not settings.simulated and settings.decisions == Settings().decisions:
+        return [wording.NO_DECISIONS]
+    return []
+
+
+def _read_curve_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:
+    return reader.read(source, CURVES, label)
+
+
+def apply_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
+    """The tows without the years and tows that the settings drop."""
+    for year in settings.decisions.drop_years:
+        reason = wording.DROPPED_YEAR.format(reason=Text(year.reason))
+        tows = log.drop(tows, tows.year == year.year, "dropped_year", reason)
+    for tow in settings.decisions.drop_tows:
+        named = (tows.year == tow.year) & (tows["pass"] == tow.survey_pass) & (tows.station == tow.station)
+        tows = log.drop(
+            tows, named, "dropped_tow", layout_wording.DROPPED_TOW.format(reason=Text(tow.reason))
+        )
+    return tows
+
+
+def read_grid(source: Source | None, options: Read, log: Log) -> tuple[pd.DataFrame, bool]:
+    """The station grid in a fixed order, and whether it is the Gulf's."""
+    table = gulf = TableReader(Read(), Log()).read(shipped("stations.csv"), STATIONS)
+    if source is not None:
+        # Given the Gulf's names, a copy of its grid in which a spreadsheet stored them as numbers still matches.
+        table = TableReader(options, log, gulf.station).read(source, STATIONS, "stations")
+    if len(table) > files.MAX_STATIONS:
+        raise files.over_limit(table.file[0], files.MAX_STATIONS, "stations")
+    validate_grid(table, log)
+    log.raise_faults()
+    if len(table) < 2:
+        raise refusal(next(iter(log.headers)), wording.GRID_TOO_SMALL)
+    grid = table.assign(stratum=table.stratum.fillna("all")).set_index("station")
+    grid = grid.loc[sorted(grid.index, key=_in_numeric_order)]
+    position = ["latitude", "longitude"]
+    degrees_from_gulf = (grid[position] - gulf.set_index("station")[position]).abs()
+    return grid.drop(columns=["file", "row"]), bool(np.all(degrees_from_gulf < 0.1))
+
+
+def _in_numeric_order(station: str) -> tuple[list[str], str]:
+    """A key that sorts 2.1 before 10.1."""
+    return [part.zfill(12) for part in station.split(".")], station

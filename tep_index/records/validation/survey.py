@@ -1,0 +1,105 @@
+"""What tows, fish, casts, curves and stations must satisfy."""
+
+import pandas as pd
+
+from tep_index.records.layouts.columns import STAGES
+from tep_index.records.layouts.tows import KEY
+from tep_index.records.log import Log
+from tep_index.records.validation import wording
+from tep_index.records.validation.rules import Rules
+
+
+def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
+    rules = Rules(tows, log)
+    rules.filled(*KEY)
+    rules.within("year", 1800, 2200, "date_implausible")
+    rules.positive("pass")
+    off_grid = tows.station.notna() & ~tows.station.isin(grid.index)
+    rules.forbid(off_grid, "station", "station_off_grid", wording.STATION_OFF_GRID)
+    rules.unique(KEY, "station_repeated", wording.SECOND_TOW)
+    in_other_year = tows.date.notna() & (tows.date.dt.year != tows.year)
+    rules.forbid(in_other_year, "date", "date_implausible", wording.DATE_IN_OTHER_YEAR)
+    rules.position()
+    rules.temperature()
+    validate_counts(tows, log)
+
+
+def validate_counts(tows: pd.DataFrame, log: Log) -> None:
+    """A tow needs its counts with their fraction, volume and depth; or else its densities."""
+    rules = Rules(tows, log)
+    rules.positive("volume_m3", "volume_impossible")
+    rules.positive("tow_depth_m", "depth_impossible")
+    for name in ("egg_fraction", "larvae_fraction"):
+        rules.forbid((tows[name] <= 0) | (tows[name] > 1), name, "fraction_implausible", wording.BAD_FRACTION)
+    egg_densities = ["eggs_stage1_per_m2", "eggs_stage5_per_m2", "eggs_stage1_5_per_m2"]
+    rules.not_negative(
+        *STAGES, "eggs_stage1_5", "larvae", "duration_s", "bottom_depth_m", *egg_densities, "larvae_per_m2"
+    )
+
+    counted = _file_has(tows, "volume_m3", log) & tows[egg_densities].isna().all(axis=1)
+    _validate_stages(rules, counted, "eggs_stage1", "eggs_stage5", "eggs_stage1_5")
+    _validate_stages(rules, ~counted, *egg_densities)
+    for name in ("egg_fraction", "volume_m3", "tow_depth_m"):
+        rules.forbid(counted & tows[name].isna(), name, "missing_value", wording.COUNT_MISSING)
+
+
+def _file_has(table: pd.DataFrame, column: str, log: Log) -> pd.Series:
+    """For each row, whether its file has the column."""
+    return table.file.isin([file for file, columns in log.headers.items() if column in columns])
+
+
+def _validate_stages(rules: Rules, needed: pd.Series, first: str, fifth: str, total: str) -> None:
+    """Where ``needed``, there are both stages or their total; and where there are all three, they add up."""
+    tows = rules.table
+    no_total = needed & tows[total].isna()
+    only_total_given = _file_has(tows, total, rules.log) & ~_file_has(tows, first, rules.log)
+    for stage in (first, fifth):
+        rules.forbid(
+            no_total & ~only_total_given & tows[stage].isna(), stage, "missing_value", wording.COUNT_MISSING
+        )
+    rules.forbid(no_total & only_total_given, total, "missing_value", wording.COUNT_MISSING)
+    gap = (tows[first] + tows[fifth] - tows[total]).abs()
+    rules.forbid(gap > 0.005 * tows[total] + 1e-9, total, "conflict", wording.NOT_THE_SUM)
+
+
+def validate_fish(fish: pd.DataFrame, log: Log) -> None:
+    measures = ["length_mm", "weight_g", "gonad_weight_g"]
+    Rules(fish, log).not_negative(*measures)
+    measured, identity = fish.dropna(subset=measures), ["date", "sample", "fish", *measures]
+    if measured.file.nunique() > 1:
+        _refuse_overlapping_files(measured, identity, log)
+    numbered = measured.dropna(subset=["sample", "fish"])
+    if repeated := numbered.duplicated(["file", *identity]).sum():
+        log.notes.append(wording.REPEATED_FISH.format(n=repeated))
+
+
+def _refuse_overlapping_files(fish: pd.DataFrame, identity: list[str], log: Log) -> None:
+    copies = fish[fish.duplicated(identity, keep=False)]
+    original = copies.groupby(identity, dropna=False)[["file", "row"]].transform("first")
+    in_another_file = copies[copies.file != original.file]
+    for index, copy in in_another_file.groupby("file").head(1).iterrows():  # one fault a file says it all
+        first = wording.FILE_AND_ROW.format(**original.loc[index])
+        log.fault(dict(copy), "fish", "repeated", wording.SAME_FISH.format(first=first))
+
+
+def validate_casts(casts: pd.DataFrame, log: Log) -> None:
+    rules = Rules(casts, log)
+    rules.position()
+    rules.temperature()
+
+
+def validate_curves(curves: pd.DataFrame, log: Log) -> None:
+    rules = Rules(curves, log)
+    rules.filled("year", "asym", "xmid", "scal")
+    rules.unique(["year"])
+    rules.positive("asym")
+    rules.within("xmid", 1, 365)
+    rules.forbid(curves.scal >= 0, "scal", "bad_value", wording.SCAL_NOT_NEGATIVE)
+
+
+def validate_grid(stations: pd.DataFrame, log: Log) -> None:
+    rules = Rules(stations, log)
+    rules.filled("station", "latitude", "longitude", *(["stratum"] if stations.stratum.notna().any() else []))
+    rules.unique(["station"])
+    rules.position()
+    rules.positive("bottom_depth_m")

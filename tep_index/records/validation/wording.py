@@ -1,0 +1,40 @@
+"""The wording of values that cannot be used, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Plural, Text
+
+# survey.py
+VALUE_MISSING = Text("the value is missing. Fill it in.")
+COUNT_MISSING = Text(
+    "the value is missing, and is never taken as zero. Fill it in, or list the tow in decisions.drop_tows."
+)
+NOT_POSITIVE = Text("{value:g} must be above 0. Correct it.")
+NEGATIVE = Text("{value:g} is negative. Correct it.")
+OUT_OF_RANGE = Text("{value:g} is outside {low:g} to {high:g}. Correct it.")
+BAD_FRACTION = Text("{value:g} is outside (0, 1]. Give the share sorted, such as 0.25 for a quarter.")
+BAD_TEMPERATURE = Text(
+    "{value:g} °C cannot give an incubation time; it must be above 0 and under 40. "
+    "Correct it, or leave it empty."
+)
+STATION_OFF_GRID = Text(
+    "station {value} is not on the grid. Correct the name, give another grid with "
+    '--stations, or set read.off_grid = "set_aside".'
+)
+SECOND_TOW = Text(
+    "station {value} already has a tow in this year and pass ({first}). Correct the "
+    "station or the pass, or keep one tow (see decisions.drop_events)."
+)
+VALUE_TWICE = Text("{value} is also in {first}. Keep one of the two.")
+SAME_FISH = Text("this fish is also in {first}, so it would count twice. Give files that do not overlap.")
+REPEATED_FISH = Plural(
+    "{n} fish repeats another row of its file, sample and fish number included; it was kept.",
+    "{n} fish repeat another row of their file, sample and fish number included; all were kept.",
+)
+DATE_IN_OTHER_YEAR = Text("the date is not in {year:.0f}. Correct one of the two.")
+NOT_THE_SUM = Text("{value:g} is not stage 1 plus stage 5. Correct it, or leave it empty.")
+SCAL_NOT_NEGATIVE = Text("{value:g} must be negative, as GSI falls through the season. Correct it.")
+FILE_AND_ROW = Text("{file}, row {row}")
+
+# yearly.py
+NO_YEARS = Text("it has no year of data. Add some.")
+UNKNOWN_STATUS = Text("“{value}” is not ok, uncertain, provisional or excluded. Correct it.")
+INDEX_NOT_CONVERGED = Text("the model behind this value did not converge. Run `tep index` again.")

@@ -1,0 +1,32 @@
+"""What tables with a row per year share."""
+
+import pandas as pd
+
+from tep_index.errors import refusal
+from tep_index.records.formats.sheets import YES, plain
+from tep_index.records.log import Log
+from tep_index.records.validation import wording
+from tep_index.records.validation.rules import Rules
+
+_STATUSES = ["ok", "uncertain", "provisional", "excluded"]
+
+
+def by_year(table: pd.DataFrame, source: object, log: Log) -> pd.DataFrame:
+    Rules(table, log).filled("year")
+    Rules(table, log).unique(["year"])
+    Rules(table, log).within("year", 1000, 3000)
+    table = table.dropna(subset="year").astype({"year": int}).drop_duplicates("year")
+    if table.empty:
+        raise refusal("DataFrame" if isinstance(source, pd.DataFrame) else source, wording.NO_YEARS)
+    return table.set_index("year").sort_index()
+
+
+def check_index_labels(table: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """Tidy the ``status`` and ``simulated`` that `tep index` writes, and refuse what it could not fit."""
+    table = table.assign(
+        status=table.status.fillna("ok").map(plain), simulated=table.simulated.map(plain).isin(YES)
+    )
+    rules, failed = Rules(table, log), table["flags"].map(str).str.contains("not_converged", na=False)
+    rules.forbid(~table.status.isin(_STATUSES), "status", "bad_value", wording.UNKNOWN_STATUS)
+    rules.forbid(failed & (table.status != "excluded"), "flags", "not_converged", wording.INDEX_NOT_CONVERGED)
+    return table

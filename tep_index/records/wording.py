@@ -1,0 +1,79 @@
+"""The wording of what goes wrong in reading files, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Plural, Text
+
+# series.py
+SERIES_TOO_SHORT = Text("{column} has under {least} usable years. Give more, or widen limits.years.")
+NO_PRODUCTIVE_YEAR = Text("limits.productive_years holds no year of the series. Correct it.")
+SERIES_COLUMN_UNKNOWN = Text("name its column in limits.{setting}. The header has: {header}")
+SERIES_COLUMN = Text("The series is the column {name}.")
+RECRUITS_COLUMN = Plural(
+    "The recruits are the column {name}, {n} year after their parents.",
+    "The recruits are the column {name}, {n} years after their parents.",
+)
+NO_RECRUITS = Text("No column of recruits was found; name one with limits.recruits_column.")
+OUTSIDE_LIMIT_YEARS = Text("Outside limits.years.")
+STATUS_EXCLUDED = Text("Its status is excluded.")
+YEAR_WITHOUT_VALUE = Text("The year has no value.")
+
+# stock.py
+NOT_A_FOLDER = Text("this is not a folder. Give the folder that holds the assessment's tables.")
+TWO_SETS_OF_INPUTS = Text("it holds the catch at age both as cn.dat and as a table. Keep one set of inputs.")
+NO_AGE_COLUMN = Text("there is no column of an age. Name them age1, age2 and so on.")
+MUST_COVER_YEARS = Text("it must cover the years of {file}, {first} to {last}.")
+TABLE_TWICE = Text("{file} gives the same table. Keep one of the two.")
+FILE_MISSING = Text("this file is missing. Add it; see docs/assessment.md.")
+BOUNDS_CROSSED = Text("the upper bound is under the lower one. Correct one of them.")
+INDEX_UNIT = Text(
+    "{value:g} seems to be in another unit: tep is in eggs, and tep_trillions in trillions. Convert it."
+)
+OUTSIDE_YEARS = Text("Outside the years assessed.")
+NO_US_CATCH = Text("There is no ctUSA.dat: US landings are 0.")
+
+# survey.py
+GRID_TOO_SMALL = Text("a grid needs at least two stations. Add them.")
+NO_TOWS = Text("there is no tow to use. Check the files.")
+GULF_SETTINGS = Text("The shipped Gulf settings apply, with their decisions about particular years and tows.")
+NOT_GULF = Text("These are not the Gulf survey's records, so no Gulf decision about a year or tow applies.")
+NO_DECISIONS = Text(
+    "The grid is the Gulf's, but the settings hold no decisions. For the Gulf's, add extends = \"gulf\"."
+)
+DROPPED_YEAR = Text("Year dropped in the settings: {reason}")
+FISH_WITHOUT_DATE = Text("The fish has no date.")
+CAST_WITHOUT_TEMPERATURE = Text("The cast has no temperature.")
+
+# What a limit counts.
+COUNTED = {
+    "bytes": Text("bytes"),
+    "bytes once decompressed": Text("bytes once decompressed"),
+    "rows": Text("rows"),
+    "columns": Text("columns"),
+    "files": Text("files"),
+    "stations": Text("stations"),
+}
+
+# log.py
+EMPTY_FILE = Text("the file is empty. Check that it was saved.")
+
+# settings_file.py
+LATER_SETTINGS = Text("format_version {version} is from a later tep-index. Upgrade to open this file.")
+BACKSLASH_IN_TOML = Text("this is not valid TOML. Write Windows paths with / or in 'single quotes'.")
+TWICE_IN_TOML = Text("this is not valid TOML: the setting or section is given twice. Keep one.")
+NOT_TOML = Text(
+    "this is not valid TOML. Write name = value, with text in straight quotes, a decimal "
+    "point in numbers, and every bracket closed."
+)
+
+# sources.py
+FILE_TWICE = Text("this file is given twice. Give it once.")
+
+# files.py
+OVER_LIMIT = Text("it is over the limit of {limit:,} {what}. Check that it is the right file, or split it.")
+UNKNOWN_ENCODING = Text(
+    "its encoding is not UTF-8, UTF-16 or Windows-1252. Save it as UTF-8, or set read.encoding."
+)
+IS_A_FOLDER = Text("this is a folder, and a file is needed. Give the path of the file.")
+UNREADABLE = Text("cannot be read ({cause}). Check the path.")
+NOT_TEXT = Text("this is not a text file. Save it as CSV or .xlsx.")
+NO_SUCH_ENCODING = Text("the setting read.encoding names no known encoding: “{name}”.")
+DAMAGED_ARCHIVE = Text("the compressed file is damaged. Copy it again.")

@@ -1,0 +1,132 @@
+"""Files into a folder, all or none, without losing anything that was there."""
+
+import json
+import shutil
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from tep_index.errors import refusal, system_cause
+from tep_index.report import wording
+
+RUN_FORMAT_VERSION = 1
+_WORK = ".tep-writing"
+
+
+def earlier_runs(out: Path) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each command with results in the folder: the name of its run record, and the record."""
+    runs = {}
+    for path in sorted(out.glob("run*.json"), key=lambda path: path.name == "run.json"):
+        try:
+            run = json.loads(path.read_bytes())
+            command, version = run["command"], run["format_version"]
+            if version > RUN_FORMAT_VERSION:
+                raise refusal(path, wording.LATER_RESULTS)
+            inside = all(out.resolve() in (out / name).resolve().parents for name in run["outputs"])
+        except (OSError, json.JSONDecodeError, UnicodeError, KeyError, TypeError):
+            continue  # not a record of ours, so it is kept like any other file
+        if inside and str(command).isalpha() and path.name in ("run.json", f"run.{command}.json"):
+            runs[command] = path.name, run
+    return runs
+
+
+def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]) -> None:
+    """Put ``files`` in ``out``, in the place of the earlier results of ``command``.
+
+    A file in the way is kept under another name: ``report.index.html`` if `tep index` wrote it, and
+    ``tows.kept.csv`` if no command did.
+    """
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        _roll_back(out)
+        changes = _plan(files, out, command)
+        for name in list(changes):
+            if (out / name).exists() and any(path.exists() and path.samefile(out / name) for path in inputs):
+                if changes[name] is not None:
+                    raise refusal(out / name, wording.INPUT_IN_THE_WAY)
+                del changes[name]
+        try:
+            _swap(changes, out)
+        finally:
+            _roll_back(out)
+    except OSError as error:
+        raise refusal(
+            error.filename or out,
+            wording.UNWRITABLE.format(cause=system_cause(error)),
+        ) from error
+
+
+def _plan(files: dict[str, bytes], out: Path, command: str) -> dict[str, bytes | None]:
+    """The new content of every file that changes; ``None`` removes one."""
+    runs = earlier_runs(out)
+    own = _files_of(*runs.pop(command)) if command in runs else set()
+    of_other_commands = set().union(*(_files_of(record, run) for record, run in runs.values()))
+    replaceable = own - of_other_commands
+    changes: dict[str, bytes | None] = dict.fromkeys(sorted(replaceable))
+
+    in_the_way = {}
+    for name, content in files.items():
+        if (
+            name not in replaceable
+            and (out / name).exists()
+            and (old := (out / name).read_bytes()) != content
+        ):
+            in_the_way[name] = old
+    for other, (record, run) in runs.items():
+        moved = {name: _tagged(name, other) for name in run["outputs"] if name in in_the_way}
+        changes |= {new: in_the_way[name] for name, new in moved.items()}
+        if moved or record in in_the_way:
+            run["outputs"] = [moved.get(name, name) for name in run["outputs"]]
+            changes[f"run.{other}.json"] = json.dumps(run, indent=2).encode()
+    for name in in_the_way.keys() - of_other_commands:
+        changes[_free_name(name, out)] = in_the_way[name]
+    return changes | files
+
+
+def _files_of(record: str, run: dict[str, Any]) -> set[str]:
+    return {record, *run["outputs"]}
+
+
+def _free_name(name: str, out: Path) -> str:
+    """tows.kept.csv, or else tows.kept2.csv, and so on."""
+    free, number = _tagged(name, "kept"), 1
+    while (out / free).exists():
+        number += 1
+        free = _tagged(name, f"kept{number}")
+    return free
+
+
+def _tagged(name: str, tag: str) -> str:
+    path = PurePosixPath(name)
+    return str(path.with_suffix(f".{tag}{path.suffix}"))
+
+
+def _swap(changes: dict[str, bytes | None], out: Path) -> None:
+    """While the journal exists, the swap is unfinished and can be undone, even by a later run."""
+    work = out / _WORK
+    work.mkdir()
+    for number, content in enumerate(changes.values()):
+        if content is not None:
+            (work / f"{number}.new").write_bytes(content)
+    (work / "draft").write_text(json.dumps([(name, (out / name).exists()) for name in changes]))
+    (work / "draft").replace(work / "journal")
+    for number, (name, content) in enumerate(changes.items()):
+        if (out / name).is_file():
+            (out / name).replace(work / f"{number}.old")
+        if content is not None:
+            (out / name).parent.mkdir(exist_ok=True)
+            (work / f"{number}.new").replace(out / name)
+    (work / "journal").unlink()
+
+
+def _roll_back(out: Path) -> None:
+    work = out / _WORK
+    if (work / "journal").exists():
+        for number, (name, existed) in enumerate(json.loads((work / "journal").read_text())):
+            if out.resolve() not in (out / name).resolve().parents:
+                continue
+            if (work / f"{number}.old").exists():
+                (work / f"{number}.old").replace(out / name)
+            elif not existed and (out / name).exists():
+                (out / name).unlink()
+    if work.exists():
+        shutil.rmtree(work)

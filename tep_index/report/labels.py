@@ -1,0 +1,74 @@
+"""Words for the codes that the tables hold. The codes themselves are the same in every language."""
+
+from tep_index.locale import Text, join
+from tep_index.settings import Settings
+
+
+def flag_words(flags: str) -> Text:
+    """The words for a cell of the column ``flags``."""
+    return join([FLAGS[flag] for flag in flags.split(";")], "; ")
+
+
+def scenario_names(settings: Settings) -> dict[str, Text]:
+    """The names of the index's sensitivity runs. A user's run keeps its own."""
+    options = settings.diagnose
+    return {
+        code: name.format(rate=options.egg_mortality_per_day)
+        for code, name in _SCENARIOS.items()
+        if code not in options.scenarios
+    }
+
+
+STATUS = {
+    "ok": Text("ok"),
+    "uncertain": Text("uncertain"),
+    "provisional": Text("provisional"),
+    "excluded": Text("excluded"),
+}
+
+
+FLAGS = {
+    "timing_early": Text("survey early in the season"),
+    "timing_late": Text("survey late in the season"),
+    "stage6": Text("stage 6 fish disagree with the curve"),
+    "larvae": Text("larvae disagree with the curve"),
+    "coverage_few_fish": Text("few fish"),
+    "coverage_no_early_fish": Text("no early fish"),
+    "coverage_few_stations": Text("few stations"),
+    "no_fish": Text("no fish yet: population curve"),
+    "no_eggs": Text("no egg caught"),
+    "implausible_curve": Text("implausible curve"),
+    "not_converged": Text("a model did not converge"),
+    "area_assumed": Text("area assumed"),
+    "": Text("no flag"),
+}
+
+
+ZONES = {
+    "critical": Text("critical"),
+    "cautious": Text("cautious"),
+    "healthy": Text("healthy"),
+}
+
+
+_SCENARIOS = {
+    "volume": Text("Low volumes filled"),
+    "depth": Text("Unusual depths filled"),
+    "incubation": Text("The other incubation equation"),
+    "predicted_grid": Text("Model values at every station"),
+    "second_pass": Text("Second pass"),
+    "station_dates": Text("Each tow's own date"),
+    "females": Text("Females only"),
+    "egg_mortality": Text("Egg mortality of {rate:g} per day"),
+}
+
+
+LIMIT_NAMES = {
+    "b_loss": Text("B-loss"),
+    "b_recover": Text("B-recover"),
+    "b_min": Text("B-min"),
+    "b0_proxy": Text("Share of a B0 proxy"),
+    "bmsy_proxy": Text("Share of a Bmsy proxy"),
+    "beverton_holt": Text("Beverton–Holt"),
+    "ricker": Text("Ricker"),
+}

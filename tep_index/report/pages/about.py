@@ -1,0 +1,93 @@
+"""The end of every report: the rows read, and the settings that differ from the defaults."""
+
+import json
+
+import pandas as pd
+
+from tep_index.locale import translated
+from tep_index.report.page import Column, Page
+from tep_index.result import Result
+from tep_index.settings import Settings
+
+_OF_THE_SURVEY = [
+    "read",
+    "survey",
+    "check",
+    "eggs",
+    "temperature",
+    "spatial",
+    "fish",
+    "index",
+    "uncertainty",
+    "indicators",
+]
+_OF_THE_STOCK = ["read", "assessment", "reference"]
+_SECTIONS = {
+    "check": _OF_THE_SURVEY[:5],
+    "index": _OF_THE_SURVEY,
+    "diagnose": [*_OF_THE_SURVEY, "diagnose"],
+    "assess": _OF_THE_STOCK,
+    "advise": [*_OF_THE_STOCK, "projection", "advice"],
+    "mse": [*_OF_THE_STOCK, "projection", "mse"],
+    "limits": ["read", "limits"],
+}
+
+
+def about(page: Page, result: Result) -> None:
+    page.heading("Inputs and settings")
+    page.table(
+        result.log.account(),
+        {
+            "file": Column("File"),
+            "read": Column("Rows read", ",d"),
+            "used": Column("Used", ",d"),
+            "set_aside": Column("Set aside", ",d"),
+        },
+        page("Every row read is used or set aside."),
+    )
+    page.table(
+        result.set_aside.groupby(["file", "reason"]).size().reset_index(name="n"),
+        {"file": Column("File"), "reason": Column("Reason"), "n": Column("Rows", ",d")},
+        page(
+            "Why rows were set aside; set_aside.csv lists each.",
+        ),
+        folded=True,
+    )
+    sections = _SECTIONS[result.command]
+    decided = _decisions(result.settings) if "survey" in sections else []
+    page.table(
+        pd.DataFrame(decided + _changed(result.settings, sections), columns=["setting", "value", "reason"]),
+        {
+            "setting": Column("Setting"),
+            "value": Column("Value"),
+            "reason": Column("Reason"),
+        },
+        page(
+            "Decisions, and settings that differ from the defaults.",
+        ),
+    )
+
+
+def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, str]]:
+    used, defaults = (each.model_dump(mode="json", by_alias=True) for each in (settings, Settings()))
+    rows = []
+    for section in sections:
+        for name, value in used[section].items():
+            if value != defaults[section][name]:
+                rows.append((f"{section}.{name}", json.dumps(value, ensure_ascii=False), ""))
+    return rows
+
+
+def _decisions(settings: Settings) -> list[tuple[str, str, str]]:
+    rows = []
+    for kind, decisions in settings.decisions.model_dump(by_alias=True).items():
+        for decision in decisions:
+            reason = translated(decision.pop("reason"), settings.language)
+            rows.append(
+                (
+                    f"decisions.{kind}",
+                    ", ".join(f"{key} = {value}" for key, value in decision.items()),
+                    reason,
+                )
+            )
+    return rows

@@ -1,0 +1,122 @@
+"""The report of `tep advise`."""
+
+from itertools import cycle
+
+import pandas as pd
+
+from tep_index.advice.advise import CatchAdvice
+from tep_index.locale import Text
+from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
+from tep_index.report.page import YEAR, Column, Columns, Page
+from tep_index.report.pages.futures import MODEL, RECRUITMENT, operating_models, with_error
+
+
+def build(page: Page, result: CatchAdvice) -> None:
+    page.title = page("Catch advice")
+    options, last, safe = result.settings.advice, result.history.iloc[-1], result.safe_ssb.set_index("name")
+    cards = [
+        (
+            page("SSB / LRP in {year}", year=last.year),
+            page.cell(last.ssb_over_lrp, ".2f"),
+            page.between(last.ssb_over_lrp_lower, last.ssb_over_lrp_upper, ".2f"),
+        )
+    ]
+    for row in result.rebuilding.head(2).itertuples():
+        never = pd.isna(row.years)
+        cards.append(
+            (
+                page(
+                    "Years to rebuild at {scenario}",
+                    scenario=row.scenario.replace("=", " = "),
+                ),
+                f"> {options.rebuilding_years}" if never else str(row.years),
+                row.operating_model + ("" if never else f", {row.year}"),
+            )
+        )
+    cards.append(
+        (
+            page(
+                "SSB for a {p:.0%} chance above the LRP (t)",
+                p=options.probability,
+            ),
+            page.cell(safe.value.ssb_t, ",.0f"),
+            page(
+                "{value:.2f} × LRP ({lower:.2f} to {upper:.2f})",
+                **safe.loc["ssb_over_lrp"],
+            ),
+        )
+    )
+    page.cards(*cards)
+    page.notes(result)
+    _decisions(page, result, last.year + 1)
+    _rebuilding(page, result)
+
+
+def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
+    page.heading("Decision table")
+    second, third, growth = first + 1, first + 2, f"pct_growth_{first}_{first + 2}"
+    columns: Columns = {"tac_t": Column("TAC (t)", ",.0f")}
+    for year in (second, third):
+        columns[f"pct_above_lrp_{year}"] = Column(Text("Above the LRP in {year} (%)").format(year=year))
+    columns[growth] = Column(Text("Growth, {first} to {last} (%)").format(first=first, last=third))
+    for year in (second, third):
+        columns[f"ssb_over_lrp_{year}"] = Column(Text("SSB / LRP in {year}").format(year=year), ".2f")
+    caption = page(
+        "Chances ± Monte Carlo standard error ({n:,} runs) and median SSB, when the TAC is "
+        "taken each year from {first} and the missing Canadian and US catches are added. "
+        "Means of the two recruitment assumptions.",
+        n=result.settings.advice.runs,
+        first=first,
+    )
+    page.table(with_error(page, result.decision_table), columns, caption)
+    caption = page(
+        "The same chances under each recruitment assumption.",
+    )
+    with page.figure("decision", 2.7, caption, 1, 2, sharey=True) as grid:
+        for axes, name in zip(grid, (f"pct_above_lrp_{third}", growth), strict=True):
+            for (kind, part), colour in zip(
+                result.decision_by_recruitment.groupby("recruitment"), (BLUE, ORANGE), strict=True
+            ):
+                part = part.sort_values("tac_t")
+                axes.plot(part.tac_t, part[name], "-o", color=colour, label=page.say(RECRUITMENT[kind]))
+            axes.set(xlabel="TAC (t)", ylim=(0, 100), title=columns[name].title(page.language))
+        grid[0].set_ylabel(page("Chance (%)"))
+        legend_below(grid[0])
+    both: Columns = {"recruitment": Column("Recruitment", RECRUITMENT), **columns}
+    page.table(with_error(page, result.decision_by_recruitment), both, caption, folded=True)
+
+
+def _rebuilding(page: Page, result: CatchAdvice) -> None:
+    page.heading("Rebuilding time")
+    paths, probability = result.rebuilding_paths, result.settings.advice.probability
+    caption = page(
+        "The chance of being above the LRP with no catch at all (F = 0) and with the US catch "
+        "alone (TAC = 0). Shading is ± 2 Monte Carlo standard errors.",
+    )
+    with page.figure("rebuilding", 3.3, caption, 1, 2, sharey=True) as grid:
+        for axes, (scenario, part) in zip(grid, paths.groupby("scenario"), strict=True):
+            for (name, path), colour in zip(part.groupby("operating_model", sort=False), cycle(COLOURS)):
+                pct, reach = path.pct_above_lrp, 2 * path.pct_above_lrp_se
+                axes.fill_between(path.year, pct - reach, pct + reach, color=colour, alpha=0.2, lw=0)
+                axes.plot(path.year, pct, color=colour, label=name[:30])
+            axes.axhline(100 * probability, color=GREY, ls="--", lw=0.8)
+            by_year(axes, title=scenario.replace("=", " = "))
+        grid[0].set(ylim=(0, 100), ylabel=page("Above the LRP (%)"))
+        legend_below(grid[0], 3)
+    page.table(
+        result.rebuilding,
+        {
+            "operating_model": MODEL,
+            "scenario": Column("Catch"),
+            "year": YEAR,
+            "years": Column("Years", "d"),
+            "years_lower": Column("At least", "d"),
+            "years_upper": Column("At most", "d"),
+        },
+        page(
+            "When the chance first reaches {p:.0%}, and the range that Monte Carlo error allows. "
+            "A dash means not within the projection.",
+            p=probability,
+        ),
+    )
+    operating_models(page, result.operating_models)

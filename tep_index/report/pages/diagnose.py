@@ -1,0 +1,191 @@
+"""The report of `tep diagnose`: that of the index, then its tests."""
+
+import numpy as np
+
+from tep_index.index.diagnostics.diagnose import Diagnosis
+from tep_index.index.diagnostics.season import trusted_seasons
+from tep_index.locale import Text
+from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, panels, signed_bars
+from tep_index.report.labels import scenario_names
+from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
+from tep_index.report.pages import index
+
+_METHODS = {
+    "model": Text("Spatial model"),
+    "neighbours": Text("Four nearest stations"),
+    "station_share": Text("Station's usual share"),
+    "year_mean": Text("Mean of the year"),
+}
+_MEASURES = {
+    "duration_days": Text("Length"),
+    "day_2_5": Text("Start"),
+    "xmid": Text("Peak"),
+    "day_97_5": Text("End"),
+}
+
+
+def build(page: Page, result: Diagnosis) -> None:
+    page.title = page("Total egg production and its diagnostics")
+    index.lead(page, result.index)
+    page.notes(result)
+    index.body(page, result.index)
+    _residuals(page, result)
+    _sensitivity(page, result)
+    _validation(page, result)
+    _season(page, result)
+    page.heading("Stations that weigh most")
+    top = result.influence
+    columns: Columns = {
+        "year": YEAR,
+        "station": Column("Station"),
+        "source": Column(
+            "Source",
+            {"observed": Text("observed"), "filled": Text("filled")},
+        ),
+        "dep": Column("DEP (eggs/m²/day)", ",.1f"),
+        "share_pct": Column("Share of the index (%)", ".0f"),
+        "change_without_pct": Column("TEP without it (%)", "+.0f"),
+    }
+    page.table(top[top.year == top.year.max()], columns, page("The latest year."))
+    page.table(top, columns, page("All years."), folded=True)
+
+
+def _sensitivity(page: Page, result: Diagnosis) -> None:
+    page.heading("Sensitivity")
+    names = scenario_names(result.settings)
+    runs = result.sensitivity.groupby("scenario", sort=False)
+    caption = page(
+        "Change in TEP in each run. The scales differ.",
+    )
+    rows = max((runs.ngroups + 1) // 2, 1)
+    with page.figure("sensitivity", 0.4 + 1.45 * rows, caption, rows, 2, sharex=True) as grid:
+        for axes, (name, run) in zip(panels(grid, runs.ngroups), runs, strict=True):
+            signed_bars(axes, run.year, run.change_pct)
+            axes.tick_params(labelbottom=True)
+            by_year(axes, page("Change (%)"), page.cell(name, names)[:50])
+    summary = runs.change_pct.agg(mean="mean", size=lambda change: change.abs().mean(), low="min", high="max")
+    page.table(
+        summary.reset_index(),
+        {
+            "scenario": Column("Run", names),
+            "mean": Column("Mean", "+.1f"),
+            "size": Column("Mean size", ".1f"),
+            "low": Column("Lowest", "+.1f"),
+            "high": Column("Highest", "+.1f"),
+        },
+        page("Change in TEP over the years (%)."),
+    )
+    page.table(
+        result.two_passes,
+        {
+            "year": YEAR,
+            "change_pct": Column("Pass 2 against pass 1 (%)", "+.0f"),
+            "lower_pct": Column("Joint range: from", "+.0f"),
+            "upper_pct": Column("to", "+.0f"),
+            "agree": Column("Agree", YES_NO),
+            "strict_lower_pct": Column("Strict range: from", "+.0f"),
+            "strict_upper_pct": Column("to", "+.0f"),
+            "strict_agree": Column("Agree", YES_NO),
+        },
+        page(
+            "Years with two passes, against the 95% range of differences that their errors allow. "
+            "The joint range takes the two intervals as independent; the strict one lets the "
+            "error of their shared curve cancel.",
+        ),
+    )
+
+
+def _validation(page: Page, result: Diagnosis) -> None:
+    hidden = result.hidden_stations
+    if hidden.empty:
+        return
+    page.heading("Hidden stations")
+    caption = page(
+        "Hidden tows against their predictions, and their quantiles in the model's predictive "
+        "distribution, which are flat if its intervals are right.",
+    )
+    with page.figure("hidden_stations", 2.9, caption, 1, 2) as (left, right):
+        left.loglog(1 + hidden.model, 1 + hidden.observed, ".", color=BLUE, alpha=0.35, ms=3)
+        left.axline((1, 1), (10, 10), color="k", lw=0.7)
+        left.set(xlabel=page("1 + predicted DEP (eggs/m²/day)"))
+        left.set(ylabel=page("1 + observed DEP"))
+        right.hist(hidden["quantile"], bins=10, range=(0, 1), color=BLUE, rwidth=0.9)
+        right.axhline(len(hidden) / 10, color="k", lw=0.7)
+        right.set(xlabel="Quantile", ylabel=page("Tows"))
+    page.table(
+        result.validation,
+        {
+            "method": Column("Prediction", _METHODS),
+            "r2_log": Column("R²", ".2f"),
+            "skill_log": Column("Skill", ".2f"),
+            "bias_pct": Column("Bias of the sum (%)", "+.1f"),
+            "coverage_pct": Column("In the 95% interval (%)", ".1f"),
+        },
+        page(
+            "{n:,} hidden tows. On log(1 + DEP), R² is the squared correlation and skill is 1 − "
+            "squared error / variance.",
+            n=len(hidden),
+        ),
+    )
+
+
+def _residuals(page: Page, result: Diagnosis) -> None:
+    point = result.index.estimate
+    quantile = point.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
+    seen, fit = np.isfinite(quantile), point.season.fit
+    caption = page(
+        "Residuals. Top: the spatial model's quantile residuals, which should spread from 0 "
+        "to 1 at every fitted value; being fitted to these tows, it has fewer at the ends. "
+        "Bottom, if fish were fitted: the GSI model's, as sample means.",
+    )
+    rows = 1 + (fit is not None)
+    with page.figure("residuals", 2.3 * rows, caption, rows, 2, squeeze=False) as grid:
+        grid[0, 0].semilogx(
+            point.spatial.predict().to_numpy().ravel()[seen],
+            quantile[seen],
+            ".",
+            color=BLUE,
+            alpha=0.3,
+            ms=2.5,
+        )
+        grid[0, 0].set(xlabel=page("Fitted DEP (eggs/m²/day)"), ylabel="Quantile")
+        grid[0, 1].hist(quantile[seen], bins=10, range=(0, 1), color=BLUE, rwidth=0.9)
+        grid[0, 1].set(xlabel="Quantile", ylabel=page("Tows"))
+        if fit is not None:
+            samples = fit.fish.groupby(["year", "day", "sample"])[["fitted", "residual"]].mean().reset_index()
+            labels = {
+                "day": page("Day of the year"),
+                "fitted": page("Fitted GSI (%)"),
+            }
+            for axes, (name, label) in zip(grid[1], labels.items(), strict=True):
+                axes.plot(samples[name], samples.residual, ".", color=BLUE, alpha=0.35, ms=2.5)
+                axes.axhline(0, color="k", lw=0.7)
+                axes.set(xlabel=label, ylabel=page("Residual GSI (%)"))
+
+
+def _season(page: Page, result: Diagnosis) -> None:
+    page.heading("The season")
+    cut, trend, seasons = result.truncation, result.season_trend, trusted_seasons(result.index.estimate)
+    caption = page(
+        "Left: the change in each year's TEP when its fish from before day {day} are left "
+        "out. Right: the days in which 95% of the eggs are spawned, with the trend; excluded "
+        "years are left out.",
+        day=result.settings.diagnose.truncation_day,
+    )
+    with page.figure("season", 2.6, caption, 1, 2) as (left, right):
+        signed_bars(left, cut.year, cut.change_pct, ORANGE)
+        by_year(left, page("Change (%)"), page("Truncated season"))
+        right.plot(seasons.index, seasons.duration_days, "o", color=BLUE)
+        for line in trend.head(1).itertuples():
+            right.plot(seasons.index, line.intercept + line.days_per_year * seasons.index, color=GREY)
+        by_year(right, page("Days"), page("Length of the season"))
+    page.table(
+        trend,
+        {
+            "measure": Column("Season", _MEASURES),
+            "days_per_year": Column("Days per year", "+.2f"),
+            "lower": Column("Lower", "+.2f"),
+            "upper": Column("Upper", "+.2f"),
+        },
+        page("Linear trends, with 95% intervals."),
+    )

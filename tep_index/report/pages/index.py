@@ -1,0 +1,182 @@
+"""The report of `tep index`."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from tep_index.index.compute import IndexResult
+from tep_index.index.wording import FISH_RULES
+from tep_index.locale import Text
+from tep_index.report import maps
+from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, by_year, legend_below
+from tep_index.report.labels import STATUS, flag_words
+from tep_index.report.page import YEAR, Column, Columns, Page
+from tep_index.report.pages import season
+
+_PER_FIGURE = 48  # years
+# The two model packages word their checks in English; these are the French for a pass and for a failure.
+
+
+def build(page: Page, result: IndexResult) -> None:
+    page.title = page("Total egg production")
+    lead(page, result)
+    page.notes(result)
+    body(page, result)
+
+
+def _digits(result: IndexResult) -> str:
+    """A format for trillions that suits small stocks too."""
+    return ",.1f" if result.tep.tep.min() >= 1e12 else ".3g"
+
+
+def lead(page: Page, result: IndexResult) -> None:
+    last, form = result.tep.iloc[-1], _digits(result)
+    cards = [
+        (
+            page("TEP in {year} (trillion eggs)", year=last.year),
+            page.cell(last.tep / 1e12, form),
+            page.between(last.tep_lower / 1e12, last.tep_upper / 1e12, form),
+        ),
+        (
+            page("Status"),
+            page.say(STATUS[last.status]),
+            last.exclusion_reason or page.say(flag_words(last["flags"])),
+        ),
+    ]
+    if len(result.tep) > 1 and (before := result.tep.iloc[-2]).tep > 0 and last.tep > 0:
+        reach = 1.96 * np.sqrt(np.log1p(last.tep_cv**2) + np.log1p(before.tep_cv**2))
+        change, lower, upper = last.tep / before.tep * np.exp([0, -reach, reach]) - 1
+        label = page("Change from {year}", year=before.year)
+        label += "" if before.status == "ok" else f" ({page.say(STATUS[before.status])})"
+        cards.append((label, page.cell(change, "+.0%"), page.between(lower, upper, "+,.0%")))
+    day = page(
+        "median day {day}; {s:.1%} of the eggs spawned that day",
+        day=last.median_day,
+        s=last.spawned_proportion,
+    )
+    cards.append(
+        (
+            page("Stations observed"),
+            f"{last.n_observed} / {last.n_observed + last.n_filled}",
+            day,
+        )
+    )
+    page.cards(*cards)
+    page.points(_checks(result.sanity[~result.sanity.ok]))
+
+
+def _checks(sanity: pd.DataFrame) -> Iterable[tuple[str, bool]]:
+    return zip(sanity.message, sanity.ok, strict=True)
+
+
+def body(page: Page, result: IndexResult) -> None:
+    page.heading("The series")
+    _series(page, result)
+    page.heading("Survey dates")
+    season.timing(page, result)
+
+    page.heading("Maps")
+    grid, stations, years = result.estimate.records.grid, result.stations, result.tep.year
+    latest, frame = stations[stations.year == years.iloc[-1]], maps.Frame(grid)
+    caption = page(
+        "Daily egg production (DEP) in {year}.",
+        year=years.iloc[-1],
+    )
+    with page.figure("map_latest", 5, caption) as axes:
+        frame.draw_whole(page, axes)
+        maps.draw_dep(page, axes, frame.xy(latest), latest.dep, latest.source == "filled", 55)
+        maps.name_stations(axes, frame, grid)
+    if len(years) > 1:
+        for part, start in enumerate(range(0, len(years), _PER_FIGURE), 1):
+            shown = stations[stations.year.isin(years[start : start + _PER_FIGURE])]
+            maps.yearly_maps(page, shown, grid, f"maps_{part}")
+
+    page.heading("Spawning curves")
+    for part, start in enumerate(range(0, len(result.spawning), _PER_FIGURE), 1):
+        season.curves(page, result, result.spawning[start : start + _PER_FIGURE], f"curves_{part}")
+    page.table(
+        result.fish_selection,
+        {
+            "rule": Column("Rule", FISH_RULES | {"kept": Text("Kept.")}),
+            "n_fish": Column("Fish", ",d"),
+        },
+        page(
+            "Fish removed by each rule in turn, and fish kept.",
+        ),
+        folded=True,
+    )
+    page.heading("Bias indicators")
+    season.indicators(page, result)
+    page.heading("Model checks")
+    page.points(_checks(result.sanity))
+
+
+def _series(page: Page, result: IndexResult) -> None:
+    tep = result.tep.assign(**{name: result.tep[name] / 1e12 for name in ("tep", "tep_lower", "tep_upper")})
+    caption = page(
+        "Total egg production (TEP) with 95% intervals, on a linear and on a log scale. A trillion is 10¹².",
+    )
+    marks = {
+        "ok": ("o", BLUE),
+        "uncertain": ("D", ORANGE),
+        "provisional": ("s", PINK),
+        "excluded": ("X", GREY),
+    }
+    with page.figure("tep", 4.8, caption, 2, sharex=True) as (linear, log):
+        for axes in (linear, log):
+            for status, (marker, colour) in marks.items():
+                if len(part := tep[tep.status == status]):
+                    axes.vlines(part.year, part.tep_lower, part.tep_upper, colour, lw=1)
+                    axes.plot(
+                        part.year, part.tep, marker, color=colour, ms=4.5, label=page.say(STATUS[status])
+                    )
+            by_year(axes, page("TEP (trillion eggs)"))
+        linear.set_ylim(0, 1.05 * min(tep.tep_upper.max(), 3 * tep.tep.max()))
+        log.set_yscale("log")
+        legend_below(linear)
+    flagged = tep.assign(words=[page.say(flag_words(flags)) for flags in tep["flags"]])
+    form = _digits(result)
+    values: Columns = {
+        "year": YEAR,
+        "tep": Column("TEP (trillions)", form),
+        "tep_lower": Column("Lower", form),
+        "tep_upper": Column("Upper", form),
+        "tep_cv": Column("CV", ".2f"),
+    }
+    labels: Columns = {"status": Column("Status", STATUS), "words": Column("Flags")}
+    page.table(
+        flagged[flagged.status != "ok"],
+        {**values, **labels, "exclusion_reason": Column("Reason for exclusion")},
+        page(
+            "Years to look at. Only the settings exclude a year.",
+        ),
+    )
+    parts: Columns = {
+        "n_filled": Column("Filled stations", "d"),
+        "mean_dep": Column("Mean DEP (eggs/m²/day)", ".1f"),
+        "median_day": Column("Median day", "d"),
+        "spawned_proportion": Column("Spawned that day", ".2%"),
+    }
+    page.table(
+        flagged,
+        {**values, **parts, "status": labels["status"]},
+        page("All years."),
+        folded=True,
+    )
+    sources = {
+        "curve": (BLUE, page("spawning curve")),
+        "filled": (ORANGE, page("filled stations")),
+        "tow": (GREEN, page("tow noise")),
+    }
+    caption = page(
+        "Where the uncertainty of each year's TEP comes from.",
+    )
+    with page.figure("variance", 2.2, caption) as axes:
+        below = np.zeros(len(tep))
+        for name, (colour, label) in sources.items():
+            share = 100 * tep[f"variance_share_{name}"].to_numpy()
+            axes.bar(tep.year, share, 0.8, below, color=colour, label=label)
+            below = below + share
+        by_year(axes, page("Share of the variance (%)"))
+        legend_below(axes)

@@ -1,0 +1,92 @@
+"""The report of `tep limits`."""
+
+import numpy as np
+
+from tep_index.advice.limit_methods import METHODS, pairs
+from tep_index.advice.limits import LimitPoints
+from tep_index.report.drawing import BLUE, COLOURS, ORANGE, by_year, legend_below
+from tep_index.report.labels import LIMIT_NAMES
+from tep_index.report.page import Column, Page
+
+
+def build(page: Page, result: LimitPoints) -> None:
+    page.title = page("Candidate limit reference points")
+    biomass = result.series.biomass.dropna()
+    scale = 1e12 if biomass.max() >= 1e12 else 1.0
+    unit = result.column[:40] + " (10¹²)" * (scale > 1)
+    form = ",.0f" if biomass.median() / scale >= 1000 else ".4g"
+    biomass, limits = biomass / scale, result.limits.assign(value=result.limits.value / scale)
+    found, last = limits.dropna(subset="value"), biomass.iloc[-1]
+    span = page("{a} to {b}", a=page.cell(found.value.min(), form), b=page.cell(found.value.max(), form))
+    page.cards(
+        (page("Value in {year}", year=biomass.index[-1]), page.cell(last, form), unit),
+        (
+            page("Candidates above it"),
+            f"{(found.value > last).sum()} / {len(found)}",
+            span,
+        ),
+    )
+    page.notes(result)
+
+    page.heading("The candidates")
+    caption = page("The series and each candidate limit.")
+    with page.figure("limits", 4, caption) as axes:
+        every = biomass.reindex(range(biomass.index[0], biomass.index[-1] + 1))
+        axes.plot(every.index, every, "-o", color="#444", ms=3)
+        for i, row in found.iterrows():
+            axes.axhline(
+                row.value,
+                color=COLOURS[i],
+                ls=["-", "--", "-."][i % 3],
+                lw=1.1,
+                label=page.say(LIMIT_NAMES[row.method]),
+            )
+        axes.set_yscale("log" if biomass.min() > 0 else "linear")
+        by_year(axes, unit)
+        legend_below(axes)
+    page.table(
+        limits,
+        {
+            "method": Column("Method", LIMIT_NAMES),
+            "value": Column("Limit", form),
+            "last_over_limit": Column("Last value / limit", ".2f"),
+            "basis": Column("Basis"),
+        },
+        page("Candidate limits, in {unit}.", unit=unit),
+    )
+
+    page.heading("Sensitivity")
+    caption = page(
+        "Each limit (diamond) when one year, or the first or last quarter of the series, is "
+        "left out, and under other thresholds. limit_sensitivity.csv names each variant.",
+    )
+    with page.figure("limit_sensitivity", 3.2, caption) as axes:
+        variants, row = result.limit_sensitivity, dict(zip(limits.method, limits.index, strict=True))
+        kinds = {
+            "years": (-0.2, BLUE, page("other years")),
+            "threshold": (0.2, ORANGE, page("other thresholds")),
+        }
+        for kind, (shift, colour, label) in kinds.items():
+            part = variants[variants.varied == kind]
+            axes.plot(
+                part.value / scale, part.method.map(row) + shift, "o", color=colour, alpha=0.6, label=label
+            )
+        axes.plot(found.value, found.index, "kD", ms=5)
+        axes.set_yticks(limits.index, [page.say(LIMIT_NAMES[name]) for name in limits.method])
+        axes.set(xlabel=unit, ylim=(len(limits) - 0.5, -0.5), xscale="log" if biomass.min() > 0 else "linear")
+        legend_below(axes)
+
+    paired = pairs(result.series, result.settings.limits)
+    if len(paired):
+        caption = page(
+            "Recruits against their parents, with the fitted curves and their limits.",
+        )
+        with page.figure("recruitment", 3, caption) as axes:
+            axes.plot(paired.biomass / scale, paired.recruits, "o", color="#444", label=page("years"))
+            x = np.linspace(0, paired.biomass.max(), 200)
+            for i, (name, (method, _)) in enumerate(METHODS.items()):
+                if (limit := method(result.series, result.settings.limits)).curve is not None:
+                    axes.plot(x / scale, limit.curve(x), color=COLOURS[i], label=page.say(LIMIT_NAMES[name]))
+                    axes.axvline(limit.value / scale, color=COLOURS[i], ls="--", lw=0.8)
+            axes.set(xlabel=unit, ylabel=page("Recruits (unit of their column)"))
+            legend_below(axes)

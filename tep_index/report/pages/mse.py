@@ -1,0 +1,210 @@
+"""The report of `tep mse`."""
+
+import numpy as np
+import pandas as pd
+
+from tep_index.advice.mse import RuleEvaluation
+from tep_index.locale import Text
+from tep_index.report.drawing import BLUE, GREY, RED, band, by_year, panels
+from tep_index.report.page import YES_NO, Column, Columns, Page
+from tep_index.report.pages.futures import MODEL, operating_models, with_error
+from tep_index.settings.stock import Rule
+
+_RULE = Column("Rule")
+_SCORES: Columns = {
+    "rule": _RULE,
+    "years": Column("Years", "d"),
+    "pct_above_lrp": Column("Above the LRP (%)"),
+    "meets_lrp": Column("Met", YES_NO),
+    "pct_decline": Column("Declines (%)"),
+    "meets_decline": Column("Met", YES_NO),
+    "catch_kt": Column("Canadian catch (kt)", ".1f"),
+}
+_KINDS = {
+    "no_fishing": Text("No catch at all, in Canada or the US."),
+    "constant": Text("A TAC of {tac_t:,.0f} t."),
+    "index_ratio": Text(
+        "The TAC follows the change in the index, by a factor of {least:g} to {most:g} a year.",
+    ),
+    "index_target": Text(
+        "From {start:,.0f} t at the low index level to {high_t:,.0f} t at the high one; below, {under}.",
+    ),
+}
+
+
+def _described(rule: Rule) -> Text:
+    under = Text("a cubic fall to {t:,.0f} t") if rule.cubic else Text("{t:,.0f} t")
+    least, most = rule.ratio_limits
+    return _KINDS[rule.kind].format(
+        **dict(rule),
+        least=least,
+        most=most,
+        start=max(rule.low_t, rule.floor_t),
+        under=under.format(t=rule.floor_t),
+    )
+
+
+def build(page: Page, result: RuleEvaluation) -> None:
+    page.title = page("Harvest rules on trial")
+    scores, options = result.performance, result.settings.mse
+    first = scores.operating_model.iloc[0]
+    base, n_rules = scores[scores.operating_model == first], scores.rule.nunique()
+    page.cards(
+        *(
+            (
+                page(
+                    "Rules meeting the LRP objective at {years} years",
+                    years=years,
+                ),
+                f"{at.meets_lrp[at.operating_model == first].sum()} / {n_rules}",
+                page(
+                    "under {name}; {n} under every model",
+                    name=first,
+                    n=at.groupby("rule").meets_lrp.all().sum(),
+                ),
+            )
+            for years, at in scores.groupby("years")
+        )
+    )
+    page.paragraph(
+        page(
+            "The objectives are a chance of at least {a:g}% of being above the limit reference "
+            "point (LRP), at most {b:g}% of years with a decline, and a high catch. Up to {n} "
+            "years, the milestones are {c:g}% and {d:g}%.",
+            **dict(zip("abcd", options.objective_pct + options.milestone_pct, strict=True)),
+            n=options.milestone_years,
+        )
+    )
+    page.notes(result)
+
+    page.heading("Scorecard")
+    _scorecard(page, scores)
+    caption = page(
+        "Scores under {name}, ± Monte Carlo standard error ({n:,} runs). The catch is the "
+        "median of TAC and missing Canadian catch taken.",
+        name=first,
+        n=options.runs,
+    )
+    page.table(with_error(page, base), _SCORES, caption)
+    page.table(
+        with_error(page, scores),
+        {"operating_model": MODEL, **_SCORES},
+        page("All operating models."),
+        folded=True,
+    )
+    page.heading("Trade-offs")
+    _trade_offs(page, scores, base)
+    _paths(page, result.trajectories[result.trajectories.operating_model == first])
+    page.heading("Rules and operating models")
+    rules = pd.DataFrame(
+        {"rule": [r.name for r in options.rules], "words": [page.say(_described(r)) for r in options.rules]}
+    )
+    page.table(
+        rules,
+        {"rule": _RULE, "words": Column("TAC")},
+        page("The rules of the settings."),
+    )
+    operating_models(page, result.operating_models)
+
+
+def _scorecard(page: Page, scores: pd.DataFrame) -> None:
+    rules, models, horizons = scores.rule.unique(), scores.operating_model.unique(), scores.groupby("years")
+    caption = page(
+        "The chance (%) of being above the LRP, by rule and operating model. Bold meets the "
+        "objective. The Monte Carlo standard error is at most {se:.1f} points.",
+        se=scores.pct_above_lrp_se.max(),
+    )
+    rows = (len(horizons) + 2) // 3
+    with page.figure(
+        "scorecard", rows * (1.1 + 0.22 * len(rules)), caption, rows, min(len(horizons), 3), sharey=True
+    ) as grid:
+        for axes, (years, at) in zip(panels(grid, len(horizons)), horizons, strict=True):
+            pct, met = (
+                at.pivot(index="rule", columns="operating_model", values=v).loc[rules, models].to_numpy()
+                for v in ("pct_above_lrp", "meets_lrp")
+            )
+            axes.pcolormesh(
+                np.arange(len(models) + 1) - 0.5,
+                np.arange(len(rules) + 1) - 0.5,
+                pct,
+                cmap="Blues",
+                vmin=0,
+                vmax=190,
+            )
+            for (row, column), value in np.ndenumerate(pct):
+                axes.text(
+                    column,
+                    row,
+                    f"{value:.0f}",
+                    ha="center",
+                    va="center",
+                    fontsize=6.5,
+                    weight="bold" if met[row, column] else "normal",
+                )
+            axes.set_xticks(
+                range(len(models)),
+                [name[:16] for name in models],
+                rotation=60,
+                ha="right",
+                rotation_mode="anchor",
+            )
+            axes.set_yticks(range(len(rules)), [name[:16] for name in rules])
+            axes.set(ylim=(len(rules) - 0.5, -0.5), title=page("After {n} years", n=years))
+        np.ravel(grid)[0].set_ylabel(page("Rule"))
+
+
+def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame) -> None:
+    caption = page(
+        "What each rule's catch costs. Dots are for {name}; lines span the operating models.",
+        name=base.operating_model.iloc[0],
+    )
+    horizons = base.groupby("years")
+    with page.figure(
+        "trade_offs", 4.6, caption, 2, len(horizons), sharex=True, sharey="row", squeeze=False
+    ) as grid:
+        for row, name in zip(grid, ("pct_above_lrp", "pct_decline"), strict=True):
+            for axes, (years, at) in zip(row, horizons, strict=True):
+                span = scores[scores.years == years].groupby("rule")[name].agg(["min", "max"]).loc[at.rule]
+                axes.vlines(at.catch_kt, span["min"], span["max"], GREY, lw=0.6)
+                axes.plot(at.catch_kt, at[name], "o", color=BLUE)
+                at = at.sort_values("catch_kt")
+                near = (
+                    (at.catch_kt.diff() > 0.05 * base.catch_kt.max()) | (at[name].diff().abs() > 7)
+                ).cumsum()
+                for _, same in at.groupby(near):  # one label for rules whose dots would share it
+                    place = same.catch_kt.mean(), same[name].max()
+                    axes.annotate(
+                        ",".join(same.rule.str[:12]),
+                        place,
+                        (0, 5),
+                        ha="center",
+                        textcoords="offset points",
+                        fontsize=7,
+                        in_layout=False,
+                    )
+                axes.set(ylim=(0, 105), title=page("{n} years", n=years) * (name == "pct_above_lrp"))
+            row[0].set_ylabel(_SCORES[name].title(page.language))
+        grid[0, 0].figure.supxlabel(
+            page("Median Canadian catch (kt a year)"),
+            fontsize=8,
+        )
+
+
+def _paths(page: Page, tracks: pd.DataFrame) -> None:
+    by_rule = tracks.groupby("rule", sort=False)
+    caption = page(
+        "SSB under each rule in {name}: the median, and the range of 95% of the runs. The red "
+        "line is the LRP.",
+        name=tracks.operating_model.iloc[0],
+    )
+    rows = (len(by_rule) + 3) // 4
+    with page.figure(
+        "trajectories", 0.4 + 1.4 * rows, caption, rows, min(len(by_rule), 4), sharey=True
+    ) as grid:
+        for axes, (rule, track) in zip(panels(grid, len(by_rule)), by_rule, strict=True):
+            band(axes, track, "ssb_over_lrp")
+            axes.axhline(1, color=RED, lw=0.8)
+            by_year(axes, title=page("Rule {name}", name=rule[:16]))
+            axes.locator_params("x", nbins=3)
+            axes.set_ylim(0, 1.5 * max(tracks.ssb_over_lrp.max(), 1))
+        axes.figure.supylabel(page("SSB / LRP"), fontsize=8)

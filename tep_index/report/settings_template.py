@@ -1,0 +1,77 @@
+"""A settings file in which each setting comes with its meaning, written from the settings themselves."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from tep_index.locale import Language, Text, say, translated
+from tep_index.settings import FORMAT_VERSION, Settings
+from tep_index.settings.base import Section
+
+# What most projects change. Any other setting is listed only if it is not at its default, or with `--all`.
+_USUAL = {
+    "": ["title", "language"],
+    "inputs": ["tows", "fish", "ctd", "stations", "data"],
+    "read": ["decimal", "date_order"],
+    "survey": ["area_m2"],
+    "decisions": ["exclude_years", "drop_tows"],
+}
+
+
+def toml_value(value: Any) -> str:
+    if isinstance(value, Section):
+        return toml_value(value.model_dump(by_alias=True, exclude_defaults=True))
+    if isinstance(value, dict):
+        pairs = [f"{_toml_key(key)} = {toml_value(item)}" for key, item in value.items()]
+        return "{ " + ", ".join(pairs) + " }" if pairs else "{}"
+    if isinstance(value, list | tuple):
+        if value and isinstance(value[0], Section):
+            return "[\n" + "".join(f"    {toml_value(item)},\n" for item in value) + "]"
+        return "[" + ", ".join(map(toml_value, value)) + "]"
+    if isinstance(value, Path):
+        value = value.as_posix()
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _toml_key(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_]+", key) else toml_value(key)
+
+
+def _section_lines(name: str, section: Section, language: Language, every: bool) -> list[str]:
+    lines = []
+    for setting, field in type(section).model_fields.items():
+        value = getattr(section, setting)
+        at_default = value == field.default
+        if isinstance(value, Section) or setting == "format_version":
+            continue
+        if at_default and not every and setting not in _USUAL.get(name, ()):
+            continue
+        assignment = f"{setting} =" if value is None else f"{setting} = {toml_value(value)}"
+        lines += ["", f"## {translated(field.description or '', language)}"]
+        lines += [f"# {line}" if at_default else line for line in assignment.split("\n")]
+    if name and lines:
+        return ["", f"[{name}]", f"## {translated(type(section).__doc__ or '', language)}", *lines]
+    return lines
+
+
+def _with_reasons_translated(settings: Settings) -> Settings:
+    values = settings.model_dump(by_alias=True)
+    for decisions in values["decisions"].values():
+        for decision in decisions:
+            decision["reason"] = translated(decision["reason"], settings.language)
+    return Settings.model_validate(values)
+
+
+def settings_file(settings: Settings, every: bool = True) -> str:
+    """TOML text for ``settings``, in their language. Those at their default are there as comments."""
+    settings, language = _with_reasons_translated(settings), settings.language
+    head = [Text("Settings of tep-index. A line with one # shows a default: remove the # to change it.")]
+    if not every:
+        head.append(Text("`tep init --all` lists every setting."))
+    lines = [f"## {say(line, language)}" for line in head] + [f"format_version = {FORMAT_VERSION}"]
+    lines += _section_lines("", settings, language, every)
+    for name, section in settings:
+        if isinstance(section, Section):
+            lines += _section_lines(name, section, language, every)
+    return "\n".join([*lines, ""])

@@ -1,0 +1,53 @@
+"""Files to start from: a project's settings and templates, and the demo's simulated records."""
+
+import gzip
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tep_index.errors import Fault, InputError
+from tep_index.report import wording
+from tep_index.report.folder import publish
+from tep_index.report.formats import csv_bytes
+from tep_index.report.settings_template import settings_file
+from tep_index.settings import Settings
+from tep_index.shipped import shipped
+
+if TYPE_CHECKING:
+    from tep_index.simulate import SimulatedSurvey
+
+_TEMPLATES = {
+    "tows.csv": "year,pass,station,date,time,latitude,longitude,bottom_depth_m,tow_depth_m,duration_s,volume_m3,"
+    "egg_fraction,eggs_stage1,eggs_stage5,larvae_fraction,larvae,temperature_0_10m",
+    "fish.csv": "date,nafo,sample,fish,length_mm,weight_g,gonad_weight_g,sex,maturity_stage,age",
+    "casts.csv": "date,time,station,latitude,longitude,temperature_0_10m",
+    "curves.csv": "year,asym,xmid,scal",
+}
+
+
+def write_project(settings: Settings, folder: Path, every_setting: bool) -> Path:
+    """Return the path of the settings file. Nothing is written if any of the files exists."""
+    inputs = {"tows": ["tows.csv"], "fish": ["fish.csv"], "stations": "stations.csv"}
+    settings = settings.with_paths(Path.resolve)
+    own = {name: value for name, value in settings.inputs if value}
+    # The file spells the decisions out, so it must not add the shipped ones again.
+    settings = settings.changed({"extends": None, "inputs": inputs | own})
+    files = {name: f"{header}\n".encode() for name, header in _TEMPLATES.items()}
+    files |= {
+        "stations.csv": shipped("stations.csv").read_bytes(),
+        "settings.toml": settings_file(settings, every_setting).encode(),
+    }
+    if existing := [folder / name for name in files if (folder / name).exists()]:
+        raise InputError(Fault(str(path), wording.FILE_EXISTS) for path in existing)
+    publish(files, folder, "init", [])
+    return folder / "settings.toml"
+
+
+def write_simulated(survey: "SimulatedSurvey", folder: Path) -> tuple[Path, Path]:
+    """Return the paths of the tows and of the fish."""
+    files = {
+        "tows.csv": csv_bytes(survey.tows),
+        "fish.csv.gz": gzip.compress(csv_bytes(survey.fish), 3, mtime=0),
+        "truth.csv": csv_bytes(survey.truth.assign(simulated="yes")),
+    }
+    publish(files, folder, "simulate", [])
+    return folder / "tows.csv", folder / "fish.csv.gz"

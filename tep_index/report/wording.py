@@ -1,0 +1,14 @@
+"""The wording of faults in writing results, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+# starter.py
+FILE_EXISTS = Text("this file exists and is never overwritten. Give a new folder.")
+
+# folder.py
+UNWRITABLE = Text(
+    "cannot be written ({cause}). Close the file if it is open, or give another folder "
+    "with --out. Earlier results are unchanged."
+)
+LATER_RESULTS = Text("these results are from a later tep-index. Upgrade, or use another folder.")
+INPUT_IN_THE_WAY = Text("this input would be overwritten. Give another folder with --out.")

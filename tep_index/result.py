@@ -1,0 +1,60 @@
+"""What every result has, and how a long calculation tells of its progress."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, fields
+from typing import ClassVar
+
+import pandas as pd
+
+from tep_index.errors import speaking
+from tep_index.locale import say
+from tep_index.records.log import Log
+from tep_index.settings import Settings
+
+Progress = Callable[[str], None]
+# Marks a field that the reports and later stages use. It is neither written to a file nor part of the public API.
+WORKINGS = {"workings": True}
+
+
+def quiet(step: str) -> None:
+    """Progress that goes nowhere."""
+
+
+@contextmanager
+def in_language_of(settings: Settings | None, progress: Progress = quiet) -> Iterator[Progress]:
+    """For the public functions: word errors, and the steps given to the yielded ``progress``, as the settings ask."""
+    language = settings.language if settings else "en"
+    with speaking(language):
+        yield lambda step: progress(say(step, language))
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The settings used, the account of the inputs, and whether all the fits converged."""
+
+    command: ClassVar[str]
+    settings: Settings
+    log: Log
+    converged: bool
+
+    @property
+    def notes(self) -> list[str]:
+        """What the user should know about this run, in plain words."""
+        return list(dict.fromkeys(say(note, self.settings.language) for note in self.log.notes))
+
+    @property
+    def set_aside(self) -> pd.DataFrame:
+        """Every input row that was not used: file, row, rule and reason."""
+        return self.log.set_aside_table(self.settings.language)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """The tables that are written as the CSV files of the same names."""
+        values = {
+            field.name: getattr(self, field.name) for field in fields(self) if field.metadata != WORKINGS
+        }
+        return {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(['settings', 'converged', *self.tables])})"

@@ -1,0 +1,186 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+import torch
+from scipy.stats import norm
+
+from tep_index import Settings, assess, load_settings, write_results
+from tep_index.assessment import dynamics
+from tep_index.assessment.fitting.fit import fit_stock
+from tep_index.assessment.fitting.laplace import joint, laplace
+from tep_index.assessment.fitting.optimise import first_guess
+from tep_index.assessment.inputs import load_inputs
+from tep_index.assessment.model import Model, censored
+from tep_index.assessment.refits import Refits, mohn_rho
+from tep_index.assessment.stock import Stock
+from tep_index.result import quiet
+from tep_index.shipped import shipped
+
+
+def quick(**options):
+    return load_settings("gulf").changed({"assessment": {"search_starts": 0} | options})
+
+
+def test_reproduces_the_published_assessment(assessment):
+    published = pd.read_csv(shipped("published/assessment2024_summary.csv"))
+    gap = (assessment.summary.ssb_june_t / published.ssb_june_t - 1).abs()
+    points = assessment.reference_points.set_index("name").value
+    assert assessment.converged
+    assert assessment.summary.columns[:7].tolist() == published.columns.tolist()
+    assert gap.max() < 0.15
+    assert gap.median() < 0.06
+    assert points.lrp_t == pytest.approx(40_921, rel=0.04)
+    assert 0.57 <= points.f40 <= 0.61
+    assert 0.30 <= points.ssb_over_lrp <= 0.38
+    assert assessment.summary.zone.iloc[-1] == "critical"
+
+
+def test_finds_both_optima_of_the_published_program(assessment):
+    optima = assessment.optima.iloc[[0, 2]]
+    assert optima.nll.tolist() == pytest.approx([773.01, 773.41], abs=0.03)
+    assert optima.ssb_june_t.tolist() == pytest.approx([13_009, 14_318], rel=0.005)
+    assert optima.rival.tolist() == [False, True]
+    assert not assessment.fit_checks.set_index("check").ok["single_optimum"]
+
+
+def test_the_real_index_leaves_the_stock_critical(real_index):
+    result = assess(index=real_index.tep, settings=quick(use_index_cv=True))
+    assert result.converged
+    assert result.summary.zone.iloc[-1] == "critical"
+    sd = result.fit.model.index_sd(result.fit.values).numpy()
+    assert sd[result.fit.stock.years == 2017] > sd[result.fit.stock.years == 2006]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"recruitment": "ricker", "spawning_survival": "total", "selectivity_blocks": [[[2020, 2024]]]},
+        {"recruitment": "mean", "ages": [2, 6], "process_sd_groups": [[2], [3, 4], [5, 6]]},
+    ],
+)
+def test_laplace_agrees_with_dense_algebra_and_finite_differences(options):
+    inputs = load_inputs(None, None, quick(years=[2012, 2024], **options))
+    model = Model(inputs.stock(inputs.settings.assessment))
+    theta, start = first_guess(model)
+    mode = laplace(model, theta, start)
+    u, fixed = torch.tensor(mode.states), torch.tensor(theta)
+    dense = torch.autograd.functional.hessian(lambda x: joint(model, x, fixed), u, vectorize=True)
+    dense = dense.reshape(u.numel(), -1).numpy()
+    assert mode.nll == pytest.approx(
+        joint(model, u, fixed).item() + np.linalg.slogdet(dense / (2 * np.pi))[1] / 2
+    )
+    assert mode.hessian.inverse_blocks()[0][-1] == pytest.approx(
+        np.linalg.inv(dense)[-u.shape[1] :, -u.shape[1] :]
+    )
+    steps = 1e-4 * np.eye(len(theta))
+    up, down = (
+        np.array([laplace(model, theta + s, mode.states).nll for s in side]) for side in (steps, -steps)
+    )
+    assert mode.gradient == pytest.approx((up - down) / 2e-4, rel=1e-3, abs=5e-3)
+
+
+def test_the_censored_likelihood():
+    x = torch.tensor([-0.02, 0.0, 0.25, 0.51, 5.0], dtype=torch.float64)
+    values = censored(x, torch.zeros(()), torch.tensor(0.5), 0.01).numpy()
+    assert values[:4] == pytest.approx(-np.log(norm.cdf((0.5 - x[:4]) / 0.01) - norm.cdf(-x[:4] / 0.01)))
+    assert values[4] == pytest.approx(-norm.logcdf(-450))
+
+
+def test_recovers_simulated_parameters(assessment):
+    rng, real, n_years = np.random.default_rng(1), assessment.fit.stock, 120
+    truth = np.array([0.5, -2.3, -0.7, -1.8, -0.5, -1.0, -1.4, -1.2, 1.6, -10.8, -2.0, -0.7, 0.4, 1.2])
+    biology = real.biology.rows(np.full(n_years, 30))
+    selectivity = np.append(1 / (1 + np.exp(-truth[10:])), np.ones(6))
+    f = np.exp(np.log(0.4) + np.cumsum(rng.normal(0, np.exp(truth[1]), n_years)))[:, None] * selectivity
+    n = np.empty((n_years, 10))
+    n[0] = 2e5 * np.exp(-0.5 * np.arange(10))
+    for t in range(1, n_years):
+        ssb = (n[t - 1] * np.exp(-0.47 * 0.28) * biology.spawner_kg[0]).sum()
+        alive = n[t - 1] * np.exp(-f[t - 1] - 0.28)
+        expected = [np.exp(truth[8]) * ssb / (1 + np.exp(truth[9]) * ssb), *alive[:8], alive[8:].sum()]
+        n[t] = expected * rng.lognormal(0, np.exp([truth[2], *[truth[3]] * 9]))
+    catch = dynamics.catch_at_age(n, f, 0.28)
+    logits = np.log(catch[:, :9] / catch[:, :0:-1].cumsum(1)[:, ::-1]) + rng.normal(
+        0, np.exp(truth[[4, 5, 6, 6, 6, 6, 5, 5, 5]]), (n_years, 9)
+    )
+    left = np.cumprod(np.column_stack([np.ones(n_years), 1 / (1 + np.exp(logits))]), 1)
+    lower = (catch * biology.catch_kg).sum(1) * np.exp(-rng.uniform(0, 0.02, n_years))
+    tep = (
+        (n * np.exp(-0.47 * 0.28) * biology.eggs).sum(1)
+        / 1e9
+        * rng.lognormal(truth[0], np.exp(truth[7]), n_years)
+    )
+    shares, zero = -np.diff(left, append=0), np.zeros(n_years)
+    stock = Stock(
+        quick().assessment,
+        np.arange(n_years),
+        real.ages,
+        biology,
+        shares,
+        lower,
+        lower * np.exp(0.02),
+        zero,
+        tep,
+        zero,
+    )
+    fit = fit_stock(stock, seed=0)
+    sd = np.sqrt(fit.covariance.diagonal())
+    assert fit.converged
+    assert np.abs((fit.mode.theta - truth) / sd).max() < 3
+    assert np.median(sd) < 0.15
+    log_f, se = fit.estimate(lambda u, p: u[:, -1])
+    assert np.mean(np.abs(log_f - np.log(f[:, -1])) < 1.96 * se) > 0.85
+
+
+def test_draws_agree_with_the_standard_errors(assessment):
+    fit = assessment.fit
+    _, se = fit.estimate(lambda u, p: u[-2:].ravel())
+    assert fit.draw(20_000, np.random.default_rng(0))[1].std(0).ravel() == pytest.approx(se, rel=0.03)
+
+
+def test_a_year_without_ages_and_a_year_of_exact_catch(assessment):
+    stock = assessment.fit.stock
+    ages, upper = stock.catch_at_age.copy(), stock.upper_t.copy()
+    ages[20], upper[30] = np.nan, stock.lower_t[30]
+    fit = fit_stock(replace(stock, options=quick().assessment, catch_at_age=ages, upper_t=upper), seed=0)
+    assert fit.converged
+    catch = fit.model.expected(torch.tensor(fit.mode.states), fit.values)["log_catch"].exp()
+    assert catch[30] == pytest.approx(stock.lower_t[30], rel=0.01)
+
+
+def test_seven_peels_converge_and_jittered_starts_agree(assessment):
+    inputs = load_inputs(None, None, quick(jitters=2))
+    peels = Refits(inputs, assessment.fit, quiet).retrospective()
+    assert peels.groupby("peel").year.max().tolist() == list(range(2023, 2016, -1))
+    assert peels.converged.all()
+    inputs = load_inputs(None, None, quick(jitters=2, search_starts=2))
+    starts = Refits(inputs, assessment.fit, quiet).jitter()
+    assert starts.ssb_june_t.tolist() == pytest.approx([assessment.summary.ssb_june_t.iloc[-1]] * 2, rel=0.01)
+
+
+def test_diagnostics_and_their_report(tmp_path):
+    options = {
+        "years": [1995, 2024],
+        "search_starts": 0,
+        "peels": 1,
+        "jitters": 2,
+        "profile_m": [0.25],
+        "flagged_index_years": [2006],
+    }
+    result = assess(settings=Settings(language="fr").changed({"assessment": options}), diagnostics=True)
+    assert set(result.without_flagged.left_out) == {"2006"}
+    assert result.profile_m.nll[0] != result.optima.nll[0]
+    write_results(result, tmp_path)
+    assert "Mohn" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_mohns_rho_worked_by_hand():
+    columns = ["ssb_january_t", "ssb_june_t", "recruits_thousands", "f"]
+    full = pd.DataFrame({"year": [1, 2, 3]} | dict.fromkeys(columns, 100))
+    peels = pd.DataFrame(
+        {"peel": [1, 1, 2], "year": [1, 2, 1], "converged": True} | dict.fromkeys(columns, (0, 130, 90))
+    )
+    assert mohn_rho(peels, full).rho.tolist() == pytest.approx([0.1] * 4)

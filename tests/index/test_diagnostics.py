@@ -1,0 +1,39 @@
+import pandas as pd
+import pytest
+
+from tep_index import InputError, Settings, diagnose, write_results
+from tep_index.index.diagnostics.influence import heaviest_stations
+
+
+def with_scenarios(language="en", **scenarios):
+    return Settings().changed({"language": language, "diagnose": {"repeats": 1, "scenarios": scenarios}})
+
+
+def test_users_scenario_and_runs_that_the_records_do_not_allow(survey, tmp_path):
+    settings = with_scenarios("fr", **{"=twice $\\x$": {"survey": {"area_m2": 2 * 6.945e10}}})
+    result = diagnose(survey.tows, curves=survey.truth, settings=settings)
+    change = result.sensitivity.set_index("scenario").change_pct
+    assert change["=twice $\\x$"].tolist() == pytest.approx([100] * 6)
+    assert (change["egg_mortality"] > 10).all()
+    assert not {"second_pass", "females"} & set(change.index)
+    assert sum("n'a pas été fait" in note for note in result.notes) == 2
+    write_results(result, tmp_path)
+    assert "'=twice" in (tmp_path / "sensitivity.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"eggs": {"incubaton": "x"}}, "Did you mean eggs.incubation"),
+        ({"read": {"decimal": ","}}, "cannot change"),
+    ],
+)
+def test_a_scenario_that_would_do_nothing_is_refused(survey, changes, words):
+    with pytest.raises(InputError, match=words):
+        diagnose(survey.tows, survey.fish, settings=with_scenarios(mine=changes))
+
+
+def test_influence_worked_by_hand():
+    stations = pd.DataFrame({"year": 2020, "station": list("abc"), "source": "observed", "dep": [1.0, 8, 1]})
+    top = heaviest_stations(stations).iloc[0]
+    assert (top.station, top.share_pct, top.change_without_pct) == ("b", 80, pytest.approx(-70))

@@ -1,0 +1,147 @@
+import csv
+import io
+import json
+from pathlib import Path
+
+import geopandas
+import pandas as pd
+import pytest
+
+from tep_index import InputError, Settings, compute_index, write_results
+from tep_index.records.formats.ices import read_survey
+from tep_index.records.log import Log
+from tep_index.report import folder
+from tep_index.report.formats import csv_bytes
+
+HOSTILE = '=<script>alert("x")</script> {{7*7}} $\\frac$'
+
+
+def contents(out):
+    return {str(path.relative_to(out)): path.read_bytes() for path in out.rglob("*") if path.is_file()}
+
+
+def publish(out, command, inputs=(), **files):
+    files = {name.replace("_", "."): text.encode() for name, text in files.items()}
+    record = {"format_version": 1, "command": command, "outputs": list(files)}
+    folder.publish(files | {"run.json": json.dumps(record).encode()}, out, command, list(inputs))
+
+
+@pytest.fixture(scope="module")
+def written(survey, tmp_path_factory):
+    changes = {
+        "title": HOSTILE,
+        "language": "fr",
+        "decisions": {"exclude_years": [{"year": 2019, "reason": HOSTILE}]},
+    }
+    result = compute_index(
+        survey.tows[survey.tows.year != 2020], survey.fish, settings=Settings().changed(changes)
+    )
+    return result, write_results(result, tmp_path_factory.mktemp("out"))
+
+
+def test_the_files_of_the_index(written):
+    result, out = written
+    tep = pd.read_csv(out / "tep.csv")
+    first = (
+        "year n_observed n_filled mean_dep median_day spawned_proportion tep tep_cv tep_lower "
+        "tep_upper status flags"
+    )
+    assert tep.columns[:12].tolist() == first.split()
+    assert tep.tep.tolist() == pytest.approx(result.tep.tep.tolist(), rel=1e-9)
+    assert (out / "tep.dat").read_text().splitlines()[1:6] == [
+        "103",
+        "TEP",
+        "2017\t2022",
+        "1\t1\t0.47\t0.47",
+        "-1\t-1",
+    ]
+    ices = read_survey(out / "tep.dat", Log()).set_index("year").tep_trillions
+    assert ices.index[ices.isna()].tolist() == [2019, 2020]
+    assert ices[2022] == pytest.approx(tep.tep.iloc[-1] / 1e12, rel=1e-5)
+    layer = geopandas.read_file(out / "stations.gpkg")
+    assert (len(layer), layer.crs.to_epsg()) == (5 * 66, 4326)
+    run = json.loads((out / "run.json").read_text())
+    assert Settings.model_validate(run["settings"]) == result.settings
+    assert {*run["outputs"], "run.json"} == {Path(name).as_posix() for name in contents(out)}
+
+
+def test_simulated_data_is_labelled_everywhere(written):
+    _, out = written
+    assert all("simulated" in pd.read_csv(path) for path in out.glob("*.csv"))
+    assert "SIMULATED" in (out / "tep.dat").read_text()
+    assert all(
+        "DONNÉES SIMULÉES" in path.read_text(encoding="utf-8")
+        for path in [out / "report.html", *out.glob("*/*.svg")]
+    )
+
+
+def test_users_text_stays_text(written):
+    _, out = written
+    page = (out / "report.html").read_text(encoding="utf-8")
+    assert '<html lang="fr">' in page
+    assert "<script" not in page
+    assert "&lt;script&gt;" in page
+    assert "{{7*7}}" in page
+    assert "http" not in page.replace("http-equiv", "").split("base64")[0]
+    assert pd.read_csv(out / "tep.csv").exclusion_reason.dropna().tolist() == ["'" + HOSTILE]
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_no_cell_can_run_however_a_spreadsheet_splits_it(delimiter):
+    texts = ["=1", "+1", "-x", "@A1", "\t=1", " =1", "a;=1", "a,=1", "a\n=1", 'a;"=1']
+    text = csv_bytes(pd.DataFrame({"n": 1, "text": texts})).decode()
+    cells = [cell for row in csv.reader(io.StringIO(text), delimiter=delimiter) for cell in row]
+    assert not any(cell.lstrip().startswith(tuple("=+-@")) for cell in cells)
+
+
+def test_nothing_in_the_folder_is_lost(tmp_path):
+    (tmp_path / "b.csv").write_text("mine")
+    publish(tmp_path, "index", a_csv="1", b_csv="1", stale_csv="1", report_html="index")
+    publish(tmp_path, "assess", report_html="assess")
+    publish(tmp_path, "index", a_csv="2", b_csv="2", report_html="index again")
+    found = {name: text.decode() for name, text in contents(tmp_path).items() if not name.endswith("json")}
+    assert found == {
+        "a.csv": "2",
+        "b.csv": "2",
+        "b.kept.csv": "mine",
+        "report.html": "index again",
+        "report.assess.html": "assess",
+    }
+    assert sorted(folder.earlier_runs(tmp_path)) == ["assess", "index"]
+
+
+def test_an_input_is_never_overwritten_or_removed(tmp_path):
+    publish(tmp_path, "index", a_csv="1", b_csv="1")
+    before = contents(tmp_path)
+    with pytest.raises(InputError, match="would be overwritten"):
+        publish(tmp_path, "index", [tmp_path / "a.csv"], a_csv="2")
+    assert contents(tmp_path) == before
+    publish(tmp_path, "index", [tmp_path / "b.csv"], a_csv="2")
+    assert (tmp_path / "b.csv").read_text() == "1"
+
+
+@pytest.mark.parametrize("step", range(1, 9))
+@pytest.mark.parametrize("failure", [KeyboardInterrupt, PermissionError])
+def test_an_interrupted_write_leaves_earlier_results_whole(tmp_path, monkeypatch, step, failure):
+    publish(tmp_path, "index", a_csv="1", b_csv="1", old_csv="1")
+    before, calls, replace = contents(tmp_path), iter(range(1, 99)), Path.replace
+
+    def failing(path, target):
+        if next(calls) == step:
+            raise failure
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", failing)
+    with pytest.raises((KeyboardInterrupt, InputError)):
+        publish(tmp_path, "index", a_csv="2", b_csv="2", new_csv="2")
+    assert contents(tmp_path) == before
+
+
+def test_a_killed_write_is_undone_by_the_next_run(tmp_path, monkeypatch):
+    publish(tmp_path, "index", a_csv="1")
+    with monkeypatch.context() as killed:
+        killed.setattr(Path, "unlink", lambda path: None)  # the journal stays, as if the power had failed
+        folder._swap({"a.csv": b"2", "new.csv": b"2"}, tmp_path)
+    publish(tmp_path, "check", findings_csv="")
+    assert (tmp_path / "a.csv").read_text() == "1"
+    assert not (tmp_path / "new.csv").exists()
