@@ -22,6 +22,8 @@ from tep_index.settings import Settings
 from tep_index.settings.stock import Assessment
 from tep_index.shipped import shipped
 
+_WEEK = 0.02  # of a year
+
 
 @dataclass(frozen=True)
 class Inputs:
@@ -128,6 +130,17 @@ def _account(inputs: Inputs, stock: Stock) -> None:
     ):
         if which.any():
             log.notes.append(note.format(years=join(index.index[which])))
+    if "survey_begins" in index:
+        begins, ends = index.survey_begins.min(), index.survey_ends.max()
+        if options.spawning_time < begins - _WEEK or options.spawning_time > ends + _WEEK:
+            log.notes.append(
+                wording.TIMING_DIFFERS.format(
+                    file=index.dropna(subset="survey_begins").file.iloc[0],
+                    begins=begins,
+                    ends=ends,
+                    time=options.spawning_time,
+                )
+            )
     if "natural_mortality" in tables.by_age:
         note = wording.M_FROM_FILE if options.natural_mortality is None else wording.M_REPLACED
         log.notes.append(note.format(file=tables.by_age["natural_mortality"].file.iloc[0]))

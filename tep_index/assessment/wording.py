@@ -3,6 +3,10 @@
 from tep_index.locale import Text
 
 # inputs.py
+TIMING_DIFFERS = Text(
+    "The timing of the survey in {file}, {begins:g} to {ends:g} of the year, is not "
+    "assessment.spawning_time ({time:g}), which the model uses. Correct one of the two."
+)
 INDEX_YEAR_UNIT = Text("the value of {year} is {ratio:.3g} times the one it replaces. Check its unit.")
 INDEX_UNITS_DIFFER = Text(
     "the index is {ratio:.3g} times that of {file}, so the units seem to differ. Give tep "

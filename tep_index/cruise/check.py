@@ -6,23 +6,24 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from spatial.geometry import distance_km
 from tep_index.cruise import wording
+from tep_index.cruise.casts import account_for_casts, cast_matches, locate_casts
 from tep_index.cruise.dep import with_dep
 from tep_index.cruise.findings import Finding, finding, findings_table
 from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.cruise.temperature import (
-    cast_matches,
     hours,
-    locate_casts,
-    set_aside_unused_casts,
     with_positions,
     with_temperatures,
 )
 from tep_index.errors import Fault, refusal
 from tep_index.locale import join
 from tep_index.records.formats.sheets import Source
+from tep_index.records.layouts.casts import unusable_because
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log, rows_of
+from tep_index.records.lost_years import note_lost_years
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, apply_decisions, load_records
 from tep_index.records.validation.survey import validate_tows
@@ -44,6 +45,7 @@ class CruiseCheck(Result):
     checked_tows: pd.DataFrame
     casts: pd.DataFrame | None
     records: Records = field(metadata=WORKINGS)
+    profiles: pd.DataFrame = field(metadata=WORKINGS)
 
     @property
     def ok(self) -> bool:
@@ -78,13 +80,16 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     # The door skips the tows that the settings drop, but a check reports on them too.
     dropped = tows.drop(apply_decisions(tows, settings, Log()).index)
     validate_tows(dropped, grid, log)
+    if casts is not None:
+        account_for_casts(casts, tows, log)
+    if year is None:
+        note_lost_years("tows", tows.year, log)
     findings = _faults_as_findings([*records.log.faults, *log.faults], records.tows, year)
     findings += suspicious_tows(tows, grid, settings, records.tows)
     findings = _softened_where_dropped(findings, dropped)
     findings += _missing_stations(tows, grid) + _set_aside_in_reading(records.log, year)
     if casts is not None:
-        findings += _cast_findings(casts, tows)
-        set_aside_unused_casts(casts, tows, log)
+        findings += _matched_casts(casts, tows) + _cast_warnings(casts, tows, grid, settings.check.error_km)
 
     tows = tows.astype({"year": "Int64", "pass": "Int64"})
     return CruiseCheck(
@@ -95,6 +100,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
         checked_tows=_in_order_of_time(tows),
         casts=None if casts is None else cast_matches(tows, casts),
         records=records,
+        profiles=_profiles_used(casts, tows),
     )
 
 
@@ -171,7 +177,35 @@ def _set_aside_in_reading(log: Log, year: int | None) -> list[Finding]:
     ]
 
 
-def _cast_findings(casts: pd.DataFrame, tows: pd.DataFrame) -> list[Finding]:
+def _profiles_used(casts: pd.DataFrame | None, tows: pd.DataFrame) -> pd.DataFrame:
+    """The tows whose temperature comes from a profile file, with that ``profile``."""
+    profile = tows.cast.map(casts.profile) if casts is not None else None
+    return tows[[*KEY, "temperature_c"]].assign(profile=profile).dropna(subset="profile")
+
+
+def _cast_warnings(
+    casts: pd.DataFrame, tows: pd.DataFrame, grid: pd.DataFrame, far_km: float
+) -> list[Finding]:
+    """The remarks on each cast, which matter less if no tow uses it."""
+    first_user = tows.dropna(subset="cast").drop_duplicates("cast").set_index("cast")[KEY]
+    named = grid.reindex(casts.station)
+    km = distance_km(casts.longitude, casts.latitude, named.longitude, named.latitude)
+    findings = []
+    for index, cast in casts.assign(km=km)[~casts.is_second_file].to_dict("index").items():
+        used = index in first_user.index
+        record = cast | (dict(first_user.loc[index]) if used else dict.fromkeys(KEY))
+        remarks = list(cast["remarks"] or ())
+        if cast["km"] > far_km and cast["located_by"] == "position":
+            remarks.append(wording.CAST_FAR_FROM_STATION.format(station=cast["station"], km=cast["km"]))
+        findings += [
+            finding(record, "", "warning" if used else "info", "cast_doubtful", remark) for remark in remarks
+        ]
+        if isinstance(cast["fault"], Fault) and not used:
+            findings.append(finding(record, "", "warning", "cast_unusable", unusable_because(cast["fault"])))
+    return findings
+
+
+def _matched_casts(casts: pd.DataFrame, tows: pd.DataFrame) -> list[Finding]:
     findings = []
     for cast in casts[casts.located_by != "position"].to_dict("records"):
         if cast["located_by"] == "unmatched":

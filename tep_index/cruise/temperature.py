@@ -3,9 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from tep_index.cruise import wording
-from tep_index.records.layouts.tows import KEY
-from tep_index.records.log import Log
 from tep_index.settings.survey import Temperature
 
 _EARTH_RADIUS_KM = 6371.0
@@ -30,35 +27,15 @@ def with_positions(tows: pd.DataFrame, grid: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def locate_casts(casts: pd.DataFrame, tows: pd.DataFrame, options: Temperature) -> pd.DataFrame:
-    """Casts with ``located_by``. One without a position takes that of the tow its station name or time points to."""
-    casts = casts.assign(hours=hours(casts), located_by="position", tow=-1)
-    tows = tows.sort_values(["year", "pass", "station"])
-    tow_hours, timed = hours(tows), tows.time.notna().to_numpy()
-    for index, cast in casts[casts.latitude.isna() | casts.longitude.isna()].iterrows():
-        gap = np.abs(tow_hours - cast.hours)
-        at_station = (tows.station == cast.station).to_numpy()
-        if at_station.any():
-            undated = np.isnan(cast.hours) and at_station.sum() == 1
-            how, candidates = "station", at_station & ((gap <= options.max_hours) | undated)
-        else:
-            how, candidates = "time", timed & (gap <= options.match_minutes / 60) & pd.notna(cast.time)
-        if candidates.any():
-            at = np.flatnonzero(candidates)[np.argmin(gap[candidates])]
-            tow, when = tows.iloc[at], tow_hours[at] if np.isnan(cast.hours) else cast.hours
-            columns = ["latitude", "longitude", "hours", "located_by", "tow"]
-            casts.loc[index, columns] = [tow.latitude, tow.longitude, when, how, tow.name]
-        else:
-            casts.loc[index, "located_by"] = "unmatched"
-    return casts
-
-
 def _nearest_casts(tows: pd.DataFrame, casts: pd.DataFrame, options: Temperature) -> pd.DataFrame:
     """For each tow with a cast in reach, the nearest in space, then in time."""
     from sklearn.neighbors import BallTree
 
     position = ["latitude", "longitude"]
-    tows, casts = tows.dropna(subset=position), casts.dropna(subset=[*position, "hours"])
+    tows, casts = (
+        tows.dropna(subset=position),
+        casts[~casts.is_second_file].dropna(subset=[*position, "hours"]),
+    )
     if tows.empty or casts.empty:
         return pd.DataFrame(columns=["cast", "cast_km", "cast_hours"], dtype=float)
     tree = BallTree(np.radians(casts[position].to_numpy(float)), metric="haversine")
@@ -71,12 +48,13 @@ def _nearest_casts(tows: pd.DataFrame, casts: pd.DataFrame, options: Temperature
             "cast": casts.index[cast],
             "cast_km": (np.concatenate(angles) * _EARTH_RADIUS_KM).round(3),
             "cast_hours": np.abs(hours(tows)[tow] - casts.hours.to_numpy()[cast]),
+            "gaps": -casts.n_bins.to_numpy(float)[cast],
             "tie": casts.temperature_0_10m.to_numpy()[cast],  # so that the order of the rows never decides
         },
         tows.index[tow],
     )
-    pairs = pairs[pairs.cast_hours <= options.max_hours].sort_values(["cast_km", "cast_hours", "tie"])
-    return pairs[~pairs.index.duplicated()].drop(columns="tie")
+    pairs = pairs[pairs.cast_hours <= options.max_hours].sort_values(["cast_km", "cast_hours", "gaps", "tie"])
+    return pairs[~pairs.index.duplicated()].drop(columns=["gaps", "tie"])
 
 
 def with_temperatures(tows: pd.DataFrame, casts: pd.DataFrame | None, options: Temperature) -> pd.DataFrame:
@@ -86,22 +64,10 @@ def with_temperatures(tows: pd.DataFrame, casts: pd.DataFrame | None, options: T
     if casts is not None and own.isna().any():
         nearest = _nearest_casts(tows[own.isna()], casts, options)
         tows = tows.assign(**{name: nearest[name].astype(float) for name in nearest})
-        tows["temperature_c"] = own.fillna(tows.cast.map(casts.temperature_0_10m))
+        tows["temperature_c"] = own.fillna(tows.cast.map(casts.temperature_0_10m.where(casts.fault.isna())))
     measured = tows.temperature_c
     stratum_mean = measured.groupby([tows.year, tows["pass"], tows.stratum]).transform("mean")
     source = np.select(
         [own.notna(), measured.notna(), stratum_mean.notna()], ["tow", "cast", "stratum"], "none"
     )
     return tows.assign(temperature_c=measured.fillna(stratum_mean), temperature_source=source)
-
-
-def cast_matches(tows: pd.DataFrame, casts: pd.DataFrame) -> pd.DataFrame:
-    """A row per tow that takes its temperature from a cast, saying which cast and how it was found."""
-    tows = tows.dropna(subset="cast")
-    used = casts.loc[tows.cast.astype(int), ["file", "row", "located_by"]].set_axis(tows.index)
-    table = tows[[*KEY, "temperature_c", "cast_km", "cast_hours"]]
-    return table.join(used.rename(columns={"file": "cast_file", "row": "cast_row"})).reset_index(drop=True)
-
-
-def set_aside_unused_casts(casts: pd.DataFrame, tows: pd.DataFrame, log: Log) -> None:
-    log.drop(casts, ~casts.index.to_series().isin(tows.cast), "unused_cast", wording.UNUSED_CAST)

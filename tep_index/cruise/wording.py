@@ -3,13 +3,16 @@
 from tep_index.locale import Text
 
 # check.py
+CAST_FAR_FROM_STATION = Text(
+    "The cast is named after station {station}, but its position, which is used, is {km:,.0f} km from there."
+)
 NO_TOW_OF_YEAR = Text("no tow is of {year}. The files hold: {years}.")
 OTHER_YEAR = Text("Not of the year checked.")
 STATION_MISSING = Text("No tow at this station in pass {number}; the index fills it from the model.")
 IN_COLUMN = Text("{column}: {message}")
 ALREADY_DROPPED = Text("{message} (The settings drop this tow.)")
 CAST_UNMATCHED = Text(
-    "The cast has no position, and neither its station nor its time matches a tow. It is not used."
+    "The cast lacks its position or its time, and the rest of its header points to no tow. It is not used."
 )
 
 # temperature.py
@@ -49,6 +52,7 @@ NO_DATE = Text("The tow has no date.")
 
 
 CAST_MATCHED = {
+    "place": Text("The cast has no time; it was matched to the only tow at its position."),
     "station": Text(
         "The cast has no position; it was matched to this tow by station name.",
     ),
@@ -57,3 +61,9 @@ CAST_MATCHED = {
         "keep one time zone.",
     ),
 }
+
+# casts.py
+CAST_NEEDED = Text("{why} A tow needs this cast; without it, the tow would take another temperature.")
+SECOND_FILE = Text("An upcast or a towed profile; the downcast of that time and place is used.")
+ABOUT_FILE = Text("{file}: {remark}")
+MORE_CAST_WARNINGS = Text("The casts used have {count} warnings in all; `tep check` lists them.")

@@ -6,8 +6,8 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
+from tep_index.cruise.casts import cast_matches
 from tep_index.cruise.plausibility import suspicious_tows
-from tep_index.cruise.temperature import cast_matches
 from tep_index.index import wording
 from tep_index.index.estimate import Estimate, estimate
 from tep_index.index.indicators import indicators

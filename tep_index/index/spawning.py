@@ -13,6 +13,7 @@ from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.locale import join
 from tep_index.records.log import Log
+from tep_index.records.lost_years import note_lost_years
 from tep_index.records.survey import Records
 from tep_index.settings import Settings
 
@@ -112,6 +113,7 @@ def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
     selection = select_fish(fish, fish_rules(settings))
     for rule, reason in wording.FISH_RULES.items():
         log.drop(fish, fish.index.isin(selection.removed.index[selection.removed == rule]), rule, reason)
+    note_lost_years("fish", selection.fish.year, log)
     return selection
 
 

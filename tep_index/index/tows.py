@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tep_index.cruise import effort
+from tep_index.cruise.casts import account_for_casts, locate_casts, notes_on_casts
 from tep_index.cruise.dep import with_dep
 from tep_index.cruise.temperature import (
-    locate_casts,
-    set_aside_unused_casts,
     with_positions,
     with_temperatures,
 )
@@ -16,6 +15,7 @@ from tep_index.errors import Fault, refusal
 from tep_index.index import wording
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
+from tep_index.records.lost_years import note_lost_years
 from tep_index.records.survey import Records, apply_decisions
 from tep_index.settings import Settings
 
@@ -38,11 +38,14 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
 
     tows = _one_pass_a_year(archive, len(records.grid), settings, log)
     tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
-    for tow in tows[tows.temperature_c.isna()].to_dict("records"):
+    for tow in tows[tows.temperature_c.isna() & tows.cast.isna()].to_dict("records"):
         log.fault(
             tow, "temperature_0_10m", "no_temperature", wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
         )
     median_day = _median_days(tows, settings, log)
+    if casts is not None:
+        account_for_casts(casts, tows, log)
+    note_lost_years("tows", tows.year, log)
     log.raise_faults()
 
     if settings.index.refill_low_volume:
@@ -53,9 +56,12 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
         odd = effort.odd_depth(tows, records.grid, settings.check, archive) & (tows.dep > 0)
         tows = log.drop(tows, odd, "odd_depth", wording.ODD_DEPTH_FILLED)
     if casts is not None:
-        set_aside_unused_casts(casts, tows, log)
+        log.notes += notes_on_casts(casts, tows)
         if matched := casts.located_by.isin(["station", "time"]).sum():
             log.notes.append(wording.CASTS_WITHOUT_POSITION.format(n=matched))
+    lost = sum(rule in ("bad_cast", "thin_profile") for _, _, rule, _ in log.set_aside)
+    if lost := lost + (0 if casts is None else (casts.located_by == "unmatched").sum()):
+        log.notes.append(wording.CASTS_LOST.format(n=lost))
     return Survey(tows, casts, median_day)
 
 

@@ -53,6 +53,10 @@ CURVES_SUPPLIED = Text(
 NO_SAMPLES = Text("The fish have no sample numbers, so those of one day count as one sample.")
 
 # tows.py
+CASTS_LOST = Plural(
+    "{n} cast is unusable or matches no tow; see set_aside.csv.",
+    "{n} casts are unusable or match no tow; see set_aside.csv.",
+)
 NO_DATES = Text("no tow of {year} has a date. Add the dates, or give the day in decisions.median_days.")
 OTHER_PASS = Text("The index uses one pass a year, and this tow is of another.")
 LOW_VOLUME_FILLED = Text("Low volume; filled from the model.")

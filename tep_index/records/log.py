@@ -25,6 +25,8 @@ class Log:
     set_aside: list[tuple[str, int, str, Text]] = field(default_factory=list)
     # Tows and casts that were set aside, and that the cruise check should mention.
     noticed: list[tuple[dict[str, Any], str, Text]] = field(default_factory=list)
+    # For "tows" and "fish": the file, row and year of every row read, before any is set aside.
+    years_read: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     unusable: bool = False  # a whole file could not be read
@@ -69,6 +71,11 @@ class Log:
         """The records without ``which``, whose rows are set aside."""
         self.set_aside += [(file, row, rule, reason) for file, row in rows_of(records[which])]
         return records[~which]
+
+    def skip_row(self, file: str, row: int, rule: str, reason: Text) -> None:
+        """Count a row that never enters a table, and set it aside."""
+        self.rows_read[file] = self.rows_read.get(file, 0) + 1
+        self.set_aside.append((file, row, rule, reason))
 
     def notice(self, records: pd.DataFrame, rule: str, reason: Text) -> None:
         """Keep tows or casts that are being set aside for the cruise check to mention."""

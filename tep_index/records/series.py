@@ -7,7 +7,9 @@ import pandas as pd
 from tep_index.errors import SETTINGS, refusal
 from tep_index.locale import join
 from tep_index.records import wording
-from tep_index.records.formats.sheets import Sheet, Source, plain
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheet import Sheet
+from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import INDEX_LABELS, Column, Layout, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log

@@ -8,7 +8,8 @@ import pandas as pd
 
 from tep_index.errors import refusal
 from tep_index.records import wording
-from tep_index.records.formats.sheets import YES, Source, plain
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheets import YES, Source
 from tep_index.records.layouts.table import TableReader
 from tep_index.settings import Settings
 

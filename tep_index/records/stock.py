@@ -1,17 +1,21 @@
 """The inputs of the assessment: a folder of tables or of ICES files, and an index to put in their place."""
 
+import json
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from tep_index.errors import Fault, refusal
+from tep_index.locale import join
 from tep_index.records import wording
 from tep_index.records.formats import ices
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import INDEX_LABELS, Column, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
+from tep_index.records.validation.catches import ices_landings
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.yearly import by_year, check_index_labels
 from tep_index.settings.survey import Read
@@ -30,7 +34,7 @@ BY_AGE = {
     "f_before_spawning": ("pf.dat", 1),
 }
 REQUIRED = list(BY_AGE)[:5]
-_TABLE_SUFFIXES = (".csv", ".xlsx", ".csv.gz", ".tsv", ".txt", ".rds")
+_TABLE_SUFFIXES = (".csv", ".xlsx", ".xls", ".csv.gz", ".tsv", ".txt", ".rds")
 _AGES = [Column(f"age{a}", aliases=(str(a), f"X{a}", f"a{a}")) for a in range(61)]
 _LANDINGS = yearly(
     "landings",
@@ -84,7 +88,9 @@ def read_stock(folder: Path, options: Read, log: Log) -> StockTables:
     with log.collecting():
         if path := find("landings", "ct.dat", True):
             if is_ices:
-                landings = _ices_landings(path, present.get("ctusa.dat"), options, log)
+                landings = ices_landings(
+                    path, present.get("ctunaccounted.dat"), present.get("ctusa.dat"), options, log
+                )
             else:
                 landings = TableReader(options, log).read(path, _LANDINGS)
                 Rules(landings, log).filled("canada_t", "us_t", "canada_max_unaccounted_t")
@@ -95,7 +101,18 @@ def read_stock(folder: Path, options: Read, log: Log) -> StockTables:
             index = read_index(path, options, log)
     log.raise_faults()
     assert landings is not None and index is not None
+    _note_unused_files(folder, list(present.values()), log)
     return StockTables(by_age, landings, index)
+
+
+def _note_unused_files(folder: Path, paths: list[Path], log: Log) -> None:
+    """Name every data file that was not read, but for the workings that `tep biology` leaves beside its tables."""
+    workings: list[str] = []
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        workings = list(json.loads((folder / "run.json").read_bytes())["outputs"])
+    data = [path for path in paths if path.name.lower().endswith((*_TABLE_SUFFIXES, ".dat", ".rdata"))]
+    if unused := [path.name for path in data if str(path) not in log.checksums and path.name not in workings]:
+        log.notes.append(wording.FILES_NOT_USED.format(folder=folder, names=join(unused)))
 
 
 def read_by_age(path: Path, name: str, options: Read, log: Log) -> pd.DataFrame:
@@ -119,32 +136,10 @@ def read_by_age(path: Path, name: str, options: Read, log: Log) -> pd.DataFrame:
     return by_year(table, path, log)
 
 
-def _ices_landings(canada: Path, us: Path | None, options: Read, log: Log) -> pd.DataFrame:
-    table = ices.read_catch(canada, ["canada_t", "upper"], log, options.encoding)
-    rules = Rules(table, log)
-    rules.filled("canada_t", "upper")
-    rules.not_negative("canada_t", "upper")
-    rules.forbid(table.upper < table.canada_t, "upper", "crossed_bounds", wording.BOUNDS_CROSSED)
-    table = table.assign(canada_max_unaccounted_t=table.upper - table.canada_t, us_t=0.0)
-    if us is None:
-        log.notes.append(wording.NO_US_CATCH)
-        return table
-    theirs = ices.read_catch(us, ["us_t", "upper"], log, options.encoding)
-    theirs = log.drop(theirs, ~theirs.year.isin(table.year), "outside_years", wording.OUTSIDE_YEARS)
-    Rules(theirs, log).filled("us_t")
-    Rules(theirs, log).not_negative("us_t")
-    if len(theirs) < len(table):
-        raise refusal(
-            us,
-            wording.MUST_COVER_YEARS.format(file=canada.name, first=table.year.min(), last=table.year.max()),
-        )
-    return table.assign(us_t=theirs.us_t.to_numpy())
-
-
 def read_index(source: Source, options: Read, log: Log) -> pd.DataFrame:
     """A tep.csv or tep.dat, with ``tep_trillions``, ``tep_cv``, ``status``, ``flags`` and ``simulated``."""
     if not isinstance(source, pd.DataFrame) and Path(source).suffix.lower() == ".dat":
-        table = ices.read_survey(Path(source), log, options.encoding)
+        table = ices.read_survey(Path(source), log, options.encoding, options.fleet)
         table = table.assign(tep=float("nan"), tep_cv=float("nan"), status=None)
     else:
         reader = TableReader(options, log)

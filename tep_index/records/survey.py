@@ -86,10 +86,9 @@ def load_records(
         validate_fish(fish_table, log)
         fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE)
     if casts is not None:
-        validate_casts(casts, log)
-        casts = log.drop(
-            casts, casts.temperature_0_10m.isna(), "no_temperature", wording.CAST_WITHOUT_TEMPERATURE
-        )
+        casts = validate_casts(casts, log)
+        empty = casts.temperature_0_10m.isna() & casts.fault.isna()
+        casts = log.drop(casts, empty, "no_temperature", wording.CAST_WITHOUT_TEMPERATURE)
     if curve_table is not None:
         validate_curves(curve_table, log)
     if strict or log.unusable:

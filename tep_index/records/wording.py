@@ -17,6 +17,7 @@ STATUS_EXCLUDED = Text("Its status is excluded.")
 YEAR_WITHOUT_VALUE = Text("The year has no value.")
 
 # stock.py
+FILES_NOT_USED = Text("These files of {folder} were not used: {names}.")
 NOT_A_FOLDER = Text("this is not a folder. Give the folder that holds the assessment's tables.")
 TWO_SETS_OF_INPUTS = Text("it holds the catch at age both as cn.dat and as a table. Keep one set of inputs.")
 NO_AGE_COLUMN = Text("there is no column of an age. Name them age1, age2 and so on.")
@@ -77,3 +78,7 @@ UNREADABLE = Text("cannot be read ({cause}). Check the path.")
 NOT_TEXT = Text("this is not a text file. Save it as CSV or .xlsx.")
 NO_SUCH_ENCODING = Text("the setting read.encoding names no known encoding: “{name}”.")
 DAMAGED_ARCHIVE = Text("the compressed file is damaged. Copy it again.")
+
+# lost_years.py
+TOWS_LOST = Text("No tow of {years} is used. Why: {reason}")
+FISH_LOST = Text("No fish of {years} is used. Why: {reason}")

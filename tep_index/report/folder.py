@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import stat
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -37,7 +39,7 @@ def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]
     """
     try:
         out.mkdir(parents=True, exist_ok=True)
-        _roll_back(out)
+        roll_back(out)
         changes = _plan(files, out, command)
         for name in list(changes):
             if (out / name).exists() and any(path.exists() and path.samefile(out / name) for path in inputs):
@@ -47,7 +49,7 @@ def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]
         try:
             _swap(changes, out)
         finally:
-            _roll_back(out)
+            roll_back(out)
     except OSError as error:
         raise refusal(
             error.filename or out,
@@ -102,7 +104,10 @@ def _tagged(name: str, tag: str) -> str:
 
 def _swap(changes: dict[str, bytes | None], out: Path) -> None:
     """While the journal exists, the swap is unfinished and can be undone, even by a later run."""
-    work = out / _WORK
+    work, number = out / _WORK, 1
+    while work.exists():  # an earlier one that the system would not let go of
+        number += 1
+        work = out / f"{_WORK}-{number}"
     work.mkdir()
     for number, content in enumerate(changes.values()):
         if content is not None:
@@ -118,15 +123,25 @@ def _swap(changes: dict[str, bytes | None], out: Path) -> None:
     (work / "journal").unlink()
 
 
-def _roll_back(out: Path) -> None:
-    work = out / _WORK
-    if (work / "journal").exists():
-        for number, (name, existed) in enumerate(json.loads((work / "journal").read_text())):
-            if out.resolve() not in (out / name).resolve().parents:
-                continue
-            if (work / f"{number}.old").exists():
-                (work / f"{number}.old").replace(out / name)
-            elif not existed and (out / name).exists():
-                (out / name).unlink()
-    if work.exists():
-        shutil.rmtree(work)
+def roll_back(out: Path) -> None:
+    """Undo any swap that was left unfinished, and clear away what is no longer needed."""
+    for work in sorted(out.glob(f"{_WORK}*")):
+        if (work / "journal").exists():
+            _undo(work, out)
+        # Windows renames a read-only file but will not delete it. What still cannot go harms nothing.
+        for path in work.glob("*"):
+            with suppress(OSError):
+                if not path.is_symlink():
+                    path.chmod(path.stat().st_mode | stat.S_IWRITE)
+        shutil.rmtree(work, ignore_errors=True)
+
+
+def _undo(work: Path, out: Path) -> None:
+    for number, (name, existed) in enumerate(json.loads((work / "journal").read_text())):
+        if out.resolve() not in (out / name).resolve().parents:
+            continue
+        if (work / f"{number}.old").exists():
+            (work / f"{number}.old").replace(out / name)
+        elif not existed and (out / name).exists():
+            (out / name).unlink()
+    (work / "journal").unlink()

@@ -43,7 +43,7 @@ def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool) -> bytes
     if not converged:
         title += " (NOT CONVERGED)"
     time = f"{settings.assessment.spawning_time:g}"
-    lines = [title, "103", "TEP", f"{years[0]}\t{years[-1]}", f"1\t1\t{time}\t{time}", "-1\t-1"]
+    lines = [title, "101", "TEP", f"{years[0]}\t{years[-1]}", f"1\t1\t{time}\t{time}", "-1\t-1"]
     lines += ["1\tNA" if pd.isna(value) else f"1\t{value:.6g}" for value in values]
     return "\n".join([*lines, ""]).encode()
 

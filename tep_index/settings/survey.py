@@ -7,10 +7,15 @@ from pydantic import BeforeValidator, Field
 
 from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Share, Words
 
-Paths = Annotated[
-    list[Path], BeforeValidator(lambda value: [value] if isinstance(value, str | Path) else value)
+
+def _listed(value: Any) -> Any:
+    return [value] if isinstance(value, str | Path) else value
+
+
+Paths = Annotated[list[Path], BeforeValidator(_listed)]
+TableName = Literal[
+    "tows", "fish", "casts", "curves", "stations", "series", "cells", "fecundity", "lengths", "strata"
 ]
-TableName = Literal["tows", "fish", "casts", "curves", "stations", "series"]
 
 
 class Inputs(Section):
@@ -49,6 +54,10 @@ class Read(Section):
     """Your names for columns, such as { tows = { volume_m3 = "Vol" } }."""
     units: dict[TableName, dict[str, str]] = {}
     """Your units, such as { fish = { weight_g = "kg" } }."""
+    objects: dict[TableName, Annotated[list[str], BeforeValidator(_listed)]] = {}
+    """The R objects or sheets to read where a file has several, such as { tows = ["tows_2025"] }."""
+    fleet: str | None = None
+    """The fleet of a tep.dat that holds several; unset, the one that is an egg index."""
     taxon: Words = "Scomber scombrus"
     """The species taken from a BioChem export."""
     passes: dict[str, Count] = {"T1": 1, "RT": 1, "T2": 2, "T3": 2}

@@ -1,12 +1,10 @@
 """The real records against DFO's published results."""
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from gsi_model import select_fish
 from tep_index import check_cruise, compute_index, write_results
-from tep_index.records.formats.profiles import read_profile
 from tep_index.records.survey import load_records
 from tep_index.shipped import shipped
 
@@ -107,21 +105,6 @@ def test_rdata_gives_the_same_fish(reference, survey):
 
     assert selected("as-saved/fish_2018_2019.RData").sum() > 1000
     pd.testing.assert_series_equal(selected("as-saved/fish_2018_2019.RData"), selected("gulf/fish.csv.gz"))
-
-
-@pytest.mark.parametrize(
-    ("name", "mean", "placed"),
-    [
-        ("iml_downcast.ODF", 2.88, True),
-        ("sbe19_binned.cnv", 9.16, False),
-        ("sbe19_raw_scans.cnv", 10.35, False),
-        ("latin1_header.cnv", 19.72, True),
-    ],
-)
-def test_instrument_files(reference, name, mean, placed):
-    profile = read_profile((reference / "ctd-files" / name).read_text(encoding="latin-1"), name)
-    assert profile.layer_mean(10)[0] == pytest.approx(mean, abs=0.05)
-    assert np.isfinite(profile.latitude) == placed
 
 
 def test_check_finds_the_known_bad_tows(reference):

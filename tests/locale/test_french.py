@@ -145,6 +145,6 @@ def test_a_french_run_on_bad_input_prints_no_english(tep, cruise, line):
 def test_the_french_template_holds_the_same_decisions_in_french(tep):
     assert not ENGLISH.search(tep("init projet --gulf --all --lang fr").output)
     text = Path("projet/settings.toml").read_text(encoding="utf-8")
-    assert not ENGLISH.search(text)
+    assert not ENGLISH.search(re.sub(r"(?m)^(# )?\w+ =", "", text))  # but for the names of the settings
     dropped = load_settings("projet/settings.toml").decisions.drop_years
     assert [(year.year, year.reason) for year in dropped] == [(1982, "Le relevé n'a pas suivi le protocole.")]

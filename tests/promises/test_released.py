@@ -59,7 +59,8 @@ def test_every_file_and_column_is_still_written(command, project, tep):
     """Where the release's own folder is there, the new run replaces it and gives the same estimates."""
     released = INTERFACE["commands"][command]
     run = tep(f"{released['line']} --out {command}")
-    assert run.exit_code == (command == "check"), run.output  # the simulated tows have three very dense ones
+    # As in the release: the simulated tows have three very dense ones, and one truncated season cannot be fitted.
+    assert run.exit_code == (command in ("check", "diagnose")), run.output
     for name, columns in released["files"].items():
         assert (project / command / name).is_file()
         if columns is not None:

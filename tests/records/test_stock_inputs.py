@@ -143,3 +143,12 @@ def test_m_as_a_table_and_a_younger_plus_group(data):
 def test_settings_that_do_not_suit_the_data(options):
     with pytest.raises(InputError, match=f"assessment.{next(iter(options))}"):
         Parameters(stock(**options))
+
+
+def test_the_timing_of_the_survey_is_checked(ices):
+    def warned():
+        return any("timing of the survey" in note for note in load_inputs(ices, None, None).log.notes)
+
+    assert not warned()
+    (ices / "tep.dat").write_text((ices / "tep.dat").read_text().replace("0.47 0.47", "0.1 0.2"))
+    assert warned()

@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+import os
+import stat
 from pathlib import Path
 
 import geopandas
@@ -49,7 +51,7 @@ def test_the_files_of_the_index(written):
     assert tep.columns[:12].tolist() == first.split()
     assert tep.tep.tolist() == pytest.approx(result.tep.tep.tolist(), rel=1e-9)
     assert (out / "tep.dat").read_text().splitlines()[1:6] == [
-        "103",
+        "101",
         "TEP",
         "2017\t2022",
         "1\t1\t0.47\t0.47",
@@ -145,3 +147,24 @@ def test_a_killed_write_is_undone_by_the_next_run(tmp_path, monkeypatch):
     publish(tmp_path, "check", findings_csv="")
     assert (tmp_path / "a.csv").read_text() == "1"
     assert not (tmp_path / "new.csv").exists()
+
+
+@pytest.mark.parametrize("can_unlock", [True, False])
+def test_a_read_only_result_blocks_nothing(tmp_path, monkeypatch, can_unlock):
+    """As on Windows, where such a file can be renamed but not deleted."""
+    unlink = os.unlink
+
+    def windows_unlink(path, *, dir_fd=None):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & stat.S_IWRITE:
+            raise PermissionError(13, "denied")
+        unlink(path, dir_fd=dir_fd)
+
+    publish(tmp_path, "index", tep_csv="first")
+    (tmp_path / "tep.csv").chmod(stat.S_IREAD)
+    monkeypatch.setattr(os, "unlink", windows_unlink)
+    if not can_unlock:
+        monkeypatch.setattr(Path, "chmod", lambda *_: None)
+    for content in ("second", "third"):
+        publish(tmp_path, "index", tep_csv=content)
+        assert (tmp_path / "tep.csv").read_text() == content
+    assert bool(list(tmp_path.glob(".tep-writing*"))) != can_unlock

@@ -7,8 +7,8 @@ from functools import lru_cache
 from numbers import Real
 
 from tep_index.records.formats import wording
+from tep_index.records.formats.names import plain
 from tep_index.records.formats.numbers import CellError
-from tep_index.records.formats.sheets import plain
 
 ORDERS = ("ymd", "dmy", "mdy")
 _MONTH_NAMES = (
@@ -43,7 +43,7 @@ def _date(year: str, month: str, day: str) -> dt.datetime | None:
         return None
 
 
-def _readings(cell: object) -> dict[str, dt.datetime]:
+def readings(cell: object) -> dict[str, dt.datetime]:
     """What the cell means under each order in which it is a date; an unmistakable one is so under all."""
     if isinstance(cell, dt.date):
         time = cell.time() if isinstance(cell, dt.datetime) else dt.time()
@@ -79,7 +79,7 @@ class DateColumn:
     """Reads the dates of one column, all in the one order that fits the most of them."""
 
     def __init__(self, cells: Iterable[object], order: str | None) -> None:
-        self.readings = {cell: _readings(cell) for cell in cells if cell is not None}
+        self.readings = {cell: readings(cell) for cell in cells if cell is not None}
         fits = {name: sum(name in found for found in self.readings.values()) for name in ORDERS}
         self.orders = [order] if order else [name for name in ORDERS if fits[name] == max(fits.values())]
 

@@ -8,7 +8,8 @@ import pandas as pd
 
 from tep_index.errors import refusal
 from tep_index.locale import Text
-from tep_index.records.formats.sheets import Sheet, plain
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheet import Sheet
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import BIOCHEM, STAGES
 from tep_index.records.layouts.table import TableReader
@@ -66,7 +67,7 @@ def biochem_tows(sheets: list[Sheet], reader: TableReader, settings: Settings) -
         year=tows.date.dt.year,
         duration_s=((tows.end_time - tows.time) % 24 * 3600).round().replace(0, np.nan),
     )
-    return tows.drop(columns=["key", "taxon", "target", "count", "fraction", "comment", "mission"])
+    return tows.drop(columns=["key", "taxon", "target", "count", "fraction", "comment", "bongo", "mission"])
 
 
 def _of_the_species(rows: pd.DataFrame, species: str, file: str, log: Log) -> pd.DataFrame:
@@ -89,9 +90,9 @@ def _pass_of(deployment: str, endings: dict[str, int]) -> float:
 
 
 def _nets(tows: pd.DataFrame) -> pd.Series:
-    """B for port and T for starboard: from the end of the station's name, else from the comment."""
+    """B for port and T for starboard: from the end of the station's name, else from the column bongo or the comment."""
     in_name = tows.station.astype("string").str.extract(_SUFFIX)["net"].astype(object)
-    comment = tows.comment.map(plain).astype(str)
+    comment = tows.bongo.fillna(tows.comment).map(plain).astype(str)
     in_comment = np.select([comment.str.contains("babord"), comment.str.contains("tribord")], ["B", "T"], "")
     return in_name.where(in_name.notna(), in_comment)
 

@@ -1,89 +1,184 @@
-"""Casts from tables, profile files and folders of them, as one table."""
+"""Casts from tables, profile files and folders of them, as one table.
 
+A cast that cannot be used keeps its row, with its ``fault``: that stops the work only if a tow needs the cast.
+"""
+
+import datetime as dt
+import gzip
+import zlib
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from tep_index.errors import refusal, system_cause
+from tep_index.errors import Fault, InputError, refusal
+from tep_index.locale import Text
 from tep_index.records.files import decode, over_limit
-from tep_index.records.formats.profiles import profile_format, read_profile
+from tep_index.records.formats.ctd.cast_file import profile_format, read_cast_file
+from tep_index.records.formats.ctd.facts import Facts
+from tep_index.records.formats.ctd.profile import IMPOSSIBLE, Profile
+from tep_index.records.formats.dates import parse_time
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.numbers import CellError
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import CASTS
 from tep_index.records.layouts.table import TableReader
+from tep_index.records.log import Log
 from tep_index.settings import Settings
 from tep_index.settings.survey import Temperature
 
 MAX_FILES = 20_000
-_PROFILES, _TABLES = (".cnv", ".odf"), (".csv", ".tsv", ".xlsx", ".rds", ".rdata", ".gz")
+_PROFILES = (".cnv", ".pcnv", ".odf")
+_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".rds", ".rdata", ".gz")
+_UNSAMPLED_END_M = 2  # an instrument's first good scan is often this deep
+# What only a profile file has. Of two files of one cast, that with the lower rank is used.
+_OF_A_PROFILE = {"profile": None, "fault": None, "remarks": None, "rank": 0, "n_bins": np.nan}
 
 
 def read_cast_source(
     source: Source, label: str, reader: TableReader, settings: Settings
 ) -> pd.DataFrame | None:
-    tables = _tables(source, label, reader, settings.temperature)
+    options = settings.temperature
+    if isinstance(source, pd.DataFrame):
+        return reader.read(source, CASTS, label).assign(**_OF_A_PROFILE)
+    path, log = Path(source), reader.log
+    paths, tables, profiles, is_cast = _files_in(path) if path.is_dir() else [path], [], [], False
+    for file in paths:
+        with log.collecting():
+            if file.suffix.lower() in _PROFILES or _starts_as_profile(file):
+                profiles += _from_profile(file, reader, options, named=file == path)
+                is_cast = True
+            elif file == path or _is_table_of_casts(file, reader):
+                is_cast = True
+                tables.append(reader.read(file, CASTS).assign(**_OF_A_PROFILE))
+            else:
+                log.skip_row(str(file), 1, "not_a_cast", wording.NOT_A_CAST)
+    if path.is_dir() and not is_cast:
+        raise refusal(path, wording.NO_CAST_IN_FOLDER)
+    if profiles:
+        tables.append(pd.DataFrame(profiles).astype({"date": "datetime64[s]", "station": object}))
     return pd.concat(tables, ignore_index=True) if tables else None
 
 
-def _tables(source: Source, label: str, reader: TableReader, options: Temperature) -> list[pd.DataFrame]:
-    """Tables of casts. A profile file counts as one row."""
-    if isinstance(source, pd.DataFrame):
-        return [reader.read(source, CASTS, label)]
-    path, log = Path(source), reader.log
-    if not path.is_dir():
-        return _file(path, reader, options)
+def _files_in(folder: Path) -> list[Path]:
     paths = []
-    for file in path.rglob("*"):
+    for file in folder.rglob("*"):
         if file.is_file() and not file.name.startswith((".", "~$")):
             paths.append(file)
         if len(paths) > MAX_FILES:
-            raise over_limit(path, MAX_FILES, "files")
-    tables, others = [], []
-    for file in sorted(paths):
-        with log.collecting():
-            if file.suffix.lower() in _PROFILES + _TABLES or _starts_as_profile(file):
-                tables += _file(file, reader, options)
-            else:
-                others.append(str(file))
-    if len(others) == len(paths):
-        raise refusal(path, wording.NO_CAST_IN_FOLDER)
-    log.rows_read |= dict.fromkeys(others, 1)
-    log.set_aside += [(file, 1, "not_a_cast", wording.NOT_A_CAST) for file in others]
-    return tables
+            raise over_limit(folder, MAX_FILES, "files")
+    return sorted(paths)
 
 
 def _starts_as_profile(path: Path) -> bool:
     try:
-        with path.open("rb") as stream:
-            return profile_format(stream.read(200_000).decode("latin-1")) is not None
-    except OSError as error:
-        raise refusal(path, wording.UNREADABLE.format(cause=system_cause(error))) from error
+        with (gzip.open if path.suffix.lower() == ".gz" else open)(path, "rb") as stream:
+            opening = stream.read(200_000)
+    except (OSError, EOFError, zlib.error):
+        return False
+    return (
+        profile_format(opening.replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1"))
+        is not None
+    )
 
 
-def _file(path: Path, reader: TableReader, options: Temperature) -> list[pd.DataFrame]:
+def _is_table_of_casts(path: Path, reader: TableReader) -> bool:
+    """Of a file in a folder: it has a temperature and a date, and is no table of tows."""
+    if path.suffix.lower() not in _TABLES:
+        return False
+    trial = TableReader(reader.options, Log(), reader.stations)
+    try:
+        sheets = trial.sheets(path, CASTS)
+    except InputError:
+        return False
+    return any(
+        not trial.missing(sheet, CASTS) and "volumem3" not in map(plain, sheet.header) for sheet in sheets
+    )
+
+
+def _set_aside(file: str, rule: str, reason: Text, log: Log) -> list[dict[str, Any]]:
+    log.skip_row(file, 1, rule, reason)
+    log.notice(pd.DataFrame({"file": [file], "row": 1}), "cast_unusable", reason)
+    return []
+
+
+def _from_profile(path: Path, reader: TableReader, options: Temperature, named: bool) -> list[dict[str, Any]]:
+    """The file's row; or none, if it is set aside. A file that was ``named`` must at least exist."""
     log, name = reader.log, str(path)
-    content = log.open(path)
-    opening = content[:200_000].replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
-    if not profile_format(opening) and path.suffix.lower() not in _PROFILES:
-        return [reader.read(path, CASTS)]
-    # Only numbers and plain words matter here, and Latin-1 decodes any byte.
-    profile = read_profile(decode(content, name, "latin-1"), name)
-    temperature, bins = profile.layer_mean(options.layer_m)
-    log.rows_read[name] = 1
-    if bins < min(options.min_bins, options.layer_m):
-        reason = wording.PROFILE_TOO_THIN.format(n=bins, depth=options.layer_m)
-        log.notice(pd.DataFrame({"file": [name], "row": 1}), "cast_unusable", reason)
-        log.set_aside.append((name, 1, "thin_profile", reason))
-        return []
-    when = pd.Series([profile.when], dtype="datetime64[s]")
+    try:
+        text = decode(
+            log.open(path), name, "latin-1"
+        )  # only numbers and plain words matter, and Latin-1 decodes any byte
+    except InputError as error:
+        if named and not path.is_file():
+            raise
+        return _set_aside(name, "bad_cast", unusable_because(error.faults[0]), log)
+    read = read_cast_file(text, name, reader.options.date_order)
+    facts, profile = read.facts, read.profile
+    if read.fault and (read.fault.rule == "not_a_cast" or not (facts.times or facts.stations)):
+        rule = "not_a_cast" if read.fault.rule == "not_a_cast" else "bad_cast"
+        return _set_aside(name, rule, unusable_because(read.fault), log)
     cast = {
         "file": name,
         "row": 1,
-        "date": when,
-        "time": (when - when.dt.normalize()).dt.total_seconds() / 3600,
-        "latitude": profile.latitude,
-        "longitude": profile.longitude,
-        "station": pd.Series([profile.station and reader.station(profile.station)], dtype=object),
-        "temperature_0_10m": temperature,
+        **_when_and_where(facts, reader),
+        **_OF_A_PROFILE,
+        "temperature_0_10m": np.nan,
     }
-    return [pd.DataFrame(cast)]
+    cast |= {"fault": read.fault, "remarks": facts.remarks + facts.disagreements()}
+    if profile is not None:
+        bins = profile.bin_means(options.layer_m)
+        if len(bins) < min(options.min_bins, options.layer_m):
+            return _set_aside(
+                name, "thin_profile", wording.PROFILE_TOO_THIN.format(n=len(bins), depth=options.layer_m), log
+            )
+        cast["remarks"] += _remarks_on(profile, bins, options.layer_m)
+        cast |= {
+            "temperature_0_10m": bins.mean(),
+            "n_bins": len(bins),
+            "profile": profile.down_to(1.5 * options.layer_m),
+        }
+        cast["rank"] = profile.is_upcast + 2 * profile.is_towed
+    log.rows_read[name] = 1
+    return [cast]
+
+
+def unusable_because(fault: Fault) -> Text:
+    if fault.row:
+        return wording.CAST_UNUSABLE_AT.format(row=fault.row, why=fault.message)
+    return wording.CAST_UNUSABLE.format(why=fault.message)
+
+
+def _when_and_where(facts: Facts, reader: TableReader) -> dict[str, Any]:
+    when = facts.when
+    _, latitude, longitude = facts.positions[0] if facts.positions else (None, np.nan, np.nan)
+    station = None
+    with suppress(CellError):
+        station = reader.station(facts.stations[0]) if facts.stations else None
+    time = parse_time(when, False) if isinstance(when, dt.datetime) else np.nan
+    return {
+        "date": pd.Timestamp(when),
+        "time": time,
+        "latitude": latitude,
+        "longitude": longitude,
+        "station": station,
+    }
+
+
+def _remarks_on(profile: Profile, bins: pd.Series, layer_m: int) -> list[Text]:
+    remarks = []
+    top_m, bottom_m = bins.index[0], bins.index[-1] + 1
+    if top_m > _UNSAMPLED_END_M or bottom_m < layer_m - 1 or len(bins) < layer_m / 2:
+        remarks.append(
+            wording.PART_OF_LAYER.format(depth=layer_m, count=len(bins), top=top_m, bottom=bottom_m)
+        )
+    if profile.is_towed:
+        remarks.append(wording.TOWED)
+    if profile.is_upcast:
+        remarks.append(wording.ONLY_UPCAST)
+    if impossible := int((profile.fate == IMPOSSIBLE).sum()):
+        remarks.append(wording.IMPOSSIBLE_SCANS.format(n=impossible))
+    return remarks

@@ -5,17 +5,6 @@ from typing import Literal
 
 Kind = Literal["number", "integer", "text", "code", "id", "station", "date", "time"]
 
-# Factors to the unit in which a column's own name ends.
-UNITS: dict[str, dict[str, float]] = {
-    "mm": {"mm": 1, "cm": 10, "m": 1000},
-    "g": {"mg": 0.001, "g": 1, "kg": 1000},
-    "m": {"m": 1, "cm": 0.01, "ft": 0.3048, "fathom": 1.8288},
-    "s": {"s": 1, "min": 60, "h": 3600},
-    "m3": {"m3": 1, "l": 0.001},
-    "m2": {"per_m2": 1, "per_10m2": 0.1},
-    "fraction": {"fraction": 1, "percent": 0.01},
-}
-
 
 @dataclass(frozen=True)
 class Column:
@@ -32,6 +21,7 @@ class Layout:
     table: str
     columns: tuple[Column, ...]
     required: tuple[tuple[str, ...], ...]
+    other_names_first: bool = False  # an export's own columns win over those that a script derived from them
 
 
 _STATION = Column("station", "station", ("stn",))
@@ -101,16 +91,18 @@ BIOCHEM = Layout(
         Column("volume_m3", aliases=("pl_headr_volume",)),
         Column("deployment", "code", ("pl_headr_collector_deplmt_id",)),
         Column("comment", "text", ("pl_headr_data_manager_comment",)),
+        Column("bongo", "text"),
     ),
     (("key", "station", "taxon", "fraction", "count", "date", "tow_depth_m", "volume_m3", "deployment"),),
+    other_names_first=True,
 )
-
 _FISH = (
+    _YEAR,
     Column("date", "date"),
     Column("nafo", "code", ("opano", "division")),
     Column("gear", "code", ("engin",)),
     Column("sample", "id", ("sample.id", "échantillon")),
-    Column("fish", "id", ("id", "poisson")),
+    Column("fish", "id", ("id", "fish_id", "poisson")),
     Column("sex", "code", ("sexe",)),
     Column("maturity_stage", "integer", ("matur", "maturité")),
     Column("age", "integer", ("agef",)),
@@ -123,6 +115,12 @@ DFO_FISH = Layout(
     "fish",
     (*_FISH, *(Column(name, "number", (own,), 1000) for name, own in _MEASURES.items())),
     FISH.required,
+)
+
+# DFO's later frames are in mm and g, under names that again count only together.
+_LATER_MEASURES = {"length_mm": "length", "weight_g": "mass", "gonad_weight_g": "mass_gonad"}
+LATER_DFO_FISH = Layout(
+    "fish", (*_FISH, *(Column(name, aliases=(own,)) for name, own in _LATER_MEASURES.items())), FISH.required
 )
 
 CASTS = Layout(

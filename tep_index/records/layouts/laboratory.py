@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tep_index.locale import join
-from tep_index.records.formats.sheets import Sheet
+from tep_index.records.formats.sheet import Sheet
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import TOWS
 from tep_index.records.layouts.table import TableReader

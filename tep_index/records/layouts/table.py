@@ -1,22 +1,37 @@
 """The one table reader: raw sheets to typed columns under their plain names."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from numbers import Real
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from tep_index.errors import SETTINGS, Fault, InputError, refusal
-from tep_index.records.formats.dates import DateColumn, is_hhmm, parse_time
-from tep_index.records.formats.numbers import CellError, evidence, meaning_of_marks, parse_number, tidy
-from tep_index.records.formats.sheets import Sheet, Source, plain, read_sheets
-from tep_index.records.layouts import wording
-from tep_index.records.layouts.columns import UNITS, Column, Layout
+from tep_index.locale import join
+from tep_index.records.formats.dates import is_hhmm, parse_time
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.numbers import CellError, evidence, meaning_of_marks, tidy
+from tep_index.records.formats.sheet import Sheet, UnsavedFormula
+from tep_index.records.formats.sheets import Source, read_sheets
+from tep_index.records.layouts import cells, wording
+from tep_index.records.layouts.columns import Column, Layout
 from tep_index.records.log import Log
-from tep_index.settings.survey import Read
+from tep_index.settings.survey import Read, TableName
+
+_DTYPES: dict[str, Any] = {"number": float, "integer": float, "time": float, "date": "datetime64[s]"}
+_YEARS_TRACKED = {"tows": "tows", "biochem": "tows", "fish": "fish"}
+
+
+def _distinct_cells(sheet: Sheet, position: int | None) -> tuple[np.ndarray, list]:
+    """A code for each row, −1 if it is empty, and the cell of each code."""
+    if position is None:
+        return np.full(len(sheet.rows), -1), []
+    try:
+        codes, distinct = pd.factorize(sheet.column(position))
+    except TypeError as error:
+        raise refusal(sheet.name, wording.CELLS_HOLD_LISTS, column=sheet.header[position]) from error
+    return codes, [tidy(cell) for cell in distinct]
 
 
 class TableReader:
@@ -29,8 +44,10 @@ class TableReader:
         return self.tables(self.sheets(source, layout, label=label), layout)
 
     def sheets(self, source: Source, *layouts: Layout, label: str | None = None) -> list[Sheet]:
-        known = {key for layout in layouts for key in self._names(layout)}
-        return read_sheets(source, label or layouts[0].table, known.__contains__, self.options, self.log)
+        known = {plain(header) for layout in layouts for _, header in self._names(layout)}
+        table = layouts[0].table
+        chosen = self.options.objects.get(table, [])  # type: ignore[call-overload]
+        return read_sheets(source, label or table, known.__contains__, self.options, self.log, chosen)
 
     def tables(self, sheets: list[Sheet], layout: Layout, note_unused: bool = True) -> pd.DataFrame:
         """The rows of every sheet that has the layout's columns."""
@@ -47,6 +64,12 @@ class TableReader:
             if self.match(sheet, layout):
                 self.typed(sheet, layout)  # so that the faults of the other columns come in the same run
             raise InputError(self._absent(sheet, layout, name) for name in self.missing(sheet, layout))
+        if len(usable) > 1 and usable[0].is_r_frame:  # one is often a copy or a part of another
+            table = "tows" if layout.table == "biochem" else layout.table
+            message = wording.WHICH_FRAME.format(
+                titles=join(sheet.title for sheet in usable), table=table, first=usable[0].title
+            )
+            raise refusal(usable[0].name.removesuffix(f" [{usable[0].title}]"), message)
         self.note_unread(sheets, usable)
         return usable
 
@@ -57,18 +80,29 @@ class TableReader:
         ]
 
     def match(self, sheet: Sheet, layout: Layout) -> dict[str, int]:
-        """Position in the sheet of each of the layout's columns that it has."""
-        names, found = self._names(layout), dict[str, int]()
-        for position, header in enumerate(sheet.header):
-            name = names.get(plain(header))
-            if name in found:
-                message = wording.TWO_COLUMNS.format(
-                    first=sheet.header[found[name]], second=header, name=name
-                )
-                raise refusal(sheet.name, message, column=header)
-            if name:
-                found[name] = position
-        return found
+        """Position in the sheet of each of the layout's columns that it has.
+
+        Of two headers that could be one column, the one named in read.columns wins, then the column's own name.
+        """
+        found: dict[str, int] = {}
+        keys = [plain(header) for header in sheet.header]
+        for names in self._names_by_rank(layout):
+            for name, wanted in names.items():
+                wanted_keys = set(map(plain, wanted))
+                alike = [at for at, key in enumerate(keys) if key in wanted_keys and at not in found.values()]
+                if len(wanted) == 1:  # "age" is the column age, even beside "Age"
+                    alike = [at for at in alike if sheet.header[at] == wanted[0]] or alike
+                if name in found or not alike:
+                    continue
+                if len(alike) > 1:
+                    first, second = sheet.header[alike[0]], sheet.header[alike[1]]
+                    raise refusal(
+                        sheet.name,
+                        wording.TWO_COLUMNS.format(first=first, second=second, name=name),
+                        column=second,
+                    )
+                found[name] = alike[0]
+        return dict(sorted(found.items(), key=lambda pair: pair[1]))
 
     def missing(self, sheet: Sheet, layout: Layout) -> list[str]:
         found = self.match(sheet, layout)
@@ -86,125 +120,83 @@ class TableReader:
         if unused and note_unused:
             log.notes.append(wording.UNUSED_COLUMNS.format(file=sheet.name, names=", ".join(unused)))
 
-        cells: dict[str, tuple[np.ndarray, list]] = {}
-        for column in layout.columns:
-            raw = (
-                sheet.columns[found[column.name]] if column.name in found else np.full(len(sheet.rows), None)
-            )
-            try:
-                codes, distinct = pd.factorize(raw)
-            except TypeError as error:
-                raise refusal(sheet.name, wording.CELLS_HOLD_LISTS, column=column.name) from error
-            cells[column.name] = codes, [tidy(cell) for cell in distinct]
+        # Each distinct cell is read once; its code puts it back in every row that has it.
+        distinct = {column.name: _distinct_cells(sheet, found.get(column.name)) for column in layout.columns}
         marks = {
-            c.name: evidence(cells[c.name][1]) for c in layout.columns if c.kind in ("number", "integer")
+            c.name: evidence(distinct[c.name][1]) for c in layout.columns if c.kind in ("number", "integer")
         }
+        in_table = set().union(*marks.values())
         table: dict[str, Any] = {"file": sheet.name, "row": sheet.rows}
         for column in layout.columns:
-            codes, distinct = cells[column.name]
-            is_decimal = meaning_of_marks(
-                marks.get(column.name, set()),
-                set().union(*marks.values()),
-                self.options.decimal,
-                sheet.delimiter,
-            )
-            if column.name in ("latitude", "longitude"):  # never in the thousands
-                is_decimal = {".": True, ",": True}
-            parse, values = self._parser(column, distinct, is_decimal), []
-            for code, cell in enumerate(distinct):
-                try:
-                    values.append(None if cell is None else parse(cell))
-                except CellError as error:
-                    values.append(None)
-                    for row in sheet.rows[codes == code]:
-                        log.fault({"file": sheet.name, "row": row}, column.name, "unreadable", error.message)
-            table[column.name] = self._array(column, layout, [*values, None])[codes]
-        return pd.DataFrame(table)
-
-    def _array(self, column: Column, layout: Layout, values: list) -> np.ndarray:
-        if column.kind == "date":
-            return np.array(values, "datetime64[s]")
-        if column.kind in ("text", "code", "id", "station"):
-            return np.array(values, object)
-        factor = column.factor
-        if unit := self.options.units.get(layout.table, {}).get(column.name):  # type: ignore[call-overload]
-            factors = UNITS.get(column.name.rpartition("_")[2], {})
-            if unit not in factors:
-                choice = ", ".join(factors) or wording.NO_OTHER_UNIT
-                raise refusal(
-                    SETTINGS,
-                    wording.UNKNOWN_UNIT.format(
-                        table=layout.table, column=column.name, unit=unit, choices=choice
-                    ),
+            codes, raw = distinct[column.name]
+            if column.name in marks:
+                is_decimal = meaning_of_marks(
+                    marks[column.name], in_table, self.options.decimal, sheet.delimiter
                 )
-            factor = factors[unit]
-        # Rounding makes 0.2 m exactly 200 mm, which matters at a threshold.
-        return np.array(values, float) if factor == 1 else np.round(np.array(values, float) * factor, 9)
-
-    def _parser(self, column: Column, cells: list, is_decimal: dict[str, bool]) -> Callable[[Any], Any]:
-        if column.kind == "date":
-            return DateColumn(cells, self.options.date_order)
-        if column.kind == "time":
-            return partial(parse_time, hhmm=any(map(is_hhmm, cells)))
-        if column.kind in ("number", "integer"):
-            return partial(parse_number if column.kind == "number" else _whole, is_decimal=is_decimal)
-        names = {"text": _text, "code": lambda cell: _text(cell).upper(), "id": _id, "station": self.station}
-        return names[column.kind]
+                in_settings = self.options.units.get(layout.table, {}).get(column.name)  # type: ignore[call-overload]
+                in_file = sheet.units.get(found.get(column.name, -1))
+                factor = cells.unit_factor(column, layout.table, in_settings, in_file, sheet.name)
+                parse: Callable[[Any], Any] = cells.number_parser(column, factor, is_decimal)
+            else:
+                parse = self._parser(column, raw, sheet)
+            values = self._parsed(raw, codes, parse, sheet, column)
+            table[column.name] = np.array([*values, None], _DTYPES.get(column.kind, object))[codes]
+        typed = pd.DataFrame(table)
+        if kind := _YEARS_TRACKED.get(layout.table):
+            year = typed.date.dt.year.fillna(typed.get("year", np.nan))
+            log.years_read.setdefault(kind, []).append(typed[["file", "row"]].assign(year=year))
+        return typed
 
     def station(self, cell: Any) -> str:
-        """A name is text, so 3.20 is not 3.2; but a stored number has lost its zeros and matches by value."""
-        if not isinstance(cell, str | Real):
-            raise CellError(wording.NOT_A_NAME, cell)
-        name = _text(cell)
-        if isinstance(cell, Real):
-            same = [s for s in self.stations if re.fullmatch(r"\d+(\.\d+)?", s) and float(s) == float(name)]
-            if len(same) > 1:
-                raise CellError(wording.TWO_STATIONS, name, names=" / ".join(same))
-            return same[0] if same else name
-        name = re.sub(r"^(\d+),(\d+)", r"\1.\2", name)
-        same = [s for s in self.stations if s.casefold() == name.casefold()]
-        return same[0] if len(same) == 1 else name
+        return cells.station_name(cell, self.stations)
 
-    def _names(self, layout: Layout) -> dict[str, str]:
-        own = self.options.columns.get(layout.table, {})  # type: ignore[call-overload]
+    def _parser(self, column: Column, raw: list, sheet: Sheet) -> Callable[[Any], Any]:
+        if column.kind == "date":
+            return cells.date_parser(raw, self.options.date_order, sheet.counts_days_from_1904)
+        if column.kind == "time":
+            return partial(parse_time, hhmm=any(map(is_hhmm, raw)))
+        return self.station if column.kind == "station" else cells.TEXT_PARSERS[column.kind]
+
+    def _parsed(self, raw: list, codes: np.ndarray, parse: Callable, sheet: Sheet, column: Column) -> list:
+        values = []
+        for code, cell in enumerate(raw):
+            try:
+                if isinstance(cell, UnsavedFormula):
+                    raise CellError(wording.FORMULA_UNSAVED, cell)
+                values.append(None if cell is None else parse(cell))
+            except CellError as error:
+                values.append(None)
+                for row in sheet.rows[codes == code]:
+                    self.log.fault({"file": sheet.name, "row": row}, column.name, "unreadable", error.message)
+        return values
+
+    def _names_by_rank(self, layout: Layout) -> list[dict[str, tuple[str, ...]]]:
+        """The headers of each column: the user's, then its own name, then its other names."""
+        users = self.options.columns.get(layout.table, {})  # type: ignore[call-overload]
         valid = [column.name for column in layout.columns]
-        for name in [*own, *self.options.units.get(layout.table, {})]:  # type: ignore[call-overload]
+        for name in [*users, *self.options.units.get(layout.table, {})]:  # type: ignore[call-overload]
             if name not in valid:
                 raise refusal(
                     SETTINGS,
                     wording.NO_SUCH_COLUMN.format(name=name, table=layout.table, choices=", ".join(valid)),
                 )
-        names = {plain(alias): c.name for c in layout.columns for alias in (c.name, *c.aliases)}
-        return names | {plain(header): name for name, header in own.items()}
+        own: dict[str, tuple[str, ...]] = {name: (name,) for name in valid}
+        others = {column.name: column.aliases for column in layout.columns if column.aliases}
+        ranks = [others, own] if layout.other_names_first else [own, others]
+        return [{name: (header,) for name, header in users.items()}, *ranks]
+
+    def _names(self, layout: Layout) -> list[tuple[str, str]]:
+        ranks = self._names_by_rank(layout)
+        return [(name, header) for rank in ranks for name, headers in rank.items() for header in headers]
 
     def _absent(self, sheet: Sheet, layout: Layout, name: str) -> Fault:
         if layout.table == "biochem":
             alias = next(column.aliases[0] for column in layout.columns if column.name == name)
             return Fault(sheet.name, wording.BIOCHEM_COLUMN_MISSING, None, alias)
-        mappable = layout.table in ("tows", "fish", "casts", "curves", "stations")
-        message = wording.COLUMN_MISSING
-        if mappable:
-            message = wording.COLUMN_MISSING_OR_RENAMED
+        message = (
+            wording.COLUMN_MISSING_OR_RENAMED
+            if layout.table in get_args(TableName)
+            else wording.COLUMN_MISSING
+        )
         header = ", ".join(filter(None, sheet.header))[:300]
         return Fault(sheet.name, message.format(table=layout.table, header=header), None, name)
-
-
-def _text(cell: Any) -> str:
-    return f"{cell:.15g}" if isinstance(cell, Real) else str(cell)
-
-
-def _id(cell: Any) -> str:
-    """A serial number without the formatting that a spreadsheet gave it; any other label as it is.
-
-    >>> [_id(cell) for cell in ("63 765", "63,765", "63765.0", 63765.0, "A-1.0")]
-    ['63765', '63765', '63765', '63765', 'A-1.0']
-    """
-    number = re.fullmatch(r"(\d{1,3}(?:[\s.,]\d{3})+|\d+)(?:[.,]0{1,2})?", _text(cell))
-    return re.sub(r"\D", "", number[1]) if number else _text(cell)
-
-
-def _whole(cell: Any, is_decimal: dict[str, bool]) -> float:
-    value = parse_number(cell, is_decimal)
-    if not value.is_integer() or abs(value) > 1e9:
-        raise CellError(wording.NOT_WHOLE, cell)
-    return value

@@ -7,7 +7,8 @@ import pandas as pd
 
 from tep_index.errors import refusal
 from tep_index.locale import Text
-from tep_index.records.formats.sheets import Source, plain
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.biochem import biochem_tows, is_biochem
 from tep_index.records.layouts.columns import BIOCHEM, TOWS

@@ -1,6 +1,6 @@
 """The wording of faults and notes about the columns of tables, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Plural, Text
 
 # biochem.py
 NO_EGGS_OF_TAXON = Text("it has no eggs of {taxon}. Check the export, or set read.taxon.")
@@ -13,6 +13,17 @@ SAMPLE_DIFFERS = Text("this differs from row {row} of the same sample. Make them
 OFF_GRID = Text("The station is not on the grid.")
 
 # casts.py
+CAST_UNUSABLE_AT = Text("Not used, because of row {row}: {why}")
+CAST_UNUSABLE = Text("Not used: {why}")
+PART_OF_LAYER = Text(
+    "The profile covers only part of 0–{depth} m: {count} bins of 1 m, from {top} to {bottom} m."
+)
+TOWED = Text("The instrument was towed, so this is not a profile of one place.")
+ONLY_UPCAST = Text("The file holds only an upcast, which samples water that the instrument has stirred.")
+IMPOSSIBLE_SCANS = Plural(
+    "{n:,} scan has an impossible value and was left out.",
+    "{n:,} scans have impossible values and were left out.",
+)
 NO_CAST_IN_FOLDER = Text("this folder holds no .cnv or .ODF profile and no table of casts. Check the path.")
 UNREADABLE = Text("cannot be read ({cause}). Check the path.")
 NOT_A_CAST = Text("Not a CTD profile or a table of casts.")
@@ -23,6 +34,10 @@ COUNTS_WITHOUT_TOW = Text("these counts match no tow in {sheet} on {keys}. Make 
 SHEETS_DIFFER = Text("this differs from row {row} of {sheet}. Make the two sheets agree.")
 
 # table.py
+WHICH_FRAME = Text(
+    'several of its data frames fit: {titles}. Say which, as in read.objects.{table} = ["{first}"].'
+)
+FORMULA_UNSAVED = Text("the formula has no saved value. Open the workbook in Excel and save it again.")
 COLUMN_MISSING = Text("this column is missing. Add it. The header has: {header}")
 COLUMN_MISSING_OR_RENAMED = Text(
     "this column is missing. Add it, or give your name for it in read.columns.{table}. "
@@ -55,3 +70,9 @@ REPEATED_TOW = Text("A later tow at a station already sampled in this pass.")
 FISH_COLUMN_MISSING = Text(
     "this column is missing. Add it, or empty the setting fish.{setting}, which needs it."
 )
+
+# cells.py
+UNITS_DIFFER = Text(
+    "the file gives the unit as “{unit}”, but read.units as “{setting}”. Correct one of the two."
+)
+UNIT_IN_FILE_UNKNOWN = Text("the unit “{unit}” cannot be used here. Convert the column to one of: {choices}.")

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from tep_index.errors import Fault
 from tep_index.records.layouts.columns import STAGES
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
@@ -82,10 +83,17 @@ def _refuse_overlapping_files(fish: pd.DataFrame, identity: list[str], log: Log)
         log.fault(dict(copy), "fish", "repeated", wording.SAME_FISH.format(first=first))
 
 
-def validate_casts(casts: pd.DataFrame, log: Log) -> None:
-    rules = Rules(casts, log)
-    rules.position()
-    rules.temperature()
+def validate_casts(casts: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The casts, with a ``fault`` where the temperature gives no incubation time. That matters only if it is used."""
+    Rules(casts, log).position()
+    faults = casts.fault.astype(object)
+    for index, cast in casts[(casts.temperature_0_10m <= 0) | (casts.temperature_0_10m >= 40)].iterrows():
+        column = log.headers.get(cast.file, {}).get("temperature_0_10m")
+        message = wording.BAD_TEMPERATURE.format(value=round(cast.temperature_0_10m, 2))
+        faults[index] = Fault(
+            cast.file, message, cast.row if column else None, column, "temperature_implausible"
+        )
+    return casts.assign(fault=faults)
 
 
 def validate_curves(curves: pd.DataFrame, log: Log) -> None:

@@ -38,3 +38,10 @@ FILE_AND_ROW = Text("{file}, row {row}")
 NO_YEARS = Text("it has no year of data. Add some.")
 UNKNOWN_STATUS = Text("“{value}” is not ok, uncertain, provisional or excluded. Correct it.")
 INDEX_NOT_CONVERGED = Text("the model behind this value did not converge. Run `tep index` again.")
+
+# catches.py
+UNACCOUNTED_DIFFERS = Text("this is not the catch plus that of {name}. Make them agree, or write NA here.")
+NO_UPPER_BOUND = Text(
+    "the catch has no upper bound, and the unaccounted catch is never taken as zero. Add a second "
+    "column, or ctUnaccounted.dat."
+)

@@ -3,7 +3,8 @@
 import pandas as pd
 
 from tep_index.errors import refusal
-from tep_index.records.formats.sheets import YES, plain
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheets import YES
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules

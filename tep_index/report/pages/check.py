@@ -9,6 +9,7 @@ from tep_index.locale import Text
 from tep_index.report import maps
 from tep_index.report.drawing import GREY, RED
 from tep_index.report.page import YEAR, Column, Page
+from tep_index.report.pages.casts import draw_casts
 
 _LISTED = 500
 _SEVERITY = {
@@ -87,6 +88,8 @@ def build(page: Page, result: CruiseCheck) -> None:
             "Coverage. The mean is of all tows that have a DEP; the index also fills the missed stations.",
         ),
     )
+
+    draw_casts(page, result.profiles, result.settings.temperature.layer_m)
 
 
 def _track(page: Page, tows: pd.DataFrame, grid: pd.DataFrame, year: int, number: int) -> None:

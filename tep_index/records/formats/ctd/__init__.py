@@ -1,0 +1,1 @@
+"""CTD profiles in Sea-Bird .cnv and DFO .ODF files."""

@@ -1,0 +1,86 @@
+"""Text with separators: CSV and its kin."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from tep_index.errors import refusal
+from tep_index.records import files
+from tep_index.records.formats import wording
+from tep_index.records.formats.sheet import HEADER_WITHIN, IsKnown, Sheet, find_header, sheet_of_rows
+from tep_index.records.log import Log
+
+
+def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log) -> Sheet:
+    if max(text.count("\n"), text.count("\r")) > files.MAX_ROWS + HEADER_WITHIN:
+        raise files.over_limit(name, files.MAX_ROWS, "rows")
+    delimiter, skipped = _delimiter_and_start(text, is_known)
+    records = _records(name, text, delimiter, skipped)
+    _, header = next(records, (0, []))
+    full_width = len(header)
+    while header and not header[-1].strip():
+        header.pop()
+    width = len(header)
+    if width > files.MAX_COLUMNS:
+        raise files.over_limit(name, files.MAX_COLUMNS, "columns")
+
+    def refuse_row(number: int, row: list[str]) -> None:
+        log.fault(
+            {"file": name, "row": number}, "", "bad_row", wording.RAGGED_ROW.format(n=len(row), width=width)
+        )
+
+    rows, numbers = [], []
+    for number, row in records:
+        if not "".join(row).strip():
+            continue
+        ragged = len(row) != width and (len(row) < width or bool("".join(row[width:]).strip()))
+        if ragged and row[0].startswith("#"):
+            log.skip_row(name, number, "comment", wording.COMMENT_LINE)
+        elif ragged:
+            refuse_row(number, row)
+        else:
+            rows.append(row)
+            numbers.append(number)
+
+    # A row longer than its fellows has had a cell split, even if what spills over the end is empty.
+    usual = max(full_width, int(np.median([len(row) for row in rows] or [0])))
+    for row, number in zip(rows, numbers, strict=True):
+        if len(row) > usual:
+            refuse_row(number, row)
+        del row[width:]
+    return sheet_of_rows(name, header, rows, numbers, log, delimiter=delimiter)
+
+
+def _delimiter_and_start(text: str, is_known: IsKnown) -> tuple[str, int]:
+    """The separator that shows the most known names, and the number of lines above them."""
+    opening = [line[:100_000] for line in files.split_lines(text[:1_000_000])[:HEADER_WITHIN]]
+    found = {mark: find_header((line.split(mark) for line in opening), is_known) for mark in ",;\t|"}
+    delimiter = max(found, key=lambda mark: (found[mark][1], opening[found[mark][0]].count(mark)))
+    return delimiter, found[delimiter][0]
+
+
+def _records(name: str, text: str, delimiter: str, skipped: int) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the number of its first line."""
+    stream = io.StringIO(text, newline=None)
+    for _ in range(skipped):
+        stream.readline()
+    # Spaces between a closing quote and the separator are harmless, but the strict reader refuses them.
+    lines = (re.sub(r'(?<=[^"]") +(?=[,;\t|]|$)', "", line) for line in stream) if '" ' in text else stream
+    reader = csv.reader(lines, delimiter=delimiter, strict=True, skipinitialspace=True)
+    first_line, width = skipped + 1, 0
+    try:
+        for row in reader:
+            last_line = skipped + reader.line_num
+            if (
+                width
+                and last_line > first_line
+                and any("\n" in cell and cell.count(delimiter) >= width - 1 for cell in row)
+            ):
+                raise refusal(name, wording.UNPAIRED_QUOTES, first_line)  # a quoted cell swallows whole rows
+            yield first_line, row
+            first_line, width = last_line + 1, width or len(row)
+    except csv.Error as error:
+        raise refusal(name, wording.UNPAIRED_QUOTES, first_line) from error

@@ -1,0 +1,1 @@
+"""Objects saved by R, in .RData and .rds files. No R code is run."""

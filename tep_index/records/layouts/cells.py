@@ -1,0 +1,108 @@
+"""The cells of one column as values of its kind."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Sequence
+from numbers import Real
+from typing import Any
+
+from tep_index.errors import SETTINGS, refusal
+from tep_index.records.formats.dates import DateColumn, parse_time
+from tep_index.records.formats.numbers import CellError, parse_number
+from tep_index.records.formats.units import factors_of, usual_name
+from tep_index.records.layouts import wording
+from tep_index.records.layouts.columns import Column
+
+_DAYS_1900_TO_1904 = 1462
+
+
+def station_name(cell: Any, stations: Sequence[str]) -> str:
+    """A name is text, so 3.20 is not 3.2; but a stored number has lost its zeros and matches by value.
+
+    >>> [station_name(cell, ["3.2", "8.7"]) for cell in ("3.20", 3.2, "3,2", "8.699999999999999")]
+    ['3.20', '3.2', '3.2', '8.7']
+    """
+    if not isinstance(cell, str | Real):
+        raise CellError(wording.NOT_A_NAME, cell)
+    name = re.sub(r"^(\d+),(\d+)", r"\1.\2", _text(cell))
+    has_rounding_error = re.fullmatch(r"\d+\.\d{6,}", name, re.A)
+    if has_rounding_error:
+        name = f"{float(name):.6g}"
+    if isinstance(cell, Real) or has_rounding_error:
+        same = [s for s in stations if re.fullmatch(r"\d+(\.\d+)?", s, re.A) and float(s) == float(name)]
+        if len(same) > 1:
+            raise CellError(wording.TWO_STATIONS, name, names=" / ".join(same))
+    else:
+        same = [station for station in stations if station.casefold() == name.casefold()]
+    return same[0] if len(same) == 1 else name
+
+
+def date_parser(cells: list, order: str | None, counts_days_from_1904: bool) -> Callable[[Any], dt.datetime]:
+    def from_1900(cell: Any) -> Any:
+        is_day_count = isinstance(cell, int | float) and cell < 100_000
+        return cell + _DAYS_1900_TO_1904 if counts_days_from_1904 and is_day_count else cell
+
+    dates = DateColumn(map(from_1900, cells), order)
+    return lambda cell: dates(from_1900(cell))
+
+
+def number_parser(column: Column, factor: float, is_decimal: dict[str, bool]) -> Callable[[Any], float]:
+    if column.name in ("latitude", "longitude"):  # never in the thousands
+        is_decimal = {".": True, ",": True}
+
+    def parse(cell: Any) -> float:
+        if column.name == "duration_s" and isinstance(cell, dt.timedelta | dt.time):
+            return round(3600 * parse_time(cell, False), 3)
+        value = parse_number(cell, is_decimal)
+        if column.kind == "integer" and (not value.is_integer() or abs(value) > 1e9):
+            raise CellError(wording.NOT_WHOLE, cell)
+        # Rounding makes 0.2 m exactly 200 mm, which matters at a threshold.
+        return value if factor == 1 else round(value * factor, 9)
+
+    return parse
+
+
+def unit_factor(column: Column, table: str, in_settings: str | None, in_file: str | None, file: str) -> float:
+    """What brings a column to its own unit, from the unit that the settings or the file give."""
+    factors = factors_of(column.name)
+    choices = ", ".join(factors) or wording.NO_OTHER_UNIT
+    stated = factors.get(usual_name(in_file)) if in_file else None
+    if in_settings:
+        if in_settings not in factors:
+            raise refusal(
+                SETTINGS,
+                wording.UNKNOWN_UNIT.format(
+                    table=table, column=column.name, unit=in_settings, choices=choices
+                ),
+            )
+        if stated not in (None, factors[in_settings]):
+            raise refusal(
+                file, wording.UNITS_DIFFER.format(unit=in_file, setting=in_settings), column=column.name
+            )
+        return factors[in_settings]
+    if in_file and factors and stated is None:
+        raise refusal(
+            file, wording.UNIT_IN_FILE_UNKNOWN.format(unit=in_file[:40], choices=choices), column=column.name
+        )
+    return stated or column.factor
+
+
+def _text(cell: Any) -> str:
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def _id(cell: Any) -> str:
+    """A serial number without the formatting that a spreadsheet gave it; any other label as it is.
+
+    >>> [_id(cell) for cell in ("63 765", "63,765", "63765.0", 63765.0, "A-1.0")]
+    ['63765', '63765', '63765', '63765', 'A-1.0']
+    """
+    number = re.fullmatch(r"(\d{1,3}(?:[\s.,]\d{3})+|\d+)(?:[.,]0{1,2})?", _text(cell))
+    return re.sub(r"\D", "", number[1]) if number else _text(cell)
+
+
+TEXT_PARSERS: dict[str, Callable[[Any], str]] = {
+    "text": _text,
+    "code": lambda cell: _text(cell).upper(),
+    "id": _id,
+}

@@ -1,0 +1,36 @@
+"""Years of which every tow or every fish was set aside."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import pandas as pd
+
+from tep_index.locale import Text, join
+from tep_index.records import wording
+from tep_index.records.log import Log
+
+_LOST = {
+    "tows": wording.TOWS_LOST,
+    "fish": wording.FISH_LOST,
+}
+
+
+def note_lost_years(table: str, years_used: Iterable[float], log: Log) -> None:
+    """Name the years that were read and are not used, with the reason that took most of each one's rows."""
+    if not log.years_read.get(table):
+        return
+    read = pd.concat(log.years_read[table]).dropna()
+    lost = read[~read.year.isin(set(years_used))]
+    if lost.empty:
+        return
+    year_of = {(file, row): int(year) for file, row, year in lost[["file", "row", "year"]].to_numpy(object)}
+    reasons: dict[int, Counter[Text]] = {}
+    for file, row, rule, reason in log.set_aside:
+        if (file, row) in year_of:
+            # Most rows of an export are of other species; that is the reason only if there is no other.
+            reasons.setdefault(year_of[file, row], Counter())[reason] += 0 if rule == "other_taxon" else 1
+    years_by_reason: dict[Text, list[int]] = {}
+    for year in sorted(reasons):
+        years_by_reason.setdefault(reasons[year].most_common(1)[0][0], []).append(year)
+    for reason, years in years_by_reason.items():
+        log.notes.append(_LOST[table].format(years=join(years), reason=reason))

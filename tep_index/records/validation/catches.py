@@ -1,0 +1,48 @@
+"""The yearly landings of an ICES folder, put together from its files of total catch."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from tep_index.errors import refusal
+from tep_index.records import wording as records_wording
+from tep_index.records.formats import ices
+from tep_index.records.log import Log
+from tep_index.records.validation import wording
+from tep_index.records.validation.rules import Rules
+from tep_index.settings.survey import Read
+
+
+def ices_landings(
+    canada: Path, unaccounted: Path | None, us: Path | None, options: Read, log: Log
+) -> pd.DataFrame:
+    """The most that can be unaccounted for comes from ctUnaccounted.dat, or from the upper bound in ct.dat."""
+    table = ices.read_catch(canada, log, options.encoding)
+    rules = Rules(table, log)
+    rules.filled("lower")
+    rules.forbid(table.upper < table.lower, "upper", "crossed_bounds", records_wording.BOUNDS_CROSSED)
+    missing_t = table.upper - table.lower
+    if unaccounted is not None:
+        given_t = _in_the_years_of(table, unaccounted, options, log)
+        differs = (missing_t > 0) & ((missing_t - given_t).abs() > 1)
+        rules.forbid(differs, "upper", "conflict", wording.UNACCOUNTED_DIFFERS, name=unaccounted.name)
+        missing_t = given_t
+    else:
+        rules.forbid(table.upper.isna(), "upper", "missing_value", wording.NO_UPPER_BOUND)
+    if us is None:
+        log.notes.append(records_wording.NO_US_CATCH)
+    us_t = 0.0 if us is None else _in_the_years_of(table, us, options, log)
+    return table.assign(canada_t=table.lower, canada_max_unaccounted_t=missing_t, us_t=us_t)
+
+
+def _in_the_years_of(canada: pd.DataFrame, path: Path, options: Read, log: Log) -> np.ndarray:
+    other = ices.read_catch(path, log, options.encoding)
+    other = log.drop(other, ~other.year.isin(canada.year), "outside_years", records_wording.OUTSIDE_YEARS)
+    Rules(other, log).filled("lower")
+    if len(other) < len(canada):
+        name, years = Path(canada.file[0]).name, canada.year
+        raise refusal(
+            path, records_wording.MUST_COVER_YEARS.format(file=name, first=years.min(), last=years.max())
+        )
+    return other.lower.to_numpy()
