@@ -8,7 +8,7 @@ from typing import ClassVar
 import pandas as pd
 
 from tep_index.errors import speaking
-from tep_index.locale import say
+from tep_index.locale import Text, say
 from tep_index.records.log import Log
 from tep_index.settings import Settings
 
@@ -19,6 +19,15 @@ WORKINGS = {"workings": True}
 
 def quiet(step: str) -> None:
     """Progress that goes nowhere."""
+
+
+def counted(step: Text, done: int, total: int) -> Text:
+    """A step of many tasks. The console draws a bar for words that have the fields ``done`` and ``total``."""
+    return Text("{step} ({done} of {total} done)").format(step=step, done=done, total=total)
+
+
+def counting(progress: Progress, step: Text) -> Callable[[int, int], None]:
+    return lambda done, total: progress(counted(step, done, total))
 
 
 @contextmanager

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-import torch
 
 from tep_index.advice import wording
 from tep_index.advice.projection import Futures, Paths, Recruitment, chance_pct
@@ -78,8 +77,7 @@ class World:
         """Parameters and final states come from their joint covariance, and biology from whole recent years."""
         stock = self.fit.stock
         theta, states = self.fit.draw(runs, self.rng(1))
-        drawn = self.fit.model.parameters.unpack(torch.tensor(theta), slice(-2, None))
-        p = Values(**{name: value.numpy() for name, value in vars(drawn).items()})
+        p = self.fit.model.parameters.unpack(theta, slice(-2, None))
         n, f = np.exp(states[..., :-1]), np.exp(states[..., -1:]) * p.selectivity
         recent = stock.biology.rows(slice(-biology_years, None))
         return Futures(
@@ -100,7 +98,7 @@ class World:
         """A warning if the return to usual weights and maturity alone moves the stock or the catch."""
         stock, level = self.fit.stock, np.exp(self.fit.mode.states[-1])
         caught = dynamics.catch_at_age(
-            level[:-1], level[-1] * self.fit.values.selectivity[-1].numpy(), stock.biology.m[-1]
+            level[:-1], level[-1] * self.fit.values.selectivity[-1], stock.biology.m[-1]
         )
         spawner_kg = stock.biology.ssb_kg(stock.options.ssb_time)
         ssb, catch = (

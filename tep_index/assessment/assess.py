@@ -6,21 +6,21 @@ from typing import ClassVar
 
 import pandas as pd
 
-from tep_index.assessment import tables
+from tep_index.assessment import scenarios, tables, wording
+from tep_index.assessment.checks import fit_checks
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs, load_inputs
 from tep_index.assessment.refits import Refits, mohn_rho
-from tep_index.locale import Text, join, say
+from tep_index.assessment.residuals import residuals
+from tep_index.errors import FitError
 from tep_index.records.formats.sheets import Source
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
 from tep_index.settings import Settings
 
-_MAX_SD = 3.0  # on a log or logit scale: a factor of 20
-
 
 @dataclass(frozen=True, repr=False)
 class StockAssessment(Result):
-    """The tables of `tep assess`; see docs/outputs.md. The last five are ``None`` without ``diagnostics``."""
+    """The tables of `tep assess`; see docs/outputs.md. Those of refits are ``None`` unless they were asked for."""
 
     command: ClassVar[str] = "assess"
     inputs: Inputs = field(metadata=WORKINGS)
@@ -32,11 +32,15 @@ class StockAssessment(Result):
     residuals: pd.DataFrame
     optima: pd.DataFrame
     fit_checks: pd.DataFrame
-    without_flagged: pd.DataFrame | None
-    retrospective: pd.DataFrame | None
-    mohn_rho: pd.DataFrame | None
-    jitter: pd.DataFrame | None
-    profile_m: pd.DataFrame | None
+    methods: pd.DataFrame
+    without_flagged: pd.DataFrame | None = None
+    retrospective: pd.DataFrame | None = None
+    mohn_rho: pd.DataFrame | None = None
+    jitter: pd.DataFrame | None = None
+    profile_m: pd.DataFrame | None = None
+    scenarios: pd.DataFrame | None = None
+    scenario_series: pd.DataFrame | None = None
+    missed_eggs: pd.DataFrame | None = None
 
 
 def assess(
@@ -45,25 +49,52 @@ def assess(
     index: Source | None = None,
     settings: Settings | None = None,
     diagnostics: bool = False,
+    sensitivity: bool = False,
+    missed_eggs: bool = False,
     progress: Progress = quiet,
 ) -> StockAssessment:
     """Fit the stock model to a folder of tables or ICES files, by default the shipped 2024 inputs.
 
     ``index`` is a tep.csv, or the ``tep`` table of :func:`tep_index.compute_index`; it replaces the index of the
-    years it lists. ``diagnostics`` adds the refits, which take minutes: without the flagged index years,
-    retrospective, from jittered starts, and over M.
+    years it lists. ``sensitivity`` adds the sensitivity runs. ``diagnostics`` adds those and more refits: without the
+    flagged index years, retrospective, from jittered starts, and over M. ``missed_eggs`` adds the test of eggs spawned
+    outside the survey.
     """
     with in_language_of(settings, progress) as progress:
-        return assessment_of(load_inputs(data, index, settings), diagnostics, progress)
+        return assessment_of(
+            load_inputs(data, index, settings), diagnostics, progress, sensitivity, missed_eggs
+        )
 
 
-def assessment_of(inputs: Inputs, diagnostics: bool, progress: Progress) -> StockAssessment:
-    settings = inputs.settings
+def assessment_of(
+    inputs: Inputs,
+    diagnostics: bool,
+    progress: Progress,
+    sensitivity: bool = False,
+    missed_eggs: bool = False,
+) -> StockAssessment:
+    settings, reported = inputs.settings, inputs.under(None)
+    # First, so that a slip in a scenario is found at once.
+    stocks = scenarios.scenario_stocks(reported) if sensitivity or diagnostics else None
     fit = inputs.fit(settings.assessment, progress)
     summary, optima = tables.summary(fit, settings.reference), tables.optima(fit, settings.reference)
-    reported = inputs.under(None)
-    refits = Refits(reported, fit, progress)
-    peels = refits.retrospective() if diagnostics else None
+    methods = _both_methods(reported, summary.assign(converged=fit.converged), progress)
+    if fit.chosen:
+        reported.log.notes.append(
+            wording.OTHER_OPTIMUM.format(number=fit.chosen, gap=fit.mode.nll - fit.optima[0].nll)
+        )
+
+    refits, more = Refits(reported, fit, progress), {}
+    if diagnostics:
+        more["without_flagged"] = refits.without_flagged()
+        more["retrospective"] = refits.retrospective()
+        more["mohn_rho"] = mohn_rho(more["retrospective"], summary)
+        more["jitter"] = refits.jitter()
+        more["profile_m"] = refits.profile_m()
+    if stocks is not None:
+        more["scenarios"], more["scenario_series"] = scenarios.run_scenarios(refits, stocks)
+    if missed_eggs:
+        more["missed_eggs"] = scenarios.missed_eggs(refits)
     return StockAssessment(
         settings=settings,
         log=reported.log,
@@ -74,50 +105,22 @@ def assessment_of(inputs: Inputs, diagnostics: bool, progress: Progress) -> Stoc
         reference_points=tables.references(fit, settings.reference, summary.iloc[-1]),
         parameters=tables.parameters(fit),
         at_age=tables.at_age(fit),
-        residuals=tables.residuals(fit),
+        residuals=residuals(fit, settings.seed),
         optima=optima,
-        fit_checks=_checks(fit, optima, settings),
-        without_flagged=refits.without_flagged() if diagnostics else None,
-        retrospective=peels,
-        mohn_rho=None if peels is None else mohn_rho(peels, summary),
-        jitter=refits.jitter() if diagnostics else None,
-        profile_m=refits.profile_m() if diagnostics else None,
+        fit_checks=fit_checks(fit, optima, methods, settings.language),
+        methods=methods,
+        **more,
     )
 
 
-def _checks(fit: Fit, optima: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    vague = tables.parameters(fit).query(f"sd > {_MAX_SD}").parameter
-    ssb = optima[f"ssb_{settings.assessment.ssb_time}_t"]
-    change = (ssb / ssb[0] - 1)[optima.rival]
-    rows = [
-        (
-            "converged",
-            fit.converged,
-            Text("The stock model converged."),
-            Text(
-                "The stock model did not converge (largest gradient {g:.2g}): do not use these results.",
-            ).format(g=fit.max_gradient),
-        ),
-        (
-            "determined",
-            vague.empty and fit.converged,
-            Text("The data determine every parameter."),
-            Text("The data hardly determine {names}.").format(
-                names=join(vague) if len(vague) else Text("some parameters")
-            ),
-        ),
-        (
-            "single_optimum",
-            change.empty and settings.assessment.search_starts > 0,
-            Text(
-                "The search found no other optimum close to the best.",
-            ),
-            Text(
-                "Another optimum fits almost as well, with a last SSB that differs by {changes}.",
-            ).format(changes=join([Text("{c:+.0%}").format(c=c) for c in change], " / "))
-            if len(change)
-            else Text("No search for other optima was made."),
-        ),
-    ]
-    table = [(name, bool(ok), say(good if ok else bad, settings.language)) for name, ok, good, bad in rows]
-    return pd.DataFrame(table, columns=["check", "ok", "message"])
+def _both_methods(inputs: Inputs, summary: pd.DataFrame, progress: Progress) -> pd.DataFrame:
+    """The summary of the main fit, then that of the other method."""
+    options = inputs.settings.assessment
+    other = "ep" if options.method == "laplace" else "laplace"
+    summaries: dict[str, pd.DataFrame] = {options.method: summary}
+    try:
+        fit = inputs.fit(options.model_copy(update={"method": other}), progress)
+        summaries[other] = tables.summary(fit, inputs.settings.reference).assign(converged=fit.converged)
+    except FitError as error:
+        inputs.log.notes.append(wording.REFIT_IMPOSSIBLE.format(run=other, why=error.message))
+    return tables.stacked(summaries, "method")

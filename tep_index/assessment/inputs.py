@@ -1,6 +1,7 @@
 """The door of the assessment: its tables are read and checked against each other here."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,13 @@ from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.stock import Stock, stock_for
 from tep_index.errors import SETTINGS, refusal
 from tep_index.locale import join
+from tep_index.parallel import spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.settings_file import load_settings
 from tep_index.records.stock import StockTables, read_by_age, read_index, read_stock
 from tep_index.records.wording import OUTSIDE_YEARS
-from tep_index.result import Progress
+from tep_index.result import Progress, counting
 from tep_index.settings import Settings
 from tep_index.settings.stock import Assessment
 from tep_index.shipped import shipped
@@ -33,12 +35,30 @@ class Inputs:
     fits: dict[tuple[str, int], Fit] = field(default_factory=dict)
     m_tables: dict[Path, pd.DataFrame] = field(default_factory=dict)
 
+    def _key(self, options: Assessment) -> tuple[str, int]:
+        return options.model_dump_json(exclude={"optimum"}), self.settings.seed
+
     def fit(self, options: Assessment, progress: Progress) -> Fit:
-        """The fit under ``options``, made once."""
-        key = options.model_dump_json(), self.settings.seed
+        """The fit under ``options``, made once, at the optimum that they choose."""
+        key = self._key(options)
         if key not in self.fits:
-            self.fits[key] = fit_stock(self.stock(options), self.settings.seed, progress)
-        return self.fits[key]
+            self.fits[key] = fit_stock(
+                self.stock(options), self.settings.seed, progress, cores=self.settings.cores
+            )
+        return self.fits[key].at_optimum(options.optimum if options.method == "laplace" else 0)
+
+    def fit_all(self, variants: list[Assessment], progress: Progress) -> list[Fit]:
+        """Several fits, which share the cores. Each is the one that :meth:`fit` would make."""
+        new = {
+            self._key(options): self.stock(options)
+            for options in variants
+            if self._key(options) not in self.fits
+        }
+        if len(new) > 1:
+            work = partial(fit_stock, seed=self.settings.seed)
+            made = spread(work, new.values(), self.settings.cores, counting(progress, wording.STEP_FITTING))
+            self.fits.update(zip(new, made, strict=True))
+        return [self.fit(options, progress) for options in variants]
 
     def under(self, settings: Settings | None) -> "Inputs":
         """The same tables and fits for another calculation, with its own notes and perhaps other settings."""
@@ -58,7 +78,9 @@ class Inputs:
         return stock_for(tables, options)
 
     def options(self, changes: dict[str, Any], source: str = SETTINGS) -> Assessment:
-        return self.settings.changed({"assessment": changes}, source).assessment
+        """The settings of a changed model. Its optima are its own, so it takes the best unless it names another."""
+        own_optimum = {"optimum": 0} if changes else {}
+        return self.settings.changed({"assessment": own_optimum | changes}, source).assessment
 
 
 def load_inputs(

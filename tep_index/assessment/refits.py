@@ -1,7 +1,8 @@
 """Diagnostics that fit the model again: peels, jittered starts, other values of M, and fewer index years."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,37 +10,70 @@ import pandas as pd
 from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.inputs import Inputs
+from tep_index.assessment.stock import Stock
 from tep_index.assessment.tables import PUBLISHED, point_series, stacked
 from tep_index.errors import FitError, InputError
 from tep_index.locale import Text, join
-from tep_index.result import Progress
+from tep_index.parallel import spread
+from tep_index.result import Progress, counting
+from tep_index.settings.stock import Reference
 
 _JITTER_SD = 0.3
-_COLUMNS = ["year", *PUBLISHED, "nll", "converged"]
+COLUMNS = ["year", *PUBLISHED, "nll", "converged"]
+
+
+class Refit(NamedTuple):
+    """A run's name and its data. With a ``jitter``, it has its own random numbers and starts afresh."""
+
+    name: Text | str
+    stock: Stock | Text  # or why there is none
+    jitter: int = 0
+
+
+def _series_of(earlier: Fit, seed: int, reference: Reference, refit: Refit) -> pd.DataFrame | Text:
+    """The refit's yearly series, or why it could not be fitted."""
+    if isinstance(refit.stock, Text):
+        return refit.stock
+    try:
+        if refit.jitter:
+            fit = fit_stock(refit.stock, seed + refit.jitter, jitter_sd=_JITTER_SD)
+        else:
+            fit = fit_stock(refit.stock, seed, earlier=earlier)
+        series = point_series(fit.model, fit.mode, reference)
+    except (FitError, InputError) as error:
+        return error.message
+    return series.assign(nll=fit.mode.nll, converged=fit.converged)[COLUMNS]
 
 
 @dataclass(frozen=True)
 class Refits:
-    """Every refit is made as the main fit is, search included. One that fails keeps a row and gets a note."""
+    """A refit starts from the main fit and has its own search. One that fails keeps a row and gets a note."""
 
     inputs: Inputs
     fit: Fit
     progress: Progress
 
-    def _series(self, run: Text, changes: dict[str, Any], jitter: int = 0) -> pd.DataFrame:
-        self.progress(wording.STEP_REFITTING.format(run=run))
-        settings = self.inputs.settings
+    def changed(self, name: Text | str, changes: dict[str, Any], jitter: int = 0) -> Refit:
         try:
-            stock = self.inputs.stock(self.inputs.options(changes))
-            fit = fit_stock(stock, settings.seed + jitter, jitter_sd=_JITTER_SD if jitter else 0.0)
-            series = point_series(fit.model, fit.mode, settings.reference)
-        except (FitError, InputError) as error:
-            self.inputs.log.notes.append(wording.REFIT_IMPOSSIBLE.format(run=run, why=error.message))
-            empty = {"year": [self.fit.stock.years[-1]], "converged": False}
-            return pd.DataFrame(empty).reindex(columns=_COLUMNS)
-        if not fit.converged:
-            self.inputs.log.notes.append(wording.REFIT_NOT_CONVERGED.format(run=run))
-        return series.assign(nll=fit.mode.nll, converged=fit.converged)[_COLUMNS]
+            return Refit(name, self.inputs.stock(self.inputs.options(changes)), jitter)
+        except InputError as error:
+            return Refit(name, error.message)
+
+    def run(self, step: Text, refits: dict[Any, Refit], key: str) -> pd.DataFrame:
+        """The series of all the refits, one under another, with their ``key`` as the first column."""
+        settings, notes, tables = self.inputs.settings, self.inputs.log.notes, {}
+        work = partial(_series_of, self.fit, settings.seed, settings.reference)
+        outcomes = spread(work, refits.values(), settings.cores, counting(self.progress, step))
+        for (label, refit), series in zip(refits.items(), outcomes, strict=True):
+            if isinstance(series, Text):
+                notes.append(wording.REFIT_IMPOSSIBLE.format(run=refit.name, why=series))
+                series = pd.DataFrame({"year": [self.fit.stock.years[-1]], "converged": False}).reindex(
+                    columns=COLUMNS
+                )
+            elif not series.converged.all():
+                notes.append(wording.REFIT_NOT_CONVERGED.format(run=refit.name))
+            tables[label] = series
+        return stacked(tables, key) if tables else pd.DataFrame(columns=[key, *COLUMNS])
 
     def without_flagged(self) -> pd.DataFrame:
         """The series without all the flagged index years and without each in turn."""
@@ -47,44 +81,46 @@ class Refits:
         doubtful = index.index[index.status.isin(["uncertain", "provisional"])]
         used = stock.years[np.isfinite(stock.tep_trillions)]
         flagged = sorted({*doubtful, *stock.options.flagged_index_years} & set(used.tolist()))
-        sets = [flagged] * bool(flagged) + [[year] for year in flagged if len(flagged) > 1]
-        runs = {
-            " ".join(map(str, years)): self._series(
-                Text("without the index of {years}").format(years=join(years)),
-                {"drop_index_years": [*stock.options.drop_index_years, *years]},
+        sets = [[year] for year in flagged]
+        if len(flagged) > 1:
+            sets.insert(0, flagged)
+        refits = {}
+        for years in sets:
+            name = wording.RUN_WITHOUT_YEARS.format(years=join(years))
+            refits[" ".join(map(str, years))] = self.changed(
+                name, {"drop_index_years": [*stock.options.drop_index_years, *years]}
             )
-            for years in sets
-        }
-        return stacked(runs, "left_out") if runs else pd.DataFrame(columns=["left_out", *_COLUMNS])
+        return self.run(wording.STEP_FLAGGED, refits, "left_out")
 
     def retrospective(self) -> pd.DataFrame:
-        years, runs = self.fit.stock.years.tolist(), {}
-        for peel in range(1, self.inputs.settings.assessment.peels + 1):
+        options, years, refits = self.inputs.settings.assessment, self.fit.stock.years.tolist(), {}
+        for peel in range(1, options.peels + 1):
             last = max(years[-1] - peel, years[0])
-            blocks = [b for b in self.inputs.settings.assessment.selectivity_blocks if min(b)[0] <= last]
-            changes = {"years": [years[0], last], "selectivity_blocks": blocks}
-            runs[peel] = self._series(Text("peel {n}").format(n=peel), changes)
-        return stacked(runs, "peel")
+            blocks = [block for block in options.selectivity_blocks if min(block)[0] <= last]
+            refits[peel] = self.changed(
+                wording.RUN_PEEL.format(n=peel), {"years": [years[0], last], "selectivity_blocks": blocks}
+            )
+        return self.run(wording.STEP_PEELS, refits, "peel")
 
     def jitter(self) -> pd.DataFrame:
         """The last year of fits that each have their own starting values and their own search."""
-        name, starts = (
-            Text("jittered start {n}"),
-            range(1, self.inputs.settings.assessment.jitters + 1),
-        )
-        return stacked({n: self._series(name.format(n=n), {}, n).tail(1) for n in starts}, "start")
+        starts = range(1, self.inputs.settings.assessment.jitters + 1)
+        refits = {n: self.changed(wording.RUN_JITTER.format(n=n), {}, n) for n in starts}
+        return last_years(self.run(wording.STEP_JITTER, refits, "start"))
 
     def profile_m(self) -> pd.DataFrame:
-        runs = {
-            m: self._series(Text("M = {m:g}").format(m=m), {"natural_mortality": m}).tail(1)
-            for m in sorted(self.inputs.settings.assessment.profile_m)
-        }
-        return stacked(runs, "m")
+        values = sorted(self.inputs.settings.assessment.profile_m)
+        refits = {m: self.changed(wording.RUN_M.format(m=m), {"natural_mortality": m}) for m in values}
+        return last_years(self.run(wording.STEP_PROFILE, refits, "m"))
+
+
+def last_years(runs: pd.DataFrame) -> pd.DataFrame:
+    return runs.groupby(runs.columns[0], sort=False).tail(1).reset_index(drop=True)
 
 
 def mohn_rho(retrospective: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
     """The mean, over the peels that converged, of (a peel's last value − the full fit's) / the full fit's."""
     names = ["ssb_january_t", "ssb_june_t", "recruits_thousands", "f"]
-    tips = retrospective[retrospective.converged].groupby("peel").tail(1).set_index("year")[names]
+    tips = last_years(retrospective[retrospective.converged]).set_index("year")[names]
     rho = (tips / summary.set_index("year").loc[tips.index, names] - 1).mean()
     return rho.rename_axis("quantity").reset_index(name="rho").assign(n_peels=len(tips))

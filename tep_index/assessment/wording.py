@@ -30,7 +30,14 @@ INDEX_REPLACED = Text("Replaced by the new index.")
 INDEX_EXCLUDED = Text("Index year left out.")
 
 # refits.py
-STEP_REFITTING = Text("Refitting: {run}")
+RUN_WITHOUT_YEARS = Text("without the index of {years}")
+STEP_FLAGGED = Text("Refitting without the flagged years")
+RUN_PEEL = Text("peel {n}")
+STEP_PEELS = Text("Fitting the retrospective peels")
+RUN_JITTER = Text("jittered start {n}")
+STEP_JITTER = Text("Fitting from jittered starts")
+RUN_M = Text("M = {m:g}")
+STEP_PROFILE = Text("Fitting the profile over M")
 REFIT_NOT_CONVERGED = Text("{run}: the model did not converge.")
 REFIT_IMPOSSIBLE = Text("{run} could not be fitted: {why}")
 
@@ -75,6 +82,10 @@ AGES_DIFFER = Text("its ages are {ages}, but {source} spans {first} to {last}. M
 YEARS_LACKING = Text("it lacks {years}. Add them, or narrow the setting assessment.years.")
 
 # fitting/fit.py
+NO_SUCH_OPTIMUM = Text(
+    "assessment.optimum is {number}, but the optima found go from 0 to {last}. Lower it, or raise "
+    "assessment.search_starts."
+)
 STEP_FITTING = Text("Fitting the stock model")
 NO_FIT = Text(
     "The stock model did not converge: no numbers at age fit these data. Check the "
@@ -82,4 +93,42 @@ NO_FIT = Text(
 )
 
 # fitting/optimise.py
-STEP_SEARCHING = Text("Searching for a better optimum, start {start} of {total}")
+STEP_SEARCHING = Text("Searching for a better optimum")
+ZONES = {"critical": Text("critical"), "cautious": Text("cautious"), "healthy": Text("healthy")}
+
+# checks.py
+CONVERGED = Text("The stock model converged.")
+NOT_CONVERGED = Text("The stock model did not converge (largest gradient {g:.2g}): do not use these results.")
+DETERMINED = Text("The data determine every parameter.")
+SOME_PARAMETERS = Text("some parameters")
+UNDETERMINED = Text("The data hardly determine {names}.")
+EP_IS_SMOOTH = Text(
+    "Expectation propagation (ep) gives a smooth likelihood, so no search for other optima is needed."
+)
+NO_SEARCH = Text("No search for other optima was made.")
+CHANGE = Text("{change:+.1%}")
+RIVALS = Text("Another optimum fits almost as well, with a last SSB that differs by {changes}.")
+NO_RIVAL = Text("The search found no other optimum close to the best.")
+METHODS_NOT_COMPARED = Text("The two methods cannot be compared, because one of them did not converge.")
+BOTH_METHODS = Text(
+    "the SSB of {year} is {laplace_t:,.0f} t ({laplace_zone} zone) by Laplace's method, as published, "
+    "and {ep_t:,.0f} t ({change:+.0%}, {ep_zone} zone) by expectation propagation (ep)"
+)
+METHODS_AGREE = Text("The two methods agree: {both}.")
+METHODS_DIFFER = Text(
+    "The two methods differ: {both}. The second solves the same model more exactly; that does not show "
+    "that the model is right."
+)
+
+# scenarios.py
+BASE_NAME_TAKEN = Text("this name is that of the main fit. Give another.")
+SCENARIO_UNSUITED = Text("The sensitivity run {name} does not suit these data, and was not made.")
+STEP_SCENARIOS = Text("Fitting the sensitivity runs")
+RUN_MISSED = Text("missed eggs, run {n}")
+STEP_MISSED = Text("Refitting with eggs missed outside the survey")
+
+# assess.py
+OTHER_OPTIMUM = Text(
+    "Results come from optimum {number}, whose −ln L is {gap:.2f} above the best. Refits use their own "
+    "best optimum."
+)

@@ -37,14 +37,31 @@ def indented(words: Text | str) -> Text:
 @contextmanager
 def _progress() -> Iterator["Progress"]:
     from rich.console import Console
-    from rich.text import Text as PlainText
+    from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import Progress as Bars
 
     console, language = Console(stderr=True), LANGUAGE.get()
-    if console.is_terminal:
-        with console.status(say(Text("Reading"), language), spinner="line") as status:
-            yield lambda step: status.update(PlainText(say(step, language)))
-    else:
-        yield lambda step: tell(join([step, "..."], ""), err=True)
+
+    def count_of(step: str) -> tuple[int, int | None]:
+        fields = getattr(step, "fields", None) or {}
+        return fields.get("done", 0), fields.get("total")
+
+    def print_start(step: str) -> None:
+        if count_of(step)[0] == 0:
+            tell(join([step, "..."], ""), err=True)
+
+    if not console.is_terminal:
+        yield print_start
+        return
+    columns = TimeElapsedColumn(), BarColumn(20), TextColumn("{task.description}", markup=False)
+    with Bars(*columns, console=console, transient=True) as bars:
+        bar = bars.add_task(say(Text("Reading"), language), total=None)
+
+        def show(step: str) -> None:
+            done, bars.tasks[0].total = count_of(step)
+            bars.update(bar, description=say(step, language), completed=done)
+
+        yield show
 
 
 @contextmanager

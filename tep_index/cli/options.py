@@ -45,3 +45,14 @@ Data = Annotated[
 Index = Annotated[
     Path | None, typer.Option(metavar="FILE", help="A tep.csv that replaces the index in its years.")
 ]
+
+
+class MethodFlag(StrEnum):
+    laplace = "laplace"
+    ep = "ep"
+
+
+Method = Annotated[
+    MethodFlag | None,
+    typer.Option(metavar="laplace|ep", help="How the stock model is solved: as published, or more exactly."),
+]

@@ -61,6 +61,12 @@ class Run:
             result.log.record(self.config)
         return write_results(result, out)
 
+    def start_workers(self, *modules: str) -> None:
+        """They load these modules and the drawing library while this process reads the inputs."""
+        from tep_index.parallel import prepare
+
+        prepare(self.settings.cores if self.settings else None, *modules)
+
 
 def conclude(result: "Result", folder: Path, lines: Sequence[str], ok: bool = True) -> None:
     for note in result.notes:

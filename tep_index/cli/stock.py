@@ -8,16 +8,18 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
-from tep_index.cli.options import Config, Data, Index, Lang, Out, Seed
+from tep_index.cli.options import Config, Data, Index, Lang, Method, Out, Seed
 from tep_index.cli.shell import Run, conclude
 
 if TYPE_CHECKING:
     from tep_index.assessment.inputs import Inputs
 
 
-def _inputs(run: Run, data: Data, index: Index) -> "Inputs":
+def _inputs(run: Run, data: Data, index: Index, method: Method) -> "Inputs":
+    run.start_workers("tep_index.assessment.refits")
     from tep_index.assessment.inputs import load_inputs
 
+    run.set("assessment.method", method and method.value)
     return load_inputs(run.path("data", data), run.path("index", index), run.settings, run.changes)
 
 
@@ -26,9 +28,19 @@ def assess(
     out: Out,
     data: Data = None,
     index: Index = None,
+    method: Method = None,
     diagnostics: Annotated[
         bool,
-        typer.Option("--diagnostics", help="Add peels, jitter, M profile and runs without flagged years."),
+        typer.Option(
+            "--diagnostics",
+            help="Add peels, jitter, M profile, runs without flagged years, and the sensitivity runs.",
+        ),
+    ] = False,
+    sensitivity: Annotated[
+        bool, typer.Option("--sensitivity", help="Add only the sensitivity runs.")
+    ] = False,
+    missed_eggs: Annotated[
+        bool, typer.Option("--missed-eggs", help="Add the test of eggs spawned outside the survey.")
     ] = False,
     index_cv: Annotated[
         bool, typer.Option("--index-cv", help="Add each year's own CV to the index error.")
@@ -39,13 +51,14 @@ def assess(
 ) -> None:
     """Fit the stock model and compare the stock with its reference points."""
     with running() as progress:
-        from tep_index.assessment.assess import assessment_of
-
         run = Run(config, lang, seed)
         run.set("assessment.use_index_cv", index_cv or None)
-        result = assessment_of(_inputs(run, data, index), diagnostics, progress)
+        inputs = _inputs(run, data, index, method)
+        from tep_index.assessment.assess import assessment_of
+
+        result = assessment_of(inputs, diagnostics, progress, sensitivity, missed_eggs)
         folder = run.write(result, out, progress)
-    refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m)
+    refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m, result.scenarios)
     refits_converged = all(table is None or table.converged.all() for table in refits)
     conclude(result, folder, summaries.assessment_lines(result), refits_converged)
 
@@ -55,6 +68,7 @@ def advise(
     out: Out,
     data: Data = None,
     index: Index = None,
+    method: Method = None,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -64,7 +78,7 @@ def advise(
         from tep_index.advice.advise import advice_of
 
         run = Run(config, lang, seed)
-        result = advice_of(_inputs(run, data, index), progress)
+        result = advice_of(_inputs(run, data, index, method), progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.advice_lines(result))
 
@@ -74,6 +88,7 @@ def mse(
     out: Out,
     data: Data = None,
     index: Index = None,
+    method: Method = None,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -83,7 +98,7 @@ def mse(
         from tep_index.advice.mse import evaluation_of
 
         run = Run(config, lang, seed)
-        result = evaluation_of(_inputs(run, data, index), {}, progress)
+        result = evaluation_of(_inputs(run, data, index, method), {}, progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.rule_test_lines(result))
 

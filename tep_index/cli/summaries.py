@@ -3,10 +3,11 @@
 import math
 from typing import TYPE_CHECKING
 
+from tep_index.assessment.wording import ZONES
 from tep_index.cli.console import indented
 from tep_index.errors import Fault, summarised
 from tep_index.locale import Plural, Text, join, number
-from tep_index.report.labels import LIMIT_NAMES, STATUS, ZONES, flag_words, scenario_names
+from tep_index.report.labels import LIMIT_NAMES, STATUS, flag_words, scenario_names
 
 if TYPE_CHECKING:
     from tep_index.advice.advise import CatchAdvice

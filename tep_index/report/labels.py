@@ -44,13 +44,6 @@ FLAGS = {
 }
 
 
-ZONES = {
-    "critical": Text("critical"),
-    "cautious": Text("cautious"),
-    "healthy": Text("healthy"),
-}
-
-
 _SCENARIOS = {
     "volume": Text("Low volumes filled"),
     "depth": Text("Unusual depths filled"),
@@ -72,3 +65,4 @@ LIMIT_NAMES = {
     "beverton_holt": Text("Beverton–Holt"),
     "ricker": Text("Ricker"),
 }
+METHOD_NAMES = {"laplace": Text("Laplace, as published"), "ep": Text("expectation propagation (ep)")}

@@ -32,6 +32,8 @@ class Settings(Section):
     """Language of reports and messages: "en" or "fr"."""
     seed: Annotated[int, Field(ge=0)] = 1
     """Seed of all random draws."""
+    cores: Annotated[int, Field(ge=1, le=61)] | None = None
+    """Processor cores to use, which changes no result; unset, all of them, up to 8."""
     inputs: sv.Inputs = sv.Inputs()
     read: sv.Read = sv.Read()
     survey: sv.Survey = sv.Survey()
@@ -46,6 +48,7 @@ class Settings(Section):
     indicators: sv.Indicators = sv.Indicators()
     diagnose: sv.Diagnose = sv.Diagnose()
     assessment: st.Assessment = st.Assessment()
+    sensitivity: st.Sensitivity = st.Sensitivity()
     reference: st.Reference = st.Reference()
     projection: st.Projection = st.Projection()
     advice: st.Advice = st.Advice()
@@ -84,6 +87,10 @@ class Settings(Section):
             for model in models:
                 model["assessment"] = with_table_moved(model["assessment"])
             changes[section] = {"operating_models": models}
+        scenarios = self.sensitivity.scenarios.items()
+        changes["sensitivity"] = {
+            "scenarios": {name: with_table_moved(changed) for name, changed in scenarios}
+        }
         return self.changed(changes)
 
 

@@ -30,7 +30,7 @@ def merged(base: dict[str, Any], changes: dict[str, Any], append: bool = False) 
     result = dict(base)
     for key, value in changes.items():
         old = result.get(key)
-        if isinstance(value, dict) and isinstance(old, dict) and key != "stages":
+        if isinstance(value, dict) and isinstance(old, dict) and key not in ("stages", "published"):
             result[key] = merged(old, value, key == "decisions")
         elif append and isinstance(value, list) and isinstance(old, list):
             result[key] = old + value

@@ -31,6 +31,10 @@ Horizon = Annotated[int, Field(ge=1, le=200)]
 class Assessment(Section):
     """The stock model. The defaults are those of the 2025 assessment."""
 
+    method: Literal["laplace", "ep"] = "laplace"
+    """How the states are integrated out: "laplace", as published, or the more exact "ep"."""
+    optimum: Annotated[int, Field(ge=0)] = 0
+    """The optimum of the Laplace fit that results come from, as numbered in optima.csv; 0 is the best."""
     years: Years | None = None
     """First and last year; unset, those of the data."""
     ages: Years | None = None
@@ -73,8 +77,8 @@ class Assessment(Section):
     """Doubtful index years, besides those that tep.csv flags. They are used, and the diagnostics refit without them."""
     use_index_cv: bool = False
     """Add each year's own CV from tep.csv to the estimated index error."""
-    search_starts: Annotated[int, Field(ge=0, le=500)] = 7
-    """Extra starts in the search for the best optimum; use 30 for a final run."""
+    search_starts: Annotated[int, Field(ge=0, le=500)] = 16
+    """The search for the best optimum ends when this many starts in a row find none better; 0 makes no search."""
     rival_gap: Positive = 2.0
     """Another optimum is reported if its -log L is within this of the best."""
     peels: Annotated[int, Field(ge=1, le=30)] = 7
@@ -83,6 +87,37 @@ class Assessment(Section):
     """Starts in the jitter test."""
     profile_m: list[Mortality] = Field(default=[0.15, 0.2, 0.25, 0.3, 0.35, 0.4], min_length=1)
     """Values of M in the profile."""
+
+
+_PUBLISHED_RUNS: dict[str, dict[str, Any]] = {
+    "us_25_50": {"us_share": [0.25, 0.5]},
+    "us_50_75": {"us_share": [0.5, 0.75]},
+    "catch_sd_1_2and9": {"catch_sd_groups": [[1], [2, 9], [3, 4, 5, 6, 7, 8]]},
+    "catch_sd_1_2to3_7to9": {"catch_sd_groups": [[1], [2, 3, 7, 8, 9], [4, 5, 6]]},
+    "catch_sd_1_2_5to9": {"catch_sd_groups": [[1], [2, 5, 6, 7, 8, 9], [3, 4]]},
+    "selectivity_2022_2023": {"selectivity_blocks": [[[2022, 2023]]]},
+    "selectivity_2022_2024": {"selectivity_blocks": [[[2022, 2024]]]},
+    "m_0.15": {"natural_mortality": 0.15},
+    "m_0.3": {"natural_mortality": 0.3},
+    "without_2022": {"drop_index_years": [2022]},
+    "without_2023": {"drop_index_years": [2023]},
+    "without_uncertain_years": {"drop_index_years": [2006, 2017, 2019, 2024]},
+}
+
+
+class Sensitivity(Section):
+    """Sensitivity runs of the stock model: `tep assess --sensitivity`."""
+
+    published: dict[Words, dict[str, Any]] = _PUBLISHED_RUNS
+    """The runs of the 2025 assessment, as changes to [assessment]. Those that do not suit your data are skipped."""
+    scenarios: dict[Words, dict[str, Any]] = {}
+    """Runs of your own, such as { ricker = { recruitment = "ricker" } }."""
+    missed_runs: Annotated[int, Field(ge=2, le=5000)] = 200
+    """Refits in the test of eggs missed outside the survey (--missed-eggs)."""
+    missed_start: tuple[Share, NotNegative] = (0.01, 0.03)
+    """Mean and sd of the eggs missed in the first year, as a share of those in the survey area."""
+    missed_rise: tuple[float, NotNegative] = (0.2, 0.1)
+    """Mean and sd of the yearly rise in the logit of that share."""
 
 
 class Reference(Section):

@@ -3,17 +3,21 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-import torch
 from scipy.stats import norm
 
-from tep_index import Settings, assess, load_settings, write_results
+from tep_index import InputError, Settings, assess, load_settings, write_results
 from tep_index.assessment import dynamics
-from tep_index.assessment.fitting.fit import fit_stock
-from tep_index.assessment.fitting.laplace import joint, laplace
+from tep_index.assessment.assess import assessment_of
+from tep_index.assessment.catch_term import Bounds
+from tep_index.assessment.fitting.expansion import Expansion
+from tep_index.assessment.fitting.fit import _distinct, fit_stock
+from tep_index.assessment.fitting.laplace import laplace
 from tep_index.assessment.fitting.optimise import first_guess
 from tep_index.assessment.inputs import load_inputs
-from tep_index.assessment.model import Model, censored
+from tep_index.assessment.model import Model
 from tep_index.assessment.refits import Refits, mohn_rho
+from tep_index.assessment.residuals import residuals
+from tep_index.assessment.simulation import simulate_stock
 from tep_index.assessment.stock import Stock
 from tep_index.result import quiet
 from tep_index.shipped import shipped
@@ -49,7 +53,7 @@ def test_the_real_index_leaves_the_stock_critical(real_index):
     result = assess(index=real_index.tep, settings=quick(use_index_cv=True))
     assert result.converged
     assert result.summary.zone.iloc[-1] == "critical"
-    sd = result.fit.model.index_sd(result.fit.values).numpy()
+    sd = result.fit.model.index_sd(result.fit.values)
     assert sd[result.fit.stock.years == 2017] > sd[result.fit.stock.years == 2006]
 
 
@@ -59,21 +63,29 @@ def test_the_real_index_leaves_the_stock_critical(real_index):
         {},
         {"recruitment": "ricker", "spawning_survival": "total", "selectivity_blocks": [[[2020, 2024]]]},
         {"recruitment": "mean", "ages": [2, 6], "process_sd_groups": [[2], [3, 4], [5, 6]]},
+        {"ssb_time": "january", "use_index_cv": True},
     ],
 )
-def test_laplace_agrees_with_dense_algebra_and_finite_differences(options):
-    inputs = load_inputs(None, None, quick(years=[2012, 2024], **options))
+def test_the_written_derivatives_are_those_of_the_model(options):
+    index = pd.DataFrame({"year": [2018, 2019], "tep": [5e13, 9e13], "tep_cv": [0.2, 0.6]})
+    inputs = load_inputs(None, index, quick(years=[2012, 2024], **options))
     model = Model(inputs.stock(inputs.settings.assessment))
     theta, start = first_guess(model)
-    mode = laplace(model, theta, start)
-    u, fixed = torch.tensor(mode.states), torch.tensor(theta)
-    dense = torch.autograd.functional.hessian(lambda x: joint(model, x, fixed), u, vectorize=True)
-    dense = dense.reshape(u.numel(), -1).numpy()
+    mode, values = laplace(model, theta, start), model.parameters.unpack(theta)
+    nudges = 1e-6 * np.eye(start.size).reshape(-1, *start.shape)
+    slope = (model.nll(start + nudges, values) - model.nll(start - nudges, values)) / 2e-6
+    assert Expansion(model, start, theta).slope.ravel() == pytest.approx(slope, rel=1e-5, abs=1e-4)
+
+    up, down = (
+        np.array([Expansion(model, mode.states + n, theta).slope.ravel() for n in side])
+        for side in (nudges, -nudges)
+    )
+    dense, size = (up - down) / 2e-6, start.shape[1]
     assert mode.nll == pytest.approx(
-        joint(model, u, fixed).item() + np.linalg.slogdet(dense / (2 * np.pi))[1] / 2
+        model.nll(mode.states, values) + np.linalg.slogdet(dense / (2 * np.pi))[1] / 2
     )
     assert mode.hessian.inverse_blocks()[0][-1] == pytest.approx(
-        np.linalg.inv(dense)[-u.shape[1] :, -u.shape[1] :]
+        np.linalg.inv(dense)[-size:, -size:], abs=1e-5
     )
     steps = 1e-4 * np.eye(len(theta))
     up, down = (
@@ -83,10 +95,17 @@ def test_laplace_agrees_with_dense_algebra_and_finite_differences(options):
 
 
 def test_the_censored_likelihood():
-    x = torch.tensor([-0.02, 0.0, 0.25, 0.51, 5.0], dtype=torch.float64)
-    values = censored(x, torch.zeros(()), torch.tensor(0.5), 0.01).numpy()
-    assert values[:4] == pytest.approx(-np.log(norm.cdf((0.5 - x[:4]) / 0.01) - norm.cdf(-x[:4] / 0.01)))
-    assert values[4] == pytest.approx(-norm.logcdf(-450))
+    x, bounds = np.array([-0.02, 0.0, 0.25, 0.51, 5.0]), Bounds(0.25, 0.25, 0.01)
+    assert bounds.nll(x[:4]) == pytest.approx(
+        -np.log(norm.cdf((0.5 - x[:4]) / 0.01) - norm.cdf(-x[:4] / 0.01))
+    )
+    assert bounds.nll(x)[4] == pytest.approx(-norm.logcdf(-450))
+    grid = np.linspace(-1, 2, 30_001)
+    density = norm.pdf(grid, 0.6, 0.2) * np.exp(-bounds.nll(grid)) * 1e-4
+    mean = np.average(grid, weights=density)
+    assert bounds.updating(0.6, 0.04) == pytest.approx(
+        (-np.log(density.sum()), mean, np.average((grid - mean) ** 2, weights=density))
+    )
 
 
 def test_recovers_simulated_parameters(assessment):
@@ -131,13 +150,13 @@ def test_recovers_simulated_parameters(assessment):
     assert fit.converged
     assert np.abs((fit.mode.theta - truth) / sd).max() < 3
     assert np.median(sd) < 0.15
-    log_f, se = fit.estimate(lambda u, p: u[:, -1])
+    log_f, se = fit.estimate(lambda states, _: states[..., -1])
     assert np.mean(np.abs(log_f - np.log(f[:, -1])) < 1.96 * se) > 0.85
 
 
 def test_draws_agree_with_the_standard_errors(assessment):
     fit = assessment.fit
-    _, se = fit.estimate(lambda u, p: u[-2:].ravel())
+    _, se = fit.estimate(lambda states, _: states[:, -2:].reshape(len(states), -1))
     assert fit.draw(20_000, np.random.default_rng(0))[1].std(0).ravel() == pytest.approx(se, rel=0.03)
 
 
@@ -147,7 +166,7 @@ def test_a_year_without_ages_and_a_year_of_exact_catch(assessment):
     ages[20], upper[30] = np.nan, stock.lower_t[30]
     fit = fit_stock(replace(stock, options=quick().assessment, catch_at_age=ages, upper_t=upper), seed=0)
     assert fit.converged
-    catch = fit.model.expected(torch.tensor(fit.mode.states), fit.values)["log_catch"].exp()
+    catch = np.exp(fit.model.expected(fit.mode.states, fit.values)["log_catch"])
     assert catch[30] == pytest.approx(stock.lower_t[30], rel=0.01)
 
 
@@ -156,7 +175,7 @@ def test_seven_peels_converge_and_jittered_starts_agree(assessment):
     peels = Refits(inputs, assessment.fit, quiet).retrospective()
     assert peels.groupby("peel").year.max().tolist() == list(range(2023, 2016, -1))
     assert peels.converged.all()
-    inputs = load_inputs(None, None, quick(jitters=2, search_starts=2))
+    inputs = load_inputs(None, None, quick(jitters=2, search_starts=4))
     starts = Refits(inputs, assessment.fit, quiet).jitter()
     assert starts.ssb_june_t.tolist() == pytest.approx([assessment.summary.ssb_june_t.iloc[-1]] * 2, rel=0.01)
 
@@ -170,7 +189,10 @@ def test_diagnostics_and_their_report(tmp_path):
         "profile_m": [0.25],
         "flagged_index_years": [2006],
     }
-    result = assess(settings=Settings(language="fr").changed({"assessment": options}), diagnostics=True)
+    result = assess(
+        settings=Settings(language="fr").changed({"assessment": options, "sensitivity": {"published": {}}}),
+        diagnostics=True,
+    )
     assert set(result.without_flagged.left_out) == {"2006"}
     assert result.profile_m.nll[0] != result.optima.nll[0]
     write_results(result, tmp_path)
@@ -184,3 +206,102 @@ def test_mohns_rho_worked_by_hand():
         {"peel": [1, 1, 2], "year": [1, 2, 1], "converged": True} | dict.fromkeys(columns, (0, 130, 90))
     )
     assert mohn_rho(peels, full).rho.tolist() == pytest.approx([0.1] * 4)
+
+
+@pytest.fixture(scope="module")
+def by_ep():
+    return assess(settings=quick(method="ep"))
+
+
+def test_ep_has_one_optimum_and_agrees_with_mcmc(by_ep):
+    """The figures are those of NUTS on the exact density."""
+    ssb = by_ep.summary.ssb_june_t.iloc[-1]
+    assert ssb == pytest.approx(8030, rel=0.1)
+    found = by_ep.parameters.set_index("parameter")
+    for name, (median, sd) in {
+        "log_sd_f": (-1.28, 0.16),
+        "log_q": (0.82, 0.15),
+        "log_sd_index": (-0.24, 0.14),
+    }.items():
+        assert found.estimate[name] == pytest.approx(median, abs=sd / 3)
+        assert found.sd[name] == pytest.approx(sd, rel=0.25)
+    assert Refits(by_ep.inputs, by_ep.fit, quiet).jitter().ssb_june_t.tolist() == pytest.approx(
+        [ssb] * 10, rel=5e-4
+    )
+
+
+def test_both_methods_are_compared_in_plain_words(assessment, by_ep):
+    for result in (assessment, by_ep):
+        check = result.fit_checks.set_index("check").loc["methods_agree"]
+        assert not check.ok
+        assert "13,011 t" in check.message and "-42%" in check.message
+
+
+def test_the_methods_agree_when_the_catch_is_known(by_ep):
+    stock = replace(by_ep.fit.stock, upper_t=by_ep.fit.stock.lower_t * 1.001)
+    ep, usual = (
+        fit_stock(replace(stock, options=quick(method=method).assessment), 0) for method in ("ep", "laplace")
+    )
+    assert ep.mode.nll == pytest.approx(usual.mode.nll, abs=0.01)
+    assert ep.mode.theta == pytest.approx(usual.mode.theta, abs=0.01)
+
+
+def test_results_can_come_from_another_optimum(assessment):
+    def at(number):
+        return assessment_of(
+            assessment.inputs.under(assessment.settings.changed({"assessment": {"optimum": number}})),
+            False,
+            quiet,
+        )
+
+    assert at(2).summary.ssb_june_t.iloc[-1] == pytest.approx(14_365, rel=0.01)
+    assert at(2).optima.rival[:3].tolist() == [True, True, False]
+    with pytest.raises(InputError, match="assessment.optimum is 99"):
+        at(99)
+
+
+def test_optima_with_the_same_results_are_one(assessment):
+    best, rival = assessment.fit.optima[:2]
+    twin = replace(best, states=best.states + 0.002, nll=best.nll + 0.1)
+    assert [mode.nll for mode in _distinct(assessment.fit.model, [best, twin, rival])] == [
+        best.nll,
+        rival.nll,
+    ]
+
+
+def test_one_step_residuals_of_simulated_stocks_are_independent_and_standard(by_ep):
+    truth, rng, tables = by_ep.fit, np.random.default_rng(0), []
+    for seed in range(3):
+        stock, _ = simulate_stock(truth.model, truth.mode.theta, truth.mode.states[0], rng)
+        tables.append(residuals(fit_stock(stock, seed), seed))
+    table = pd.concat(tables)
+    for series in ("catch_at_age", "numbers"):
+        part = table[table.series == series]
+        assert (part.one_step.mean(), part.one_step.std()) == pytest.approx((0, 1), abs=0.07)
+        assert part.residual.std() < 0.85
+        assert abs(part.one_step.corr(part.one_step.shift(part.age.nunique() + 1))) < 0.07  # along cohorts
+
+
+def test_sensitivity_runs_and_missed_eggs(by_ep, tmp_path):
+    own = {"ricker": {"recruitment": "ricker"}}
+    settings = quick(method="ep", years=[1990, 2021]).changed(
+        {"sensitivity": {"scenarios": own, "missed_runs": 4}}
+    )
+    result = assess(settings=settings, sensitivity=True, missed_eggs=True)
+    table = result.scenarios.set_index("scenario")
+    assert table.aic[["base", "ricker", "m_0.3"]].tolist() == pytest.approx(
+        (2 * table.nll + 28)[["base", "ricker", "m_0.3"]].tolist()
+    )
+    assert table.aic[["us_25_50", "without_uncertain_years"]].isna().all()
+    assert (
+        "The sensitivity run selectivity_2022_2023 does not suit these data, and was not made."
+        in result.notes
+    )
+    assert result.missed_eggs.last_missed_share.between(0, 0.5).all()
+    assert result.missed_eggs.ssb_over_lrp.median() > table.ssb_over_lrp["base"]
+    assert (write_results(result, tmp_path) / "figures/missed_eggs.png").exists()
+    with pytest.raises(InputError, match="sensitivity.scenarios.slip"):
+        assess(
+            settings=settings.changed({"sensitivity": {"scenarios": {"slip": {"recruitmnt": "mean"}}}}),
+            sensitivity=True,
+        )

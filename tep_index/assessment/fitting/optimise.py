@@ -1,34 +1,24 @@
-"""Maximum likelihood on a rough surface: from a smooth problem to the real one, then a search for better optima.
-
-Each year whose catch touches a bound adds to ln|H|, so the likelihood has a basin for each set of such years.
-"""
+"""Maximum likelihood: starting values, a descent to the nearest optimum, and the covariance there."""
 
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
-import torch
 from scipy.optimize import minimize
 
-from tep_index.assessment import dynamics, wording
+from tep_index.assessment import dynamics
 from tep_index.assessment.fitting.laplace import Mode, NoModeError, laplace, state_slopes
 from tep_index.assessment.model import Model
-from tep_index.result import Progress
 
 TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
-_MIDPOINT_SD = 0.1
-_SOFTER = (8, 3.5, 1.5)  # times bound_sd
 _STEP = 1e-4
-_SAME_SD = 0.7  # a descent this near a known optimum, and no better, is on its way there
-_LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
+LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
 
 
 def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
     """Parameters and states from the data alone: the numbers that give the catch at an F of 0.3."""
     stock, names = model.stock, model.parameters.names
     theta = np.array([-0.5 if name.startswith("log_sd") else 0.0 for name in names])
-    f = 0.3 * model.parameters.unpack(torch.tensor(theta)).selectivity.numpy()
+    f = 0.3 * model.parameters.unpack(theta).selectivity
     shares = stock.catch_at_age / stock.catch_at_age.sum(1, keepdims=True)
     shares = np.nan_to_num(shares) + np.nanmean(shares, 0)
     catch = (
@@ -43,6 +33,11 @@ def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
     at_alpha_1 = dynamics.log_recruits(ssb, 0.0, -np.log(ssb), stock.options.recruitment)
     theta[names.index("log_alpha")] = np.log(n[:, 0]).mean() - at_alpha_1
     return theta, np.log(np.column_stack([n, np.full(len(n), 0.3)]))
+
+
+def usual_covariance(model: Model) -> np.ndarray:
+    """A guess from which a first descent can start."""
+    return np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
 
 
 def sd_away(mode: Mode, covariance: np.ndarray) -> float:
@@ -69,7 +64,7 @@ def descend(
         if anchor.nll > best.nll + 2:
             anchor, slopes = best, state_slopes(model, best)
         try:
-            if np.abs(point).max() > _LIMIT:
+            if np.abs(point).max() > LIMIT:
                 raise NoModeError
             mode = laplace(model, point.copy(), best.states, best.states + slopes @ (point - best.theta))
         except NoModeError:  # a steep bowl sends the line search back
@@ -108,50 +103,3 @@ def covariance_at(model: Model, mode: Mode) -> np.ndarray:
     except (NoModeError, np.linalg.LinAlgError):
         return steps * np.nan
     return root.T @ root
-
-
-def _softened(model: Model, bound_sd: float, **bounds: np.ndarray) -> Model:
-    options = model.options.model_copy(update={"bound_sd": bound_sd})
-    return Model(replace(model.stock, options=options, **bounds))  # type: ignore[arg-type]
-
-
-def search(
-    model: Model, theta: np.ndarray, states: np.ndarray, rng: np.random.Generator, progress: Progress
-) -> list[Mode]:
-    """The distinct optima found, best first.
-
-    The fit to the middle of the catch bounds is smooth and has one optimum, so nothing after it depends on the
-    starting values. Descents start from it, from the optima under ever harder walls, and then from random points
-    two of its standard errors from the best so far.
-    """
-    middle = np.sqrt(model.stock.lower_t * model.stock.upper_t)
-    smooth = _softened(model, _MIDPOINT_SD, lower_t=middle, upper_t=middle)
-    usual = np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
-    soft, learnt = descend(smooth, theta, states, usual, 0.01)
-    wide = covariance_at(smooth, soft)
-    wide = wide if wide.diagonal().max() < _LIMIT else learnt
-    first, local = descend(model, soft.theta, soft.states, wide, 0.1)
-    first, local = descend(model, first.theta, first.states, local, TOLERANCE_SD / 10)
-    optima, n, precision = [first], model.options.search_starts, np.linalg.inv(local)
-
-    def is_known(mode: Mode) -> bool:
-        return any(
-            (mode.theta - known.theta) @ precision @ (mode.theta - known.theta) < _SAME_SD**2
-            and mode.nll > known.nll - 0.005
-            and sd_away(known, local) < TOLERANCE_SD
-            for known in optima
-        )
-
-    for start in range(n):
-        progress(wording.STEP_SEARCHING.format(start=start + 1, total=n))
-        origin, guess = optima[0], wide
-        theta = origin.theta + np.clip(2 * rng.multivariate_normal(0 * origin.theta, wide), -1.5, 1.5)
-        with suppress(NoModeError):  # such a start finds nothing new, like most
-            if start < len(_SOFTER):
-                softer = _softened(model, _SOFTER[start] * model.options.bound_sd)
-                soft, guess = descend(softer, soft.theta, soft.states, wide, 0.05)
-                origin, theta = soft, soft.theta
-            found, guess = descend(model, theta, origin.states, guess, TOLERANCE_SD / 10, is_known)
-            if not is_known(found) and sd_away(found, guess) < TOLERANCE_SD:
-                optima = sorted([*optima, found], key=lambda mode: mode.nll)
-    return optima

@@ -26,7 +26,7 @@ _SECTIONS = {
     "check": _OF_THE_SURVEY[:5],
     "index": _OF_THE_SURVEY,
     "diagnose": [*_OF_THE_SURVEY, "diagnose"],
-    "assess": _OF_THE_STOCK,
+    "assess": [*_OF_THE_STOCK, "sensitivity"],
     "advise": [*_OF_THE_STOCK, "projection", "advice"],
     "mse": [*_OF_THE_STOCK, "projection", "mse"],
     "limits": ["read", "limits"],

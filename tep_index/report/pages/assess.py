@@ -1,13 +1,12 @@
 """The report of `tep assess`."""
 
 import numpy as np
-import pandas as pd
 
 from tep_index.assessment.assess import StockAssessment
-from tep_index.locale import Text, join
+from tep_index.assessment.wording import ZONES
+from tep_index.locale import Text
 from tep_index.report.drawing import (
     BLUE,
-    COLOURS,
     GREEN,
     GREY,
     ORANGE,
@@ -17,8 +16,10 @@ from tep_index.report.drawing import (
     legend_below,
     signed_bars,
 )
-from tep_index.report.labels import ZONES
-from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
+from tep_index.report.labels import METHOD_NAMES
+from tep_index.report.page import YEAR, YES_NO, Column, Page
+from tep_index.report.pages.refits import refits
+from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
 
 _POINTS = {
     "f40": Text("F at {spr:.0%} of unfished SSB per recruit"),
@@ -28,26 +29,9 @@ _POINTS = {
 }
 
 
-def _ssb(result: StockAssessment) -> tuple[str, Text]:
-    if result.settings.assessment.ssb_time == "june":
-        return "ssb_june_t", Text("June SSB")
-    return "ssb_january_t", Text("January SSB")
-
-
-def _last_year(result: StockAssessment) -> Columns:
-    column, name = _ssb(result)
-    return {
-        "nll": Column("−ln L", ".2f"),
-        column: Column(join([name, "(t)"], " "), ",.0f"),
-        "lrp_t": Column("LRP (t)", ",.0f"),
-        "ssb_over_lrp": Column("SSB / LRP", ".2f"),
-        "f": Column("F", ".2f"),
-    }
-
-
 def build(page: Page, result: StockAssessment) -> None:
     page.title = page("Stock assessment")
-    (column, name), last = _ssb(result), result.summary.iloc[-1]
+    (column, name), last = ssb_column(result), result.summary.iloc[-1]
 
     def card(label: str, quantity: str, form: str) -> tuple[str, str, str]:
         return (
@@ -69,21 +53,18 @@ def build(page: Page, result: StockAssessment) -> None:
     page.points(zip(result.fit_checks.message, result.fit_checks.ok, strict=True))
     page.notes(result)
     _state(page, result)
+    _methods(page, result)
     _fit(page, result)
-    if result.retrospective is None:
-        page.paragraph(
-            page(
-                "`tep assess --diagnostics` adds retrospective peels, a jitter test, a profile over M "
-                "and runs without the flagged index years.",
-            )
-        )
-    else:
-        _refits(page, result)
+    refits(page, result)
 
 
 def _state(page: Page, result: StockAssessment) -> None:
     page.heading("State of the stock")
-    (column, name), summary, points = _ssb(result), result.summary, result.reference_points.set_index("name")
+    (column, name), summary, points = (
+        ssb_column(result),
+        result.summary,
+        result.reference_points.set_index("name"),
+    )
     caption = page(
         "Spawning stock biomass (SSB), fishing mortality of the fully selected ages, and "
         "recruits, with 95% intervals.",
@@ -128,7 +109,7 @@ def _state(page: Page, result: StockAssessment) -> None:
         },
         page("Reference points, with 95% intervals."),
     )
-    yearly = {k: v for k, v in _last_year(result).items() if k not in ("nll", "lrp_t")}
+    yearly = {k: v for k, v in last_year_columns(result).items() if k not in ("nll", "lrp_t")}
     yearly |= {
         "recruits_thousands": Column("Recruits (thousands)", ",.0f"),
         "catch_t": Column("Catch (t)", ",.0f"),
@@ -141,13 +122,42 @@ def _state(page: Page, result: StockAssessment) -> None:
     )
 
 
+def _methods(page: Page, result: StockAssessment) -> None:
+    page.heading("The two methods")
+    column, name = ssb_column(result)
+    caption = page(
+        "The same model and data, solved by each method, with 95% intervals and each method's LRP "
+        "(dashed). The other results are by {method}.",
+        method=result.settings.assessment.method,
+    )
+    with page.figure("methods", 2.9, caption, 1, 2) as (ssb, fishing):
+        for method, summary in result.methods[result.methods.converged].groupby("method"):
+            colour = ORANGE if method == "ep" else BLUE
+            band(ssb, summary, column, 1000, colour)
+            band(fishing, summary, "f", colour=colour)
+            ssb.axhline(summary.lrp_t.iloc[-1] / 1000, color=colour, ls="--", lw=0.8)
+            ssb.plot([], [], color=colour, label=page.say(METHOD_NAMES[method]))
+        for axes, label in ((ssb, f"{page.say(name)} (kt, log)"), (fishing, page("F (per year)"))):
+            axes.set_yscale("log")
+            by_year(axes, label)
+        legend_below(ssb)
+    columns = {"method": Column("Method", METHOD_NAMES), column: last_year_columns(result)[column]}
+    columns |= {f"{column}_lower": Column("Lower", ",.0f"), f"{column}_upper": Column("Upper", ",.0f")}
+    columns |= {
+        "lrp_t": Column("LRP (t)", ",.0f"),
+        "ssb_over_lrp": Column("SSB / LRP", ".2f"),
+        "zone": Column("Zone", ZONES),
+    }
+    page.table(result.methods.groupby("method").tail(1), columns, page("The last year by each method."))
+
+
 def _fit(page: Page, result: StockAssessment) -> None:
     page.heading("Fit")
     stock, residuals = result.fit.stock, result.residuals
     index = residuals[residuals.series == "index"]
     caption = page(
-        "The model (lines) against the egg index and the catch bounds, and the standardised "
-        "residuals of the index and of log F.",
+        "The model (lines) against the egg index and the catch bounds; the one-step-ahead residuals of "
+        "the index; and the process errors of log F in one random draw of the states.",
     )
     with page.figure("fit", 4.2, caption, 2, 2, sharex=True) as grid:
         grid[0, 0].semilogy(index.year, np.exp(index.observed), "ko", ms=3)
@@ -160,12 +170,12 @@ def _fit(page: Page, result: StockAssessment) -> None:
             (grid[1, 0], index, page("Index")),
             (grid[1, 1], residuals[residuals.series == "f"], "log F"),
         ):
-            signed_bars(axes, part.year, part.residual)
+            signed_bars(axes, part.year, part.one_step)
             by_year(axes, page("Residual (sd)"), title)
     caption = page(
-        "Standardised residuals by age: blue is above the model and orange below, and area "
-        "shows size. They are taken at the estimated states, so they are smaller than "
-        "forecast errors and not independent.",
+        "One-step-ahead residuals of the catch at age, and the process errors of that draw. Blue is "
+        "above the model and orange below, and area shows size. If the model holds, they are "
+        "independent and standard normal.",
     )
     titles = {
         "catch_at_age": page("Catch at age"),
@@ -173,10 +183,10 @@ def _fit(page: Page, result: StockAssessment) -> None:
     }
     with page.figure("residuals_at_age", 4, caption, 2, sharex=True) as grid:
         for axes, (series, title) in zip(grid, titles.items(), strict=True):
-            part = residuals[residuals.series == series]
-            colours = np.where(part.residual > 0, BLUE, ORANGE)
+            part = residuals[residuals.series == series].dropna(subset="one_step")
+            colours = np.where(part.one_step > 0, BLUE, ORANGE)
             axes.scatter(
-                part.year, part.age.astype(int), 18 * part.residual.abs(), colours, alpha=0.8, linewidths=0
+                part.year, part.age.astype(int), 18 * part.one_step.abs(), colours, alpha=0.8, linewidths=0
             )
             axes.yaxis.get_major_locator().set_params(integer=True)
             by_year(axes, page("Age"), title)
@@ -185,10 +195,12 @@ def _fit(page: Page, result: StockAssessment) -> None:
         legend_below(grid[0])
     page.table(
         result.optima,
-        _last_year(result),
-        page(
-            "The optima found, with their last year. The first is the one reported.",
-        ),
+        {
+            "optimum": Column("Optimum", "d"),
+            **last_year_columns(result),
+            "chosen": Column("Reported", YES_NO),
+        },
+        page("The optima that give different results, with their last year. assessment.optimum chooses one."),
     )
     page.table(
         result.parameters,
@@ -200,81 +212,3 @@ def _fit(page: Page, result: StockAssessment) -> None:
         page("Parameters."),
         folded=True,
     )
-
-
-def _refits(page: Page, result: StockAssessment) -> None:
-    page.heading("Diagnostics")
-    peels, rho, jitter, profile, without = (
-        result.retrospective,
-        result.mohn_rho,
-        result.jitter,
-        result.profile_m,
-        result.without_flagged,
-    )
-    assert (
-        peels is not None
-        and rho is not None
-        and jitter is not None
-        and profile is not None
-        and without is not None
-    )
-    (column, name), recent = _ssb(result), result.summary.year >= peels.year.max() - 20
-    shown = {
-        column: (1000, f"{page.say(name)} (kt)"),
-        "f": (1, "F"),
-        "recruits_thousands": (1000, page("Recruits (millions)")),
-    }
-    caption = page(
-        "Retrospective peels against the full fit and its 95% interval; {n} of {total} "
-        "converged. ρ is Mohn's.",
-        n=rho.n_peels.iloc[0],
-        total=peels.peel.nunique(),
-    )
-    with page.figure("retrospective", 5, caption, 3, sharex=True) as grid:
-        for axes, (quantity, (unit, label)) in zip(grid, shown.items(), strict=True):
-            band(axes, result.summary[recent], quantity, unit, "k")
-            for n, peel in peels[peels.converged & (peels.year >= result.summary.year[recent].min())].groupby(
-                "peel"
-            ):
-                axes.plot(
-                    peel.year,
-                    peel[quantity] / unit,
-                    "-o",
-                    markevery=[-1],
-                    lw=0.9,
-                    color=COLOURS[(n - 1) % 6],
-                )
-            by_year(axes, label, "ρ = " + page.cell(rho.set_index("quantity").rho[quantity], "+.2f"))
-    outcome: Columns = {**_last_year(result), "converged": Column("Converged", YES_NO)}
-    page.table(
-        without.groupby("left_out", sort=False).tail(1),
-        {"left_out": Column("Years left out"), **outcome},
-        page(
-            "The last year, without flagged index years. Their −ln L cannot be compared.",
-        ),
-    )
-    if without.empty:
-        page.paragraph(page("No index year is flagged."))
-    spread = jitter[column].max() / jitter[column].min() - 1
-    page.table(
-        jitter,
-        {"start": Column("Jittered start", "d"), **outcome},
-        page(
-            "Jittered starts, each with its own search. Their last SSB spans {spread}.",
-            spread=page.cell(spread, ".2%"),
-        ),
-    )
-    _profile(page, profile[profile.converged], page("SSB / LRP in the last year"))
-    page.table(profile, {"m": Column("M", "g"), **outcome}, page("Profile over M."), folded=True)
-
-
-def _profile(page: Page, profile: pd.DataFrame, label: str) -> None:
-    caption = page(
-        "Profile over natural mortality. Values within 1.92 of the lowest −ln L (dashed) fit about as well.",
-    )
-    with page.figure("profile_m", 2.3, caption, 1, 2) as (left, right):
-        left.plot(profile.m, profile.nll - profile.nll.min(), "-o", color=BLUE)
-        left.axhline(1.92, color=GREY, ls="--")
-        left.set(xlabel=page("M (per year)"), ylabel="Δ(−ln L)")
-        right.plot(profile.m, profile.ssb_over_lrp, "-o", color=BLUE)
-        right.set(xlabel=left.get_xlabel(), ylabel=label, ylim=0)

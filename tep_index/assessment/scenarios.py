@@ -1,0 +1,95 @@
+"""Sensitivity runs of the stock model (2025/054, section 2.9.2), and its test of eggs missed outside the survey."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import expit, logit
+
+from tep_index.assessment import tables, wording
+from tep_index.assessment.inputs import Inputs
+from tep_index.assessment.parameters import Parameters
+from tep_index.assessment.refits import COLUMNS, Refit, Refits, last_years
+from tep_index.assessment.stock import Stock
+from tep_index.errors import InputError, refusal
+
+_BASE = "base"
+_DATA = ["years", "ages", "catch_at_age", "lower_t", "upper_t", "tep_trillions"]
+_LEAST_MISSED = 1e-4
+
+
+def scenario_stocks(inputs: Inputs) -> dict[str, Stock]:
+    """A published run that does not suit the data is noted and left out; a user's is an error."""
+    options, stocks = inputs.settings.sensitivity, {}
+    for name, changes in (options.published | options.scenarios).items():
+        source = f"sensitivity.scenarios.{name}"
+        if name == _BASE:
+            raise refusal(source, wording.BASE_NAME_TAKEN)
+        changes = dict(changes.get("assessment", changes))  # as in an operating model, or without that level
+        if isinstance(dropped := changes.get("drop_index_years"), list):
+            changes["drop_index_years"] = [*inputs.settings.assessment.drop_index_years, *dropped]
+        try:
+            stock = inputs.stock(inputs.options(changes, source))
+            Parameters(stock)
+            stocks[name] = stock
+        except InputError as error:
+            if name in options.scenarios:
+                raise refusal(source, error.message) from error
+            inputs.log.notes.append(wording.SCENARIO_UNSUITED.format(name=name))
+    return stocks
+
+
+def _comparable(stock: Stock, base: Stock) -> bool:
+    """AIC compares models of the same observations, by the same method."""
+    same_data = all(
+        np.array_equal(getattr(stock, name), getattr(base, name), equal_nan=True) for name in _DATA
+    )
+    return same_data and (stock.options.method, stock.options.bound_sd) == (
+        base.options.method,
+        base.options.bound_sd,
+    )
+
+
+def run_scenarios(refits: Refits, stocks: dict[str, Stock]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A row per run, the best optimum of the main fit first; and the yearly series of each."""
+    fit, best = refits.fit, refits.fit.optima[0]
+    step = wording.STEP_SCENARIOS
+    series = refits.run(step, {name: Refit(name, stock) for name, stock in stocks.items()}, "scenario")
+    base = tables.point_series(fit.model, best, refits.inputs.settings.reference)
+    base = base.assign(scenario=_BASE, nll=best.nll, converged=fit.converged)[["scenario", *COLUMNS]]
+    series = pd.concat([base, series], ignore_index=True) if stocks else base
+
+    table, every = last_years(series), [fit.stock, *stocks.values()]
+    table["n_parameters"] = [len(Parameters(stock).names) for stock in every]
+    table["same_data"] = [_comparable(stock, fit.stock) for stock in every]
+    table["aic"] = (2 * table.nll + 2 * table.n_parameters).where(table.same_data & table.converged)
+    return table.assign(delta_aic=table.aic - table.aic[0]), series
+
+
+def missed_eggs(refits: Refits) -> pd.DataFrame:
+    """Refits with ever more eggs added to the index, as if spawning had moved out of the survey area.
+
+    The added eggs are a ratio r of the predicted production, with noise like the index's own. The logit of r is a
+    rising random walk, so r tends to 1, at which half of all the eggs are missed. Each refit descends from the main
+    fit, with no search.
+    """
+    fit, settings = refits.fit, refits.inputs.settings
+    options, rng, n_years = (
+        settings.sensitivity,
+        np.random.default_rng([settings.seed, 7]),
+        len(fit.stock.years),
+    )
+    predicted = np.exp(fit.model.expected(fit.mode.states, fit.values)["log_tep"])
+    unsearched = fit.stock.options.model_copy(update={"search_starts": 0})
+    runs, last_ratio = {}, []
+    for run in range(1, options.missed_runs + 1):
+        first = np.clip(rng.normal(*options.missed_start), _LEAST_MISSED, 1 - _LEAST_MISSED)
+        ratio = expit(logit(first) + np.append(0, rng.normal(*options.missed_rise, n_years - 1).cumsum()))
+        missed = ratio * predicted * rng.lognormal(0, fit.model.index_sd(fit.values))
+        stock = replace(fit.stock, options=unsearched, tep_trillions=fit.stock.tep_trillions + missed)
+        runs[run] = Refit(wording.RUN_MISSED.format(n=run), stock)
+        last_ratio.append(ratio[-1])
+    step = wording.STEP_MISSED
+    return last_years(refits.run(step, runs, "run")).assign(
+        last_missed_share=[r / (1 + r) for r in last_ratio]
+    )

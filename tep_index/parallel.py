@@ -1,0 +1,102 @@
+"""Independent tasks on several cores, with the results in order. The number of cores changes no result.
+
+The workers are loky's, which need no ``if __name__ == "__main__"`` and so work on Windows and in notebooks. This
+process takes tasks too, so a short job does not wait for a worker to start.
+"""
+
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future
+from importlib import import_module
+from typing import Any, TypeVar
+
+from threadpoolctl import threadpool_limits
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+_MOST_CORES = 8  # unless the settings ask for more: each worker holds its own copy of the libraries
+_IDLE_S = 120
+_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+_busy = threading.Lock()  # held while tasks are being spread, and always in a worker
+
+
+def _become_worker(parent: int) -> None:
+    def leave_with_parent() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.3)
+        os._exit(1)
+
+    _busy.acquire()
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+
+
+def _load(module: str) -> None:
+    import_module(module)
+
+
+def _workers(cores: int | None) -> tuple[Any, int]:
+    import loky
+
+    count = (cores or min(loky.cpu_count(), _MOST_CORES)) - 1
+    if count < 1:
+        return None, 0
+    pool = loky.get_reusable_executor(
+        count, timeout=_IDLE_S, initializer=_become_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+    )
+    return pool, count
+
+
+def prepare(cores: int | None, *modules: str) -> None:
+    """Have the workers start and load what they will need, while this process does something else."""
+    pool, count = _workers(cores)
+    for module in modules:
+        for _ in range(count):
+            pool.submit(_load, module)
+
+
+def spread(
+    work: Callable[[Task], Outcome],
+    tasks: Iterable[Task],
+    cores: int | None,
+    on_done: Callable[[int, int], None] = lambda done, total: None,
+) -> list[Outcome]:
+    """``work`` is a function of a module, or a ``partial`` of one. Inside a task, further tasks run one by one."""
+    jobs: list[tuple[Task, Future]] = [(task, Future()) for task in tasks]
+    waiting = deque(jobs)
+    is_outermost = len(jobs) > 1 and _busy.acquire(blocking=False)
+    try:
+        pool, count = _workers(cores) if is_outermost else (None, 0)
+        for _ in range(min(count, len(jobs) - 1)):
+            threading.Thread(target=_feed, args=(pool, work, waiting), daemon=True).start()
+        with threadpool_limits(1):  # as in the workers; the arrays are too small to gain from threads
+            while job := _next(waiting):
+                on_done(sum(future.done() for _, future in jobs), len(jobs))
+                job[1].set_result(work(job[0]))
+            # A task that failed in a worker, or whose worker died, is done again here, where its error is at home.
+            return [work(task) if future.exception() else future.result() for task, future in jobs]
+    finally:
+        waiting.clear()
+        if is_outermost:
+            _busy.release()
+
+
+def _next(waiting: deque) -> Any:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
+def _feed(pool: Any, work: Callable, waiting: deque) -> None:
+    """Keep one worker busy, once it is ready."""
+    job = None
+    try:
+        pool.submit(_load, getattr(work, "func", work).__module__).result()
+        while job := _next(waiting):
+            job[1].set_result(pool.submit(work, job[0]).result())
+    except Exception as error:
+        if job is not None:
+            job[1].set_exception(error)

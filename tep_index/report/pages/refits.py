@@ -1,0 +1,143 @@
+"""The refits in the report of `tep assess`: diagnostics and sensitivity runs."""
+
+from itertools import cycle
+
+import numpy as np
+import pandas as pd
+
+from tep_index.assessment.assess import StockAssessment
+from tep_index.report.drawing import BLUE, COLOURS, GREY, RED, band, by_year
+from tep_index.report.page import YES_NO, Column, Columns, Page
+from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
+
+_YEARS_SHOWN = 20
+
+
+def refits(page: Page, result: StockAssessment) -> None:
+    outcome: Columns = {**last_year_columns(result), "converged": Column("Converged", YES_NO)}
+    if result.retrospective is None:
+        page.paragraph(
+            page(
+                "`tep assess --diagnostics` adds retrospective peels, a jitter test, a profile over M, "
+                "runs without the flagged index years and the sensitivity runs."
+            )
+        )
+    else:
+        page.heading("Diagnostics")
+        _peels(page, result, result.retrospective)
+        _other_diagnostics(page, result, outcome)
+    if result.scenarios is not None:
+        _scenarios(page, result, result.scenarios, outcome)
+    if result.missed_eggs is not None:
+        _missed_eggs(page, result, result.missed_eggs)
+
+
+def _peels(page: Page, result: StockAssessment, peels: pd.DataFrame) -> None:
+    assert result.mohn_rho is not None
+    column, name = ssb_column(result)
+    rho, first_year = result.mohn_rho.set_index("quantity"), peels.year.max() - _YEARS_SHOWN
+    shown = {
+        column: (1000, f"{page.say(name)} (kt)"),
+        "f": (1, "F"),
+        "recruits_thousands": (1000, page("Recruits (millions)")),
+    }
+    caption = page(
+        "Retrospective peels against the full fit and its 95% interval; {n} of {total} converged. ρ is Mohn's.",
+        n=rho.n_peels.iloc[0],
+        total=peels.peel.nunique(),
+    )
+    with page.figure("retrospective", 5, caption, 3, sharex=True) as grid:
+        for axes, (quantity, (unit, label)) in zip(grid, shown.items(), strict=True):
+            band(axes, result.summary[result.summary.year >= first_year], quantity, unit, "k")
+            for number, peel in peels[peels.converged & (peels.year >= first_year)].groupby("peel"):
+                axes.plot(
+                    peel.year,
+                    peel[quantity] / unit,
+                    "-o",
+                    markevery=[-1],
+                    lw=0.9,
+                    color=COLOURS[(number - 1) % 6],
+                )
+            by_year(axes, label, "ρ = " + page.cell(rho.rho[quantity], "+.2f"))
+
+
+def _other_diagnostics(page: Page, result: StockAssessment, outcome: Columns) -> None:
+    without, jitter, profile = result.without_flagged, result.jitter, result.profile_m
+    assert without is not None and jitter is not None and profile is not None
+    page.table(
+        without.groupby("left_out", sort=False).tail(1),
+        {"left_out": Column("Years left out"), **outcome},
+        page("The last year, without flagged index years. Their −ln L cannot be compared."),
+    )
+    if without.empty:
+        page.paragraph(page("No index year is flagged."))
+    last_ssb = jitter[ssb_column(result)[0]]
+    caption = page(
+        "Jittered starts, each with its own search. Their last SSB spans {spread}.",
+        spread=page.cell(last_ssb.max() / last_ssb.min() - 1, ".2%"),
+    )
+    page.table(jitter, {"start": Column("Jittered start", "d"), **outcome}, caption)
+    _profile(page, profile[profile.converged], page("SSB / LRP in the last year"))
+    page.table(profile, {"m": Column("M", "g"), **outcome}, page("Profile over M."), folded=True)
+
+
+def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome: Columns) -> None:
+    assert result.scenario_series is not None
+    page.heading("Sensitivity runs")
+    columns = {
+        "scenario": Column("Run"),
+        "nll": outcome["nll"],
+        "aic": Column("AIC", ".1f"),
+        "delta_aic": Column("ΔAIC", "+.1f"),
+        **outcome,
+    }
+    page.table(
+        table,
+        columns,
+        page("The last year of each run. AIC is given only where the data are those of the base run."),
+    )
+    caption = page(
+        "SSB / LRP in each run (the base run is black), and in its last year. The red line is the LRP."
+    )
+    fitted = result.scenario_series[result.scenario_series.converged].groupby("scenario", sort=False)
+    with page.figure("scenarios", max(3, 0.7 + 0.19 * len(table)), caption, 1, 2, width_ratios=[3, 2]) as (
+        left,
+        right,
+    ):
+        for row, ((name, run), colour) in enumerate(zip(fitted, cycle(COLOURS[:6]))):
+            style = {"color": "k", "zorder": 3} if name == "base" else {"color": colour, "lw": 0.8}
+            left.semilogy(run.year, run.ssb_over_lrp, **style)
+            right.plot(run.ssb_over_lrp.iloc[-1], -row, "o", **style)
+        left.axhline(1, color=RED, lw=0.8)
+        by_year(left, page("SSB / LRP"))
+        right.axvline(1, color=RED, lw=0.8)
+        right.set_yticks(-np.arange(fitted.ngroups), [name[:26] for name, _ in fitted], fontsize=7)
+        right.set(xlim=0, xlabel=page("SSB / LRP in the last year"))
+
+
+def _missed_eggs(page: Page, result: StockAssessment, runs: pd.DataFrame) -> None:
+    page.heading("Eggs missed outside the survey")
+    fitted = runs[runs.converged]
+    caption = page(
+        "An extreme case, in which the survey misses ever more of the eggs, up to half: {above} of the "
+        "{count} refits that converged end above the LRP (red). The black line is the main fit.",
+        above=(fitted.ssb_over_lrp > 1).sum(),
+        count=len(fitted),
+    )
+    with page.figure("missed_eggs", 2.4, caption) as axes:
+        axes.hist(fitted.ssb_over_lrp, bins=25, color=BLUE)
+        axes.axvline(1, color=RED)
+        axes.axvline(result.summary.ssb_over_lrp.iloc[-1], color="k")
+        axes.set(xlim=0, xlabel=page("SSB / LRP in the last year"), ylabel=page("Refits"))
+
+
+def _profile(page: Page, profile: pd.DataFrame, label: str) -> None:
+    caption = page(
+        "Profile over natural mortality. Values within 1.92 of the lowest −ln L (dashed) fit about as well.",
+    )
+    with page.figure("profile_m", 2.3, caption, 1, 2) as (left, right):
+        left.plot(profile.m, profile.nll - profile.nll.min(), "-o", color=BLUE)
+        left.axhline(1.92, color=GREY, ls="--")
+        left.set(xlabel=page("M (per year)"), ylabel="Δ(−ln L)")
+        right.plot(profile.m, profile.ssb_over_lrp, "-o", color=BLUE)
+        right.set(xlabel=left.get_xlabel(), ylabel=label, ylim=0)

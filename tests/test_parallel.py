@@ -1,0 +1,20 @@
+import math
+
+import pandas as pd
+import pytest
+
+from tep_index import Settings, assess
+from tep_index.parallel import spread
+
+
+def test_results_come_in_order_and_errors_come_home():
+    assert spread(math.sqrt, [9, 4, 1], 2) == [3, 2, 1]
+    with pytest.raises(ValueError, match="domain"):
+        spread(math.sqrt, [9, -4, -1], 2)
+
+
+def test_the_number_of_cores_changes_no_result():
+    options = {"years": [1995, 2024], "search_starts": 8}
+    one, two = (assess(settings=Settings(cores=cores).changed({"assessment": options})) for cores in (1, 2))
+    for name, table in one.tables.items():
+        pd.testing.assert_frame_equal(two.tables[name], table, check_exact=True)
