@@ -1,6 +1,6 @@
 """Catch advice: the three-year decision table, the time to rebuild, and the SSB that is safely above the LRP."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
@@ -10,13 +10,17 @@ from scipy.special import ndtri
 from tep_index.advice import wording
 from tep_index.advice.operating import World, describe, worlds
 from tep_index.advice.projection import Futures, Paths, chance_pct, project
+from tep_index.assessment import tables
 from tep_index.assessment.assess import StockAssessment
+from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import Z95, stacked
-from tep_index.locale import join
-from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
+from tep_index.errors import FitError
+from tep_index.locale import Text, join
+from tep_index.parallel import spread
+from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, quiet
 from tep_index.settings import Settings
-from tep_index.settings.stock import OperatingModel
+from tep_index.settings.advice import OperatingModel
 
 _YEARS = 3
 
@@ -29,6 +33,7 @@ class CatchAdvice(Result):
     history: pd.DataFrame = field(metadata=WORKINGS)
     decision_table: pd.DataFrame
     decision_by_recruitment: pd.DataFrame
+    decision_by_fit: pd.DataFrame
     rebuilding: pd.DataFrame
     rebuilding_paths: pd.DataFrame
     safe_ssb: pd.DataFrame
@@ -49,40 +54,88 @@ def recruitment_models(settings: Settings) -> list[OperatingModel]:
 
 
 def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
-    settings, options = inputs.settings, inputs.settings.advice
+    settings, options, notes = inputs.settings, inputs.settings.advice, inputs.log.notes
     curve, recent, *others = worlds(
         inputs, [*recruitment_models(settings), *options.operating_models], progress
     )
-    progress(wording.STEP_PROJECTING)
-    inputs.log.notes.extend(curve.biology_notes(options.biology_years, "advice.biology_years"))
+    notes += curve.notes(options.biology_years)
     if rivals := others[0].rivals():
         others += rivals
-        inputs.log.notes.append(wording.RIVAL_TIMES.format(names=join(rival.model.name for rival in rivals)))
-    averaged, by_recruitment = decision_table([curve, recent])
-    paths = pd.concat([rebuilding_paths(world) for world in others], ignore_index=True)
+        notes.append(wording.RIVAL_TIMES.format(names=join(rival.model.name for rival in rivals)))
+
+    fits = {_name_of(fit): fit for fit in [curve.fit, *_other_fits(inputs, progress)]}
+    assumptions = [
+        [
+            replace(world, fit=fit, summary=tables.summary(fit, settings.reference))
+            for world in (curve, recent)
+        ]
+        for fit in fits.values()
+    ]
+    decisions = spread(
+        decision_table, assumptions, settings.cores, counting(progress, wording.STEP_PROJECTING)
+    )
+    averaged, by_recruitment = decisions[0]
+    by_fit = stacked({name: table for name, (table, _) in zip(fits, decisions, strict=True)}, "fit")
+    if len(fits) > 1:
+        notes.append(_how_far_chances_move(averaged, by_fit))
+
+    step = counting(progress, wording.STEP_REBUILDING)
+    paths = pd.concat(spread(rebuilding_paths, others, settings.cores, step), ignore_index=True)
     times = rebuilding_times(paths, 100 * options.probability)
     for row in times[times.years.isna()].itertuples():
-        inputs.log.notes.append(
+        notes.append(
             wording.NEVER_REBUILT.format(
                 name=row.operating_model, scenario=row.scenario, n=options.rebuilding_years
             )
         )
     usual = Settings().advice
     if (options.canada_missing_t, options.us_catch_t) == (usual.canada_missing_t, usual.us_catch_t):
-        inputs.log.notes.append(wording.CATCHES_OF_2025)
-    safe = safe_ssb(curve, options.probability)
+        notes.append(wording.CATCHES_OF_2025)
     return CatchAdvice(
-        settings,
-        inputs.log,
-        True,
-        curve.summary,
-        averaged,
-        by_recruitment,
-        times,
-        paths,
-        safe,
-        describe(others),
+        settings=settings,
+        log=inputs.log,
+        converged=True,
+        history=curve.summary,
+        decision_table=averaged,
+        decision_by_recruitment=by_recruitment,
+        decision_by_fit=by_fit,
+        rebuilding=times,
+        rebuilding_paths=paths,
+        safe_ssb=safe_ssb(curve, options.probability),
+        operating_models=describe(others),
     )
+
+
+def _name_of(fit: Fit) -> str:
+    return "ep" if fit.stock.options.method == "ep" else f"laplace_{fit.chosen}"
+
+
+def _other_fits(inputs: Inputs, progress: Progress) -> list[Fit]:
+    """The same model by the other method, and at each optimum that fits almost as well."""
+    options, fits = inputs.settings.assessment, []
+    for method in ("laplace", "ep"):
+        try:
+            fit = inputs.fit(options.model_copy(update={"method": method}), progress)
+        except FitError as error:
+            inputs.log.notes.append(wording.FIT_NOT_COMPARED.format(name=method, why=error.message))
+            continue
+        for other in fit.rivals() if method == options.method else [fit, *fit.rivals()]:
+            if other.converged:
+                fits.append(other)
+            else:
+                inputs.log.notes.append(
+                    wording.FIT_NOT_COMPARED.format(name=_name_of(other), why=wording.IT_DID_NOT_CONVERGE)
+                )
+    return fits
+
+
+def _how_far_chances_move(main: pd.DataFrame, by_fit: pd.DataFrame) -> Text:
+    errors = main.filter(regex="^pct_.*_se$")
+    chances, moves = errors.columns.str.removesuffix("_se"), []
+    for name, table in list(by_fit.groupby("fit", sort=False))[1:]:
+        gaps = table[chances].to_numpy() - main[chances].to_numpy()
+        moves.append(wording.CHANCES_MOVE_BY.format(low=gaps.min(), high=gaps.max(), name=name))
+    return wording.CHANCES_MOVE.format(moves=join(moves, "; "), se=errors.max().max())
 
 
 def missing_catch_t(world: World, years: int) -> tuple[np.ndarray, np.ndarray]:

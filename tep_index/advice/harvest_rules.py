@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tep_index.settings.stock import Rule
+from tep_index.settings.advice import Rule
 
 
 @dataclass(frozen=True)

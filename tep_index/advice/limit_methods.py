@@ -9,8 +9,9 @@ from scipy.optimize import minimize_scalar
 from scipy.special import lambertw
 
 from tep_index.advice import wording
+from tep_index.advice.productive import productive_period
 from tep_index.locale import Text
-from tep_index.settings.stock import Limits
+from tep_index.settings.advice import Limits
 
 _MIN_PAIRS = 5
 _REACH = 100.0  # how far outside the biomasses seen a half-saturation point is looked for
@@ -37,69 +38,52 @@ def _lowest(biomass: pd.Series, found: Text, none: Text, **fields: object) -> Li
 
 
 def b_loss(series: pd.DataFrame, options: Limits) -> Limit:
-    found = Text("The lowest value seen, in {year}.")
-    return _lowest(series.biomass.dropna(), found, Text("There is no value."))
+    return _lowest(series.biomass.dropna(), wording.LOWEST_SEEN, wording.NO_VALUE)
 
 
-def _recovery(series: pd.DataFrame, level: float, name: Text, years: int) -> Limit:
-    biomass = series.biomass.dropna()
-    recovered = [
-        value < level <= biomass.loc[year + 1 : year + years].max() for year, value in biomass.items()
-    ]
-    found = Text(
-        "The lowest value ({year}) from which the stock rose to {name} within {years} years.",
+def _recovery(series: pd.DataFrame, start_under: float, level: float, name: Text, options: Limits) -> Limit:
+    """The lowest value, under ``start_under``, after which the series reaches ``level``."""
+    biomass, years = series.biomass.dropna(), options.recovery_years
+    highest_later = [biomass.loc[year + 1 : year + (years or 10_000)].max() for year in biomass.index]
+    if years:
+        name = wording.WITHIN_YEARS.format(name=name, years=years)
+    found = wording.RECOVERED_FROM
+    none = wording.NEVER_RECOVERED
+    return _lowest(
+        biomass[(biomass < start_under) & (np.array(highest_later) >= level)], found, none, name=name
     )
-    none = Text(
-        "The stock never rose to {name} from below within {years} years.",
-    )
-    return _lowest(biomass.loc[np.array(recovered, bool)], found, none, name=name, years=years)
 
 
 def b_recover(series: pd.DataFrame, options: Limits) -> Limit:
-    name = Text("its {q:.0%} quantile").format(q=options.recovery_quantile)
-    return _recovery(series, series.biomass.quantile(options.recovery_quantile), name, options.recovery_years)
+    """Recovery is a return from a depleted state to the level of the productive period."""
+    if options.recovery_quantile:
+        level = series.biomass.quantile(options.recovery_quantile)
+        return _recovery(
+            series, level, level, wording.ITS_QUANTILE.format(q=options.recovery_quantile), options
+        )
+    if (period := productive_period(series.biomass, options)) is None:
+        return Limit(np.nan, wording.NO_PERIOD)
+    name = wording.LEVEL_OF_PERIOD.format(first=period.first, last=period.last)
+    return _recovery(series, options.depleted_fraction * period.level, period.level, name, options)
 
 
 def b_min(series: pd.DataFrame, options: Limits) -> Limit:
     """The lowest biomass that gave good recruitment or, without recruits, that recovered to the mean."""
-    paired = pairs(series, options)
     if series.recruits.isna().all():
-        return _recovery(series, series.biomass.mean(), Text("its mean"), options.recovery_years)
-    good = paired.biomass[paired.recruits >= paired.recruits.quantile(options.good_recruitment_quantile)]
-    found = Text(
-        "The lowest value ({year}) whose recruits reached their {q:.0%} quantile.",
-    )
-    return _lowest(good, found, wording.FEW_PAIRS, q=options.good_recruitment_quantile)
+        return _recovery(series, series.biomass.mean(), series.biomass.mean(), wording.ITS_MEAN, options)
+    paired, quantile = pairs(series, options), options.good_recruitment_quantile
+    good = paired.biomass[paired.recruits >= paired.recruits.quantile(quantile)]
+    return _lowest(good, wording.GOOD_RECRUITS, wording.FEW_PAIRS, q=quantile)
 
 
 def _of_productive_period(series: pd.DataFrame, options: Limits, fraction: float) -> Limit:
-    biomass, length = series.biomass.dropna(), options.productive_length
-    periods = (
-        [options.productive_years]
-        if options.productive_years
-        else [
-            (year, year + length - 1)
-            for year in biomass.index
-            if year + length - 1 <= biomass.index[-1]
-            and 2 * biomass.loc[year : year + length - 1].count() > length
-        ]
+    if (period := productive_period(series.biomass, options)) is None:
+        return Limit(np.nan, wording.NO_PERIOD)
+    statistic = wording.MEDIAN if options.productive_statistic == "median" else wording.MEAN
+    basis = wording.SHARE_OF_PERIOD.format(
+        fraction=fraction, statistic=statistic, first=period.first, last=period.last
     )
-    levels = {
-        p: values.agg(options.productive_statistic)
-        for p in periods
-        if len(values := biomass.loc[p[0] : p[1]])
-    }
-    if not levels:
-        return Limit(np.nan, Text("No period has enough values."))
-    first, last = max(levels, key=levels.__getitem__)
-    statistic = {"median": Text("median"), "mean": Text("mean")}[options.productive_statistic]
-    basis = Text(
-        "{fraction:.0%} of the {statistic} of {first}–{last}.",
-    )
-    return Limit(
-        fraction * levels[first, last],
-        basis.format(fraction=fraction, statistic=statistic, first=first, last=last),
-    )
+    return Limit(fraction * period.level, basis)
 
 
 def b0_proxy(series: pd.DataFrame, options: Limits) -> Limit:
@@ -166,7 +150,7 @@ _PERIOD: dict[str, list] = {"productive_length": [3, 6, 10, 15], "productive_sta
 _CURVE = {"rmax_fraction": [0.4, 0.5, 0.6]}
 METHODS: dict[str, tuple[Callable[[pd.DataFrame, Limits], Limit], dict[str, list]]] = {
     "b_loss": (b_loss, {}),
-    "b_recover": (b_recover, {"recovery_quantile": [0.5, 0.75, 0.9], "recovery_years": [5, 10, 20]}),
+    "b_recover": (b_recover, {"recovery_years": [5, 10, 20], **_PERIOD}),
     "b_min": (b_min, {"good_recruitment_quantile": [0.5, 0.7, 0.8, 0.9], "recovery_years": [5, 10, 20]}),
     "b0_proxy": (b0_proxy, {"b0_fraction": [0.2, 0.3], **_PERIOD}),
     "bmsy_proxy": (bmsy_proxy, {"bmsy_fraction": [0.3, 0.4, 0.5], **_PERIOD}),

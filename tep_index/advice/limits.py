@@ -2,34 +2,46 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import product
 from typing import ClassVar
 
+import numpy as np
 import pandas as pd
 
 from tep_index.advice import wording
-from tep_index.advice.limit_methods import METHODS, pairs
-from tep_index.locale import join, say
+from tep_index.advice.limit_methods import METHODS, Limit, pairs
+from tep_index.advice.production import Production, fit_production
+from tep_index.advice.production_model import BMSY_OVER_K
+from tep_index.assessment.tables import stacked
+from tep_index.locale import Language, Text, join, say
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.series import read_series
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
-from tep_index.settings.stock import Limits
+from tep_index.settings.advice import Limits
 
 
 @dataclass(frozen=True, repr=False)
 class LimitPoints(Result):
-    """The tables of `tep limits`; see docs/outputs.md. Values are in the unit of the series."""
+    """The tables of `tep limits`; see docs/outputs.md. The last two are ``None`` without catches."""
 
     command: ClassVar[str] = "limits"
     series: pd.DataFrame = field(metadata=WORKINGS)
     column: str = field(metadata=WORKINGS)
+    models: dict[str, Production] = field(metadata=WORKINGS)
     limits: pd.DataFrame
     limit_sensitivity: pd.DataFrame
+    production: pd.DataFrame | None
+    production_series: pd.DataFrame | None
 
 
-def limit_points(series: Source, *, settings: Settings | None = None) -> LimitPoints:
-    """Candidate limits for a table with ``year``, a biomass or index, and perhaps recruits.
+def limit_points(
+    series: Source, *, landings: Source | None = None, settings: Settings | None = None
+) -> LimitPoints:
+    """Candidate limits for a table with ``year``, a biomass or index, and perhaps recruits and catches.
+
+    The catches can also come from a table of ``landings``. Limits are in the unit of the series.
 
     >>> series = pd.DataFrame({"year": range(2001, 2009), "biomass": [90, 40, 20, 60, 100, 80, 30, 10]})
     >>> limit_points(series).limits.set_index("method").value[["b_loss", "b_recover"]].tolist()
@@ -37,28 +49,59 @@ def limit_points(series: Source, *, settings: Settings | None = None) -> LimitPo
     """
     settings, log = settings or Settings(), Log()
     with in_language_of(settings):
-        read = read_series(series, settings, log)
-    table, column, simulated = read.table, read.column, read.simulated
-    options, rows, variants = settings.limits, [], []
+        read = read_series(series, landings, settings, log)
+    table, options = read.table, settings.limits
     if len(zeros := pairs(table, options).query("biomass == 0 or recruits == 0")):
         log.notes.append(wording.ZEROS_LEFT_OUT.format(years=join(zeros.index)))
+
+    found, variants = {}, []
     for name, (method, thresholds) in METHODS.items():
-        limit = method(table, options)
-        rows.append((name, limit.value, say(limit.basis, settings.language)))
+        found[name] = method(table, options)
         for varied, variant, part, changed in _variants(table, options, name, thresholds):
             variants.append((name, varied, variant, method(part, changed).value))
+    models = {} if read.catch is None else fit_production(table.biomass, read.catch, settings)
+    if isinstance(models, Text):
+        found |= dict.fromkeys(BMSY_OVER_K, Limit(np.nan, models))
+        models = {}
+    for name, model in models.items():
+        found[name] = model.limit()
+        for prior, factor in product(("r", "k"), (0.5, 2)):
+            variants.append(
+                (name, "threshold", f"prior_{prior} x {factor}", model.limit_under_prior(prior, factor))
+            )
+    if models and (table.biomass == 0).any():
+        log.notes.append(wording.ZERO_INDEX_LEFT_OUT)
+
     sensitivity = pd.DataFrame(variants, columns=["method", "varied", "variant", "value"])
-    limits = pd.DataFrame(rows, columns=["method", "value", "basis"])
-    for varied in ("years", "threshold"):
-        values = sensitivity[sensitivity.varied == varied].groupby("method").value
-        for end in ("min", "max"):
-            both = pd.concat([limits.method.map(values.agg(end)), limits.value], axis=1)
-            limits[f"{varied}_{end}"] = getattr(both, end)(axis=1)
-    limits.insert(
-        2, "last_over_limit", table.biomass.dropna().iloc[-1] / limits.value.where(limits.value > 0)
+    return LimitPoints(
+        settings=settings.changed({"simulated": settings.simulated or read.simulated}),
+        log=log,
+        converged=True,  # a model that did not converge gives no limit, and says so
+        series=table,
+        column=read.column,
+        models=models,
+        limits=_limits_table(found, sensitivity, table.biomass.dropna().iloc[-1], settings.language),
+        limit_sensitivity=sensitivity,
+        production=stacked({name: model.estimates() for name, model in models.items()}, "method")
+        if models
+        else None,
+        production_series=stacked({name: model.series() for name, model in models.items()}, "method")
+        if models
+        else None,
     )
-    settings = settings.changed({"simulated": settings.simulated or simulated})
-    return LimitPoints(settings, log, True, table, column, limits, sensitivity)
+
+
+def _limits_table(
+    found: dict[str, Limit], sensitivity: pd.DataFrame, last: float, language: Language
+) -> pd.DataFrame:
+    value = pd.Series({name: limit.value for name, limit in found.items()})
+    basis = [say(limit.basis, language) for limit in found.values()]
+    table = pd.DataFrame({"value": value, "last_over_limit": last / value.where(value > 0), "basis": basis})
+    for varied in ("years", "threshold"):
+        others = sensitivity[sensitivity.varied == varied].groupby("method").value
+        table[f"{varied}_min"] = np.fmin(value, others.min().reindex(value.index))
+        table[f"{varied}_max"] = np.fmax(value, others.max().reindex(value.index))
+    return table.rename_axis("method").reset_index()
 
 
 def _variants(

@@ -18,9 +18,10 @@ from tep_index.assessment.stock import Stock
 from tep_index.assessment.tables import stacked
 from tep_index.errors import SETTINGS, refusal
 from tep_index.locale import join
-from tep_index.result import Progress, Result, in_language_of, quiet
+from tep_index.parallel import spread
+from tep_index.result import Progress, Result, counting, in_language_of, quiet
 from tep_index.settings import Settings
-from tep_index.settings.stock import Mse
+from tep_index.settings.advice import Mse
 
 
 @dataclass(frozen=True, repr=False)
@@ -65,21 +66,36 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
         inputs.log.notes.append(wording.CATCHES_OF_2018.format(year=stock.years[-1]))
     if own:
         inputs.log.notes.append(wording.PYTHON_RULES.format(names=join(own)))
-    all_worlds, scores, tracks = worlds(inputs, options.operating_models, progress), {}, {}
-    inputs.log.notes.extend(all_worlds[0].biology_notes(options.biology_years, "mse.biology_years"))
-    for world in all_worlds:
-        progress(wording.STEP_TESTING_RULES.format(name=world.model.name))
-        futures = world.futures(options.runs, options.years + 1, options.biology_years)
-        others = OtherCatch(world)
-        for name, rule in (rules | dict(own)).items():
-            loop = ClosedLoop(world, others, name, rule, levels)
-            paths = project(futures, loop)
-            canada_t = paths.catch_t[1:] * loop.canada_share
-            scores[world.model.name, name] = _performance(paths.ssb_t[1:] / world.lrp_t, canada_t, options)
-            medians = {"tac_t": np.median(loop.tac_t[1:], 1), "canada_catch_t": np.median(canada_t, 1)}
-            tracks[world.model.name, name] = world.standing(paths)[1:].assign(**medians)
-    performance, trajectories = (stacked(tables, "operating_model", "rule") for tables in (scores, tracks))
+    all_worlds = worlds(inputs, options.operating_models, progress)
+    inputs.log.notes.extend(all_worlds[0].notes(options.biology_years))
+    cores = 1 if own else inputs.settings.cores  # a user's function may rely on anything in this process
+    step = counting(progress, wording.STEP_TESTING_RULES)
+    trials = spread(partial(_trial, rules | dict(own), levels), all_worlds, cores, step)
+    names = [world.model.name for world in all_worlds]
+    performance = stacked(
+        {name: scores for name, (scores, _) in zip(names, trials, strict=True)}, "operating_model"
+    )
+    trajectories = stacked(
+        {name: tracks for name, (_, tracks) in zip(names, trials, strict=True)}, "operating_model"
+    )
     return RuleEvaluation(inputs.settings, inputs.log, True, performance, trajectories, describe(all_worlds))
+
+
+def _trial(
+    rules: dict[str, RuleFunction | None], levels: tuple[float, float], world: World
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The scores and the yearly tracks of every rule under one operating model."""
+    options, scores, tracks = world.settings.mse, {}, {}
+    futures = world.futures(options.runs, options.years + 1, options.biology_years)
+    others = OtherCatch(world)
+    for name, rule in rules.items():
+        loop = ClosedLoop(world, others, name, rule, levels)
+        paths = project(futures, loop)
+        canada_t = paths.catch_t[1:] * loop.canada_share
+        scores[name] = _performance(paths.ssb_t[1:] / world.lrp_t, canada_t, options)
+        medians = {"tac_t": np.median(loop.tac_t[1:], 1), "canada_catch_t": np.median(canada_t, 1)}
+        tracks[name] = world.standing(paths)[1:].assign(**medians)
+    return stacked(scores, "rule"), stacked(tracks, "rule")
 
 
 def _index_levels(inputs: Inputs, stock: Stock, needed: bool) -> tuple[float, float]:

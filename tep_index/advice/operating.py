@@ -7,18 +7,17 @@ import numpy as np
 import pandas as pd
 
 from tep_index.advice import wording
+from tep_index.advice.future_biology import around_last_year, from_recent_years, with_m_times
 from tep_index.advice.projection import Futures, Paths, Recruitment, chance_pct
 from tep_index.assessment import dynamics, tables
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.parameters import Parameters, Values
 from tep_index.errors import SETTINGS, FitError, refusal
-from tep_index.locale import Text
+from tep_index.locale import Text, join
 from tep_index.result import Progress
 from tep_index.settings import Settings
-from tep_index.settings.stock import OperatingModel
-
-_UNUSUAL = 0.1
+from tep_index.settings.advice import OperatingModel
 
 
 def autocorrelation(series: np.ndarray) -> float:
@@ -74,41 +73,25 @@ class World:
         return np.random.default_rng([self.settings.seed, stream])
 
     def futures(self, runs: int, years: int, biology_years: int) -> Futures:
-        """Parameters and final states come from their joint covariance, and biology from whole recent years."""
-        stock = self.fit.stock
+        """Parameters and final states come from their joint covariance."""
+        stock, options = self.fit.stock, self.settings.projection
         theta, states = self.fit.draw(runs, self.rng(1))
-        p = self.fit.model.parameters.unpack(theta, slice(-2, None))
-        n, f = np.exp(states[..., :-1]), np.exp(states[..., -1:]) * p.selectivity
-        recent = stock.biology.rows(slice(-biology_years, None))
+        values = self.fit.model.parameters.unpack(theta, slice(-2, None))
+        n, f = self.fit.model.numbers_and_f(states, values)
+        biology_rule = around_last_year if options.biology == "last_year" else from_recent_years
+        biology = biology_rule(stock, biology_years, runs, years, [self.settings.seed, 2])
         return Futures(
             n=n[:, 1],
             f=f[:, 1],
             last_biology=stock.biology.rows(-1),
             parents_t=dynamics.ssb_t(n[:, 0], f[:, 0], stock.biology.rows(-2), stock.options),
-            values=replace(p, selectivity=p.selectivity[:, 1]),
-            recruitment=self._recruitment(p),
-            biology=replace(recent, m=recent.m * self.model.future_m_factor),
-            biology_row=self.rng(2).integers(len(recent.m), size=(years, runs)),
+            values=replace(values, selectivity=values.selectivity[:, 1]),
+            recruitment=self._recruitment(values),
+            biology=with_m_times(self.model.future_m_factor, biology),
             noise=self.rng(3).standard_normal((years, runs, states.shape[-1])),
             options=stock.options,
-            limits=self.settings.projection,
+            limits=options,
         )
-
-    def biology_notes(self, biology_years: int, setting: str) -> list[Text]:
-        """A warning if the return to usual weights and maturity alone moves the stock or the catch."""
-        stock, level = self.fit.stock, np.exp(self.fit.mode.states[-1])
-        caught = dynamics.catch_at_age(
-            level[:-1], level[-1] * self.fit.values.selectivity[-1], stock.biology.m[-1]
-        )
-        spawner_kg = stock.biology.ssb_kg(stock.options.ssb_time)
-        ssb, catch = (
-            numbers @ kg[-biology_years:].mean(0) / (numbers @ kg[-1]) - 1
-            for numbers, kg in ((level[:-1], spawner_kg), (caught, stock.biology.catch_kg))
-        )
-        note = wording.UNUSUAL_BIOLOGY.format(
-            n=biology_years, year=stock.years[-1], ssb=ssb, catch=catch, setting=setting
-        )
-        return [note] if max(abs(ssb), abs(catch)) > _UNUSUAL else []
 
     @property
     def rho(self) -> float:
@@ -119,22 +102,44 @@ class World:
     def _recruits(self) -> np.ndarray:
         return self.summary.recruits_thousands.to_numpy()[1:]
 
-    def _recruitment(self, p: Values) -> Recruitment:
+    def notes(self, biology_years: int) -> list[Text]:
+        """Which method and which future biology were used, and any reason to doubt the projections."""
+        stock = self.fit.stock
+        notes = [wording.FITTED_BY.format(method=stock.options.method, number=self.fit.chosen)]
+        fields = {"n": biology_years, "year": stock.years[-1]}
+        if self.settings.projection.biology == "last_year":
+            notes.append(wording.BIOLOGY_LAST_YEAR.format(**fields))
+        else:
+            notes.append(wording.BIOLOGY_RECENT_YEARS.format(**fields, ssb=self._ssb_change(biology_years)))
+        if len(vague := tables.vague_parameters(self.fit)):
+            notes.append(wording.VAGUE_DRAWS.format(names=join(vague)))
+        return notes
+
+    def _ssb_change(self, biology_years: int) -> float:
+        """If the last year's fish had the mean weights and maturity of the recent years."""
+        numbers = np.exp(self.fit.mode.states[-1, :-1])
+        spawner_kg = self.fit.stock.biology.ssb_kg(self.fit.stock.options.ssb_time)
+        return numbers @ spawner_kg[-biology_years:].mean(0) / (numbers @ spawner_kg[-1]) - 1
+
+    def _recruitment(self, values: Values) -> Recruitment:
         if self.model.recruitment == "recent_mean":
             recent = self.summary[self.summary.year >= self.settings.projection.recent_since]
             mu = np.log(recent.recruits_thousands).mean()
             return Recruitment(lambda _: mu, recent.recruits_thousands_log_se.max(), self.rho)
         if self.model.recruitment == "mean":
-            return Recruitment(lambda _: np.log(self._recruits.mean()), p.state_sd[:, 0], self.rho)
+            log_recruits = np.log(self._recruits)
+            return Recruitment(lambda _: log_recruits.mean(), log_recruits.std(ddof=1), self.rho)
         curve = self.fit.stock.options.recruitment
-        fitted = partial(dynamics.log_recruits, log_alpha=p.log_alpha, log_beta=p.log_beta, curve=curve)
-        return Recruitment(fitted, p.state_sd[:, 0], self.rho)
+        fitted = partial(
+            dynamics.log_recruits, log_alpha=values.log_alpha, log_beta=values.log_beta, curve=curve
+        )
+        return Recruitment(fitted, values.state_sd[:, 0], self.rho)
 
 
 def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> list[World]:
     """Check every model's settings, then fit each."""
     settings, result = inputs.settings, []
-    summaries: dict[int, pd.DataFrame] = {}  # models that differ only in their future share a fit
+
     options = [
         inputs.options(model.assessment, wording.OPERATING_MODEL.format(name=model.name)) for model in models
     ]
@@ -149,34 +154,24 @@ def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> 
             )
         if model.recruitment == "recent_mean" and settings.projection.recent_since > last_year:
             raise refusal(SETTINGS, wording.RECENT_AFTER_LAST.format(year=last_year))
-    for model, changed in zip(models, options, strict=True):
-        fit = inputs.fit(changed, partial(_step_of_model, progress, model.name))
+    for model, fit in zip(models, inputs.fit_all(options, progress), strict=True):
         if not fit.converged:
             raise FitError(wording.MODEL_NOT_CONVERGED.format(name=model.name))
-        if id(fit) not in summaries:
-            summaries[id(fit)] = tables.summary(fit, settings.reference)
-        result.append(World(model, fit, summaries[id(fit)], settings))
+        result.append(World(model, fit, tables.summary(fit, settings.reference), settings))
     return result
 
 
 def describe(all_worlds: list[World]) -> pd.DataFrame:
     """Where each operating model starts from."""
-    rows = [
-        (
-            w.model.name,
-            w.lrp_t,
-            w.summary.ssb_over_lrp.iloc[-1],
-            w.model.recruitment,
-            w.rho,
-            w.fit.mode.nll,
-            sum(w.fit.is_rival),
-        )
-        for w in all_worlds
-    ]
     return pd.DataFrame(
-        rows, columns=["operating_model", "lrp_t", "ssb_over_lrp", "recruitment", "rho", "nll", "n_rivals"]
+        {
+            "operating_model": world.model.name,
+            "lrp_t": world.lrp_t,
+            "ssb_over_lrp": world.summary.ssb_over_lrp.iloc[-1],
+            "recruitment": world.model.recruitment,
+            "rho": world.rho,
+            "nll": world.fit.mode.nll,
+            "n_rivals": sum(world.fit.is_rival),
+        }
+        for world in all_worlds
     )
-
-
-def _step_of_model(progress: Progress, name: str, step: str) -> None:
-    progress(wording.STEP_OF_MODEL.format(name=name, step=step))

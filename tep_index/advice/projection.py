@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tep_index.advice.future_biology import FutureBiology
 from tep_index.assessment import dynamics
 from tep_index.assessment.parameters import Values
 from tep_index.assessment.stock import Biology
-from tep_index.settings.stock import Assessment, Projection
+from tep_index.settings.advice import Projection
+from tep_index.settings.stock import Assessment
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,7 @@ class Futures:
     parents_t: np.ndarray  # the SSB that gave the last recruits
     values: Values  # a row per run, with the last year's selectivity
     recruitment: Recruitment
-    biology: Biology  # the past years that can recur
-    biology_row: np.ndarray  # (year, run)
+    biology: FutureBiology
     noise: np.ndarray  # (year, run, age, then the index), standard normal
     options: Assessment
     limits: Projection
@@ -70,14 +71,15 @@ def solve_f(
 ) -> np.ndarray:
     """The F that takes a catch, up to ``max_f``. Catch is concave in F, so Newton's method rises to it from 0."""
     exposed_t, f = n * biology.catch_kg * selectivity, np.zeros(len(n))
-    for _ in range(50):
+    for _ in range(50 if np.any(catch_t) else 0):
         at_age = f[:, None] * selectivity
         z = at_age + biology.m
+        per_z = 1 / z
         left = np.exp(-z)
-        per_z = exposed_t / z
-        mean_t = per_z * (1 - left)
-        slope = np.einsum("ra,ra->r", mean_t, biology.m / z) + np.einsum("ra,ra->r", per_z, at_age * left)
-        shortfall = catch_t - f * np.einsum("ra->r", mean_t)
+        exposed_per_z = exposed_t * per_z
+        mean_t = exposed_per_z * (1 - left)
+        slope = np.vecdot(mean_t, biology.m * per_z) + np.vecdot(exposed_per_z, at_age * left)
+        shortfall = catch_t - f * (mean_t @ np.ones(n.shape[1]))
         previous, f = f, np.clip(f + shortfall / np.maximum(slope, 1e-200), 0, max_f)
         if np.abs(f - previous).max() < 1e-5:  # the error left is near its square
             break
@@ -90,18 +92,18 @@ def project(futures: Futures, harvest: Harvest) -> Paths:
     n, f, biology, recruitment = futures.n, futures.f, futures.last_biology, futures.recruitment
     deviation = np.log(n[:, 0]) - recruitment.log_median(futures.parents_t)
     paths.ssb_t[0], paths.f[0], paths.recruits[0] = dynamics.ssb_t(n, f, biology, options), f.max(1), n[:, 0]
-    for year, (noise, row) in enumerate(zip(futures.noise, futures.biology_row, strict=True), 1):
+    for year, noise in enumerate(futures.noise, 1):
         parents_t = paths.ssb_t[year - 1]
         deviation = recruitment.next_deviation(deviation, noise[:, 0])
         recruits = np.exp(recruitment.log_median(parents_t) + deviation) * (parents_t >= limits.min_ssb_t)
         older = dynamics.survivors(n, f, biology.m) * np.exp(p.state_sd[:, 1:-1] * noise[:, 1:-1])
         n = np.column_stack([recruits, older]) + 1e-100  # an extinct stock still needs a logarithm
-        biology = futures.biology.rows(row)
+        biology = futures.biology(year)
         wanted_t = harvest(year, paths, dynamics.ssb_t(n, f, biology, options, "january"))
         paths.f[year] = solve_f(wanted_t, n, p.selectivity, biology, limits.max_f)
         f = paths.f[year][:, None] * p.selectivity
         paths.ssb_t[year], paths.recruits[year] = dynamics.ssb_t(n, f, biology, options), n[:, 0]
-        paths.catch_t[year] = (dynamics.catch_at_age(n, f, biology.m) * biology.catch_kg).sum(1)
+        paths.catch_t[year] = np.vecdot(dynamics.catch_at_age(n, f, biology.m), biology.catch_kg)
         log_tep = dynamics.log_tep_trillions(n, f, biology, options, p.log_q)
         paths.tep_trillions[year] = np.exp(log_tep + p.index_sd * noise[:, -1])
     return paths

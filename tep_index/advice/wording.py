@@ -3,6 +3,14 @@
 from tep_index.locale import Text
 
 # advise.py
+STEP_REBUILDING = Text("Projecting the rebuilding")
+FIT_NOT_COMPARED = Text("The chances cannot be compared under {name}: {why}")
+IT_DID_NOT_CONVERGE = Text("it did not converge.")
+CHANCES_MOVE_BY = Text("{low:+.0f} to {high:+.0f} points under {name}")
+CHANCES_MOVE = Text(
+    "How the model is solved moves the chances of the decision table by {moves}. Their Monte Carlo "
+    "error is at most {se:.1f}."
+)
 STEP_PROJECTING = Text("Projecting")
 NEVER_REBUILT = Text("{name}, {scenario}: the stock is not rebuilt within {n} years.")
 RIVAL_TIMES = Text(
@@ -14,6 +22,19 @@ CATCHES_OF_2025 = Text(
 )
 
 # limit_methods.py
+LOWEST_SEEN = Text("The lowest value seen, in {year}.")
+NO_VALUE = Text("There is no value.")
+WITHIN_YEARS = Text("{name} within {years} years")
+RECOVERED_FROM = Text("The lowest value ({year}) from which the stock rose to {name}.")
+NEVER_RECOVERED = Text("The stock never recovered: from no low value did it rise to {name}.")
+ITS_QUANTILE = Text("its {q:.0%} quantile")
+NO_PERIOD = Text("No period has enough values.")
+LEVEL_OF_PERIOD = Text("its level of {first}–{last}")
+ITS_MEAN = Text("its mean")
+GOOD_RECRUITS = Text("The lowest value ({year}) whose recruits reached their {q:.0%} quantile.")
+MEDIAN = Text("median")
+MEAN = Text("mean")
+SHARE_OF_PERIOD = Text("{fraction:.0%} of the {statistic} of {first}–{last}.")
 FEW_PAIRS = Text("Too few years have both a biomass and its recruits.")
 NO_CEILING = Text("Recruits do not level off as biomass rises, so there is no maximum.")
 NO_FALL = Text("Recruits do not fall at low biomass, so the curve has no rising part.")
@@ -21,11 +42,12 @@ ON_CURVE = Text("Where the curve fitted to {n} years gives {fraction:.0%} of its
 BEYOND_THE_DATA = Text("{basis} That maximum or this point lies outside the values seen.")
 
 # limits.py
+ZERO_INDEX_LEFT_OUT = Text("The surplus-production model leaves out the years with an index of 0.")
 ZEROS_LEFT_OUT = Text("The two curves leave out {years}, as a zero has no logarithm.")
 
 # mse.py
 RULE_NAME_TAKEN = Text("the settings already have a rule named {name}. Give yours another name.")
-STEP_TESTING_RULES = Text("Testing the rules under {name}")
+STEP_TESTING_RULES = Text("Testing the rules")
 INDEX_LEVELS_CROSSED = Text(
     "the index of mse.low_index_years is not under that of high_index_years. Correct them."
 )
@@ -43,16 +65,35 @@ CATCHES_OF_2018 = Text(
 PYTHON_RULES = Text("Rules given as Python functions, which the settings do not record: {names}.")
 
 # operating.py
+FITTED_BY = Text("The stock model is solved by the method {method}, at its optimum {number}.")
+BIOLOGY_LAST_YEAR = Text(
+    "Future weights, maturity and fecundity stay around those of {year}, with the spread of the last "
+    '{n} years (projection.biology = "last_year").'
+)
+BIOLOGY_RECENT_YEARS = Text(
+    "Future weights, maturity and fecundity are drawn from the last {n} years (projection.biology = "
+    '"recent_years"). That alone makes the fish of {year} {ssb:+.0%} in SSB.'
+)
+VAGUE_DRAWS = Text(
+    "The data hardly determine {names}, so the futures drawn from them are unreliable. Try a simpler model."
+)
 MODEL_ENDS_EARLY = Text("it must end in {year}, as the assessment does.")
 RECENT_AFTER_LAST = Text("projection.recent_since is after the last year, {year}. Lower it.")
 MODEL_NOT_CONVERGED = Text(
     "The stock model did not converge for operating model {name}, so it cannot be "
     "projected. Run `tep assess` with its settings to see why, or remove it."
 )
-STEP_OF_MODEL = Text("{name}: {step}")
-UNUSUAL_BIOLOGY = Text(
-    "Future weights and maturity are drawn from the last {n} years, and {year} is unlike "
-    "them: they make its fish {ssb:+.0%} in SSB and {catch:+.0%} in catch weight. "
-    "{setting} = 1 shows the case in which {year} lasts."
-)
 OPERATING_MODEL = Text("operating model {name}")
+
+# production.py
+PRIORS_DECIDE = Text(
+    "The priors decide the answer: the data say little about {names}, or contradict its prior."
+)
+PROCESS_DECIDES = Text(
+    "Process error decides the answer: its sd is {sd:.2f}, against a production at Bmsy of {f:.2f} of "
+    "the biomass a year."
+)
+SAMPLER_UNSTEADY = Text("The sampler did not converge: do not use these values.")
+SHARE_OF_BMSY = Text("{fraction:.0%} of Bmsy, at the median of the posterior.")
+PRODUCTION_TOO_SHORT = Text("The model needs {least} years with both an index and a catch.")
+CATCH_GAPS = Text("The catch of {years} is missing, and is never taken as zero.")

@@ -6,7 +6,6 @@ from tep_index.assessment import tables, wording
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.locale import Language, Text, join, say
 
-_MAX_SD = 3.0  # on a log or logit scale: a factor of 20
 _METHODS_DIFFER = 0.1  # in the last SSB
 
 Outcome = tuple[bool, Text]
@@ -19,7 +18,7 @@ def _converged(fit: Fit) -> Outcome:
 
 
 def _determined(fit: Fit) -> Outcome:
-    vague = tables.parameters(fit).query(f"sd > {_MAX_SD}").parameter
+    vague = tables.vague_parameters(fit)
     if vague.empty and fit.converged:
         return True, wording.DETERMINED
     names = join(vague) if len(vague) else wording.SOME_PARAMETERS

@@ -1,6 +1,6 @@
 """The data of one model fit: the tables under a set of assessment settings, as arrays of years by ages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ from tep_index.assessment import wording
 from tep_index.errors import SETTINGS, Fault, InputError, refusal
 from tep_index.locale import join
 from tep_index.records.stock import REQUIRED, StockTables, age_columns
+from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.settings.stock import Assessment
 
 DEFAULT_M = 0.28
@@ -48,6 +49,18 @@ class Stock:
     us_t: np.ndarray
     tep_trillions: np.ndarray
     tep_cv: np.ndarray
+    tables: dict[str, np.ndarray] = field(default_factory=dict)  # those from which ``biology`` is made
+
+
+def biology_of(tables: dict[str, np.ndarray]) -> Biology:
+    maturity, weight_kg = tables["maturity"], tables["stock_weight_kg"]
+    return Biology(
+        m=tables["natural_mortality"],
+        catch_kg=tables["catch_weight_kg"],
+        spawner_kg=weight_kg * maturity,
+        january_kg=tables.get("january_weight_kg", weight_kg) * maturity,
+        eggs=tables["fecundity"] * maturity * tables["female_share"],
+    )
 
 
 def stock_for(tables: StockTables, options: Assessment) -> Stock:
@@ -69,11 +82,13 @@ def stock_for(tables: StockTables, options: Assessment) -> Stock:
     landings = tables.landings.loc[years]
     lower_t, upper_t = _catch_bounds(landings, options)
     tep_trillions, tep_cv = _index(tables.index, years, options)
+    biology, biology_tables = _biology(given, years, plus, options)
     return Stock(
         options=options,
         years=years,
         ages=ages,
-        biology=_biology(given, years, plus, options),
+        biology=biology,
+        tables=biology_tables,
         catch_at_age=np.where(caught == 0, options.zero_catch, caught),
         lower_t=lower_t,
         upper_t=upper_t,
@@ -83,30 +98,35 @@ def stock_for(tables: StockTables, options: Assessment) -> Stock:
     )
 
 
-def _biology(given: dict[str, np.ndarray], years: np.ndarray, plus: int, options: Assessment) -> Biology:
-    """``plus`` is the position of the plus group among the ages of the tables."""
-    m, maturity = given.get("natural_mortality"), given["maturity"]
-    if m is None or isinstance(options.natural_mortality, float):
-        m = np.full(maturity.shape, options.natural_mortality or DEFAULT_M)
+def _biology(
+    given: dict[str, np.ndarray], years: np.ndarray, plus: int, options: Assessment
+) -> tuple[Biology, dict[str, np.ndarray]]:
+    """The biology and its tables. ``plus`` is the position of the plus group among the ages of the tables."""
+    tables = {
+        name: values
+        for name, values in given.items()
+        if name != _CATCH and not name.endswith("before_spawning")
+    }
+    shape = tables["maturity"].shape
+    if "natural_mortality" not in tables or isinstance(options.natural_mortality, float):
+        tables["natural_mortality"] = np.full(shape, options.natural_mortality or DEFAULT_M)
+    tables.setdefault("female_share", np.full(shape, options.female_share))
     if options.smooth_maturity:
-        maturity = np.column_stack([_smoothed(years, at_age) for at_age in maturity.T])
+        tables["maturity"] = np.column_stack([_smoothed(years, at_age) for at_age in tables["maturity"].T])
     caught_in_plus = np.nan_to_num(given[_CATCH][:, plus:]) + options.zero_catch
 
-    def grouped(values: np.ndarray) -> np.ndarray:
+    def grouped(by_name: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
         """The ages of the plus group are averaged with the catch as weights."""
-        return np.column_stack([values[:, :plus], np.average(values[:, plus:], 1, caught_in_plus)])
+        return {
+            name: np.column_stack([values[:, :plus], np.average(values[:, plus:], 1, caught_in_plus)])
+            for name, values in by_name.items()
+        }
 
-    biology = Biology(
-        m=grouped(m),
-        catch_kg=grouped(given["catch_weight_kg"]),
-        spawner_kg=grouped(given["stock_weight_kg"] * maturity),
-        january_kg=grouped(given.get("january_weight_kg", given["stock_weight_kg"]) * maturity),
-        eggs=grouped(given["fecundity"] * maturity * given.get("female_share", options.female_share)),
-    )
+    biology = Biology(**grouped(vars(biology_of(tables))))
     for name, values in vars(biology).items():
         for year in years[~values.any(axis=1)]:
             raise refusal("--data", wording.ZERO_AT_EVERY_AGE.format(name=name, year=year))
-    return biology
+    return biology, grouped(tables)
 
 
 def _smoothed(years: np.ndarray, values: np.ndarray) -> np.ndarray:
@@ -166,9 +186,7 @@ def _unusable_spans(
 
 
 def _catch_bounds(landings: pd.DataFrame, options: Assessment) -> tuple[np.ndarray, np.ndarray]:
-    unaccounted = options.unaccounted_factor * landings.canada_max_unaccounted_t
-    lower = options.canada_lower_factor * landings.canada_t + options.us_share[0] * landings.us_t
-    upper = landings.canada_t + unaccounted + options.us_share[1] * landings.us_t
+    lower, upper = catch_bounds_t(landings, options)
     faults = []
     for year in landings.index[(lower > upper * (1 + 1e-12)) | (lower <= 0)]:
         message = wording.BOUNDS_NOT_POSITIVE

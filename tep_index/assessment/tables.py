@@ -96,3 +96,9 @@ def optima(fit: Fit, options: Reference) -> pd.DataFrame:
 def stacked(tables: dict[Any, pd.DataFrame], *keys: str) -> pd.DataFrame:
     """The tables one under another, with their keys as the first columns."""
     return pd.concat(tables, names=[*keys, None]).reset_index(list(keys)).reset_index(drop=True)
+
+
+def vague_parameters(fit: Fit) -> pd.Series:
+    """Those whose standard error, on a log or logit scale, is over a factor of 20."""
+    table = parameters(fit)
+    return table.parameter[table.sd > 3]

@@ -112,16 +112,24 @@ def limits(
     column: Annotated[
         str | None, typer.Option(metavar="NAME", help="The column of biomass or index.")
     ] = None,
+    landings: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Yearly catches, or the assessment's landings.csv, for the surplus-production model.",
+        ),
+    ] = None,
     config: Config = None,
     lang: Lang = None,
+    seed: Seed = None,
 ) -> None:
     """Compare candidate limit reference points for a series."""
     with running() as progress:
         from tep_index import limit_points
 
-        run = Run(config, lang)
+        run = Run(config, lang, seed)
         run.set("limits.column", column or None)
         source = run.path("series", series, needed=True)
-        result = limit_points(source, settings=run.with_flags())
+        result = limit_points(source, landings=run.path("landings", landings), settings=run.with_flags())
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.limit_lines(result))

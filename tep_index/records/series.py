@@ -1,5 +1,6 @@
 """A yearly series of biomass or index, such as tep.csv or summary.csv."""
 
+import re
 from dataclasses import dataclass
 
 import pandas as pd
@@ -13,15 +14,21 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import INDEX_LABELS, Column, Layout, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
+from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.yearly import by_year, check_index_labels
 from tep_index.settings import Settings
-from tep_index.settings.stock import Limits
+from tep_index.settings.advice import Limits
+from tep_index.settings.stock import Assessment
 
 _BIOMASS = ["ssb_june_t", "tep", "tep_trillions", "biomass", "biomasse", "ssb", "bsr"]
 _BIOMASS += ["index", "indice", "value", "valeur"]
 _RECRUITS = ["recruits_thousands", "recruits", "recruitment", "recrues", "recrutement"]
 _MIN_YEARS = 5
+
+
+_CATCH = re.compile("(catch|capture|prise)(?!.*(lower|upper|logse)$)")
+_LANDINGS = ["canada_t", "us_t", "canada_max_unaccounted_t"]
 
 
 @dataclass(frozen=True)
@@ -30,19 +37,22 @@ class Series:
 
     table: pd.DataFrame
     column: str
+    catch: pd.Series | None
     simulated: bool
 
 
-def read_series(source: Source, settings: Settings, log: Log) -> Series:
+def read_series(source: Source, landings: Source | None, settings: Settings, log: Log) -> Series:
     options, reader = settings.limits, TableReader(settings.read, log)
     mapped = settings.read.columns.get("series", {})
-    names = {"biomass": _BIOMASS, "recruits": _RECRUITS}
+    names = {"biomass": _BIOMASS, "recruits": _RECRUITS, "catch": ["catch"]}
     for role, named in (("biomass", options.column), ("recruits", options.recruits_column)):
         if chosen := mapped.get(role, named):
             names[role] = [chosen]
     sheets = reader.sheets(source, _layout(names))
+    names["catch"] = (
+        [] if landings is not None else _catch_header(sheets, mapped.get("catch", options.catch_column))
+    )
     headers = _choose_columns(sheets, names, options)
-
     # Columns that merely share a role's plain name must not be read in the place of those chosen.
     for sheet in sheets:
         for position, header in enumerate(sheet.header):
@@ -52,6 +62,9 @@ def read_series(source: Source, settings: Settings, log: Log) -> Series:
     table = check_index_labels(reader.tables(sheets, layout, note_unused=False), log)
     Rules(table, log).not_negative(*names)
     table = by_year(table, source, log)
+    catch = table.catch if "catch" in headers else None
+    if landings is not None:
+        catch = _read_landings(landings, reader, options.catch_column, settings.assessment)
     log.raise_faults()
 
     table = _usable_years(table, list(names), options, log)
@@ -66,7 +79,39 @@ def read_series(source: Source, settings: Settings, log: Log) -> Series:
         log.notes.append(wording.RECRUITS_COLUMN.format(name=headers["recruits"], n=options.recruit_age))
     else:
         log.notes.append(wording.NO_RECRUITS)
-    return Series(table[list(names)], headers["biomass"], bool(table.simulated.any()))
+    if "catch" in headers:
+        log.notes.append(wording.CATCH_COLUMN.format(name=headers["catch"]))
+    if catch is not None and options.years:
+        catch = catch.loc[slice(*options.years)]
+    values = table[["biomass", "recruits"]].dropna(how="all")
+    return Series(values, headers["biomass"], catch, bool(table.simulated.any()))
+
+
+def _catch_header(sheets: list[Sheet], named: str | None) -> list[str]:
+    """The one header of catches, if there is any."""
+    headers = list(dict.fromkeys(header for sheet in sheets for header in sheet.header))
+    fitting = [h for h in headers if (plain(h) == plain(named) if named else _CATCH.match(plain(h)))]
+    if len(fitting) > 1 or (named and not fitting):
+        raise refusal(
+            sheets[0].name, wording.SERIES_COLUMN_UNKNOWN.format(setting="catch_column", header=join(headers))
+        )
+    return fitting
+
+
+def _read_landings(source: Source, reader: TableReader, named: str | None, options: Assessment) -> pd.Series:
+    """A column of catches; or else the assessment's landings, as the middle of its catch bounds."""
+    layout = yearly("landings", *map(Column, _LANDINGS), required=(tuple(_LANDINGS),))
+    sheets = reader.sheets(source, layout)
+    if header := _catch_header(sheets, named):
+        layout = yearly("landings", Column("catch", aliases=tuple(header)), required=(("catch",),))
+    table = reader.tables(sheets, layout, note_unused=False)
+    Rules(table, reader.log).not_negative(*layout.required[0][1:])
+    table = by_year(table, source, reader.log)
+    if header:
+        return table.catch
+    reader.log.notes.append(wording.CATCH_IS_MIDDLE)
+    lower_t, upper_t = catch_bounds_t(table, options)
+    return (lower_t + upper_t) / 2
 
 
 def _layout(names: dict[str, list[str]]) -> Layout:

@@ -3,6 +3,8 @@
 from tep_index.locale import Plural, Text
 
 # series.py
+CATCH_COLUMN = Text("The catches are the column {name}.")
+CATCH_IS_MIDDLE = Text("The catches are the middle of the assessment's catch bounds, in tonnes.")
 SERIES_TOO_SHORT = Text("{column} has under {least} usable years. Give more, or widen limits.years.")
 NO_PRODUCTIVE_YEAR = Text("limits.productive_years holds no year of the series. Correct it.")
 SERIES_COLUMN_UNKNOWN = Text("name its column in limits.{setting}. The header has: {header}")

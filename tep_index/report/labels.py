@@ -64,5 +64,7 @@ LIMIT_NAMES = {
     "bmsy_proxy": Text("Share of a Bmsy proxy"),
     "beverton_holt": Text("Beverton–Holt"),
     "ricker": Text("Ricker"),
+    "schaefer": Text("Surplus production, Schaefer"),
+    "fox": Text("Surplus production, Fox"),
 }
 METHOD_NAMES = {"laplace": Text("Laplace, as published"), "ep": Text("expectation propagation (ep)")}

@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 
 from tep_index.errors import SETTINGS, InputError, speaking
 from tep_index.locale import Language
+from tep_index.settings import advice as ad
 from tep_index.settings import stock as st
 from tep_index.settings import survey as sv
 from tep_index.settings.base import Section, merged
@@ -50,10 +51,10 @@ class Settings(Section):
     assessment: st.Assessment = st.Assessment()
     sensitivity: st.Sensitivity = st.Sensitivity()
     reference: st.Reference = st.Reference()
-    projection: st.Projection = st.Projection()
-    advice: st.Advice = st.Advice()
-    mse: st.Mse = st.Mse()
-    limits: st.Limits = st.Limits()
+    projection: ad.Projection = ad.Projection()
+    advice: ad.Advice = ad.Advice()
+    mse: ad.Mse = ad.Mse()
+    limits: ad.Limits = ad.Limits()
 
     def changed(self, changes: dict[str, Any], source: str = SETTINGS) -> "Settings":
         """A copy with some settings changed. ``source`` names the changes in an error.

@@ -4,6 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from tep_index.settings import wording
+
 Positive = Annotated[float, Field(gt=0)]
 NotNegative = Annotated[float, Field(ge=0)]
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -37,3 +39,9 @@ def merged(base: dict[str, Any], changes: dict[str, Any], append: bool = False) 
         else:
             result[key] = value
     return result
+
+
+def rising(values: tuple) -> tuple:
+    if list(values) != sorted(values):
+        raise ValueError(wording.NOT_RISING)
+    return values

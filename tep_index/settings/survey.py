@@ -37,6 +37,8 @@ class Inputs(Section):
     """A tep.csv that replaces the assessment's index in the years it covers."""
     series: Path | None = None
     """The yearly series for `tep limits`."""
+    landings: Path | None = None
+    """Yearly landings for `tep limits`, where the series has no catches."""
 
 
 class Read(Section):

@@ -19,10 +19,11 @@ def limits(table, **options):
 def test_historical_limits_worked_by_hand():
     value = limits(series(), productive_length=3).value
     assert value.b_loss == 20
-    assert value.b_recover == 30  # the upper quartile is 215, and the stock never rose from 20
+    assert value.b_recover == 30  # the productive level is 300, and the stock never rose from 20
     assert value.b_min == 30  # the mean is 127
     assert (value.b0_proxy, value.bmsy_proxy) == (0.2 * 300, 0.4 * 300)
     assert limits(series(), recovery_years=2).value.b_recover == 80
+    assert limits(series(), recovery_years=2, recovery_quantile=0.6).value.b_recover == 30
     assert limits(
         series(), productive_years=[2000, 2002], productive_statistic="mean"
     ).value.b0_proxy == pytest.approx(32 / 3)
@@ -78,3 +79,31 @@ def test_any_single_column_with_gaps_and_a_zero(tmp_path):
 def test_unusable_series(table, options, words):
     with pytest.raises(InputError, match=words):
         limits(table, **options)
+
+
+COLLAPSED = [300, 3000, 3100, 2500, 3600, 3200, 5000, 130, 140, 50, 190, 90, 20, 200, 650, 780, 360]
+
+
+@pytest.mark.parametrize("missing", [[], [3], [9, 10, 11], [2, 13, 15]])
+def test_a_collapse_is_neither_productive_nor_a_recovery(missing):
+    found = limits(series(COLLAPSED).drop(missing))
+    assert found.basis.b0_proxy.endswith("2001–2006.")
+    assert found.value.b_recover == 300
+
+
+def test_a_stock_that_never_recovered_has_no_b_recover():
+    found = limits(series(COLLAPSED[1:])).loc["b_recover"]
+    assert np.isnan(found.value)
+    assert "never recovered" in found.basis
+
+
+def test_short_good_times_and_surveys_every_third_year():
+    assert limits(series(COLLAPSED[3:])).basis.b0_proxy.endswith("2000–2003.")
+    triennial = series(COLLAPSED).assign(year=2000 + 3 * np.arange(len(COLLAPSED)))
+    assert limits(triennial).value[["b0_proxy", "b_recover"]].tolist() == [0.2 * 4100, 300]
+
+
+def test_capelin(reference):
+    found = limit_points(reference / "other-series/capelin_2j3kl.csv").limits.set_index("method")
+    assert found.basis.b0_proxy.endswith("1985–1990.")
+    assert found.value[["b0_proxy", "b_recover"]].tolist() == [pytest.approx(741, rel=0.01), 446]

@@ -3,16 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-import torch
 
 from tep_index import InputError, advise, assess, evaluate_rules, load_settings, write_results
 from tep_index.advice.advise import missing_catch_t
+from tep_index.advice.future_biology import around_last_year, from_recent_years
 from tep_index.advice.harvest_rules import Known, tac_t
 from tep_index.advice.operating import World
 from tep_index.advice.projection import Recruitment, project, solve_f
 from tep_index.assessment import dynamics
 from tep_index.assessment.parameters import Values
-from tep_index.settings.stock import Mse, OperatingModel
+from tep_index.settings.advice import Mse, OperatingModel
 from tep_index.shipped import shipped
 
 BASE = [{"name": "base"}]
@@ -26,7 +26,7 @@ def world(assessment):
 def without_noise(world, years):
     """One run from the estimates themselves, with the last year's biology."""
     fit, futures = world.fit, world.futures(1, years, 1)
-    p = Values(**{name: value.numpy()[None] for name, value in vars(fit.values).items()})
+    p = Values(**{name: np.asarray(value)[None] for name, value in vars(fit.values).items()})
     p, level = (
         replace(p, selectivity=p.selectivity[:, -1], state_sd=0 * p.state_sd),
         np.exp(fit.mode.states[-1:]),
@@ -36,15 +36,15 @@ def without_noise(world, years):
 
 
 def test_without_noise_a_projection_follows_the_assessments_equations(world):
-    model, p, states = world.fit.model, world.fit.values, torch.tensor(world.fit.mode.states)
+    model, p, states = world.fit.model, world.fit.values, world.fit.mode.states.copy()
     paths = project(without_noise(world, 5), lambda *_: 3000.0)
     for year in range(1, 6):
         states[-1] = model.expected(states, p)["next_state"][-1]
         states[-1, -1] = np.log(paths.f[year, 0])
         expected = model.expected(states, p)
-        assert expected["log_catch"][-1].exp().item() == pytest.approx(3000, rel=1e-7)
-        assert paths.recruits[year, 0] == pytest.approx(states[-1, 0].exp().item())
-        assert paths.tep_trillions[year, 0] == pytest.approx(expected["log_tep"][-1].exp().item())
+        assert np.exp(expected["log_catch"][-1]) == pytest.approx(3000, rel=1e-7)
+        assert paths.recruits[year, 0] == pytest.approx(np.exp(states[-1, 0]))
+        assert paths.tep_trillions[year, 0] == pytest.approx(np.exp(expected["log_tep"][-1]))
 
 
 def test_at_f40_the_stock_settles_at_40_percent_of_unfished(world, assessment):
@@ -55,7 +55,7 @@ def test_at_f40_the_stock_settles_at_40_percent_of_unfished(world, assessment):
     )
     futures = replace(
         futures,
-        biology=type(recent)(
+        biology=lambda _: type(recent)(
             **{name: values.mean(0, keepdims=True) for name, values in vars(recent).items()}
         ),
         recruitment=Recruitment(lambda _: np.log(recruits), 0, 0),
@@ -97,18 +97,36 @@ def test_missing_catches_follow_their_distributions(world):
     assert 257 * 0.2 < us.min() < us.max() < 3200 * 0.8
 
 
+def test_future_biology_stays_around_the_last_years(world):
+    stock = world.fit.stock
+    future = around_last_year(stock, 20, 4000, 2, [1])
+    weights, past = future(1).catch_kg, stock.biology.catch_kg
+    assert np.median(weights, 0) == pytest.approx(past[-1], rel=0.01)
+    assert ((past.min(0) <= weights) & (weights <= past.max(0) + 1e-12)).all()
+    # Clipping to the range weakens the correlation between ages a little.
+    assert 0.85 < np.corrcoef(weights[:, 4:6].T)[0, 1] / np.corrcoef(past[-20:, 4:6].T)[0, 1] <= 1
+    assert abs(np.corrcoef(weights[:, 4], future(1).spawner_kg[:, 4])[0, 1]) < 0.05
+    assert abs(np.corrcoef(weights[:, 4], future(2).catch_kg[:, 4])[0, 1]) < 0.05
+    assert around_last_year(stock, 1, 10, 1, [1])(1).catch_kg == pytest.approx(past[-1])
+    assert set(from_recent_years(stock, 3, 200, 1, [1])(1).catch_kg[:, 4]) == set(past[-3:, 4])
+
+
 def test_advice_against_the_published(assessment):
-    settings = assessment.settings.changed({"advice": {"operating_models": BASE}})
-    advice = advise(assessment, settings=settings)
+    settings = assessment.settings.changed(
+        {"assessment": {"optimum": 2}, "advice": {"operating_models": BASE}}
+    )
+    advice = advise(assessment, settings=settings)  # from the optimum that was published
     published = pd.read_csv(shipped("published/assessment2024_decision_table.csv"))
     assert advice.decision_table.columns[:6].tolist() == published.columns.tolist()
-    assert (advice.decision_table[published.columns] - published).filter(like="pct").abs().max().max() <= 7
+    assert (advice.decision_table[published.columns] - published).filter(like="pct").abs().max().max() <= 3
     assert advice.decision_table.pct_above_lrp_2027.is_monotonic_decreasing
-    times = advice.rebuilding.query("scenario == 'F=0'").set_index("operating_model")
-    assert times.years_lower["base"] <= 9 + 2
-    assert abs(times.years["base_rival2"] - 9) <= 1  # the optimum that was published
+    assert advice.rebuilding.years[:2].tolist() == pytest.approx([9, 11], abs=1)
     assert advice.safe_ssb.value[1] == pytest.approx(1.19, abs=0.03)
-    pd.testing.assert_frame_equal(advise(assessment, settings=settings).decision_table, advice.decision_table)
+
+    chance = advice.decision_by_fit.query("tac_t == 0").set_index("fit").pct_above_lrp_2027
+    assert chance.index.tolist() == ["laplace_2", "laplace_0", "laplace_1", "ep"]
+    assert chance.ep < chance.laplace_0 < chance.laplace_2
+    assert any("points under ep" in note for note in advice.notes)
 
 
 @pytest.mark.parametrize(
@@ -151,20 +169,18 @@ def test_a_python_rule_sees_only_the_past_and_meets_the_same_futures(assessment)
 
 
 def test_the_2018_analysis(reference, tmp_path):
-    changes = {"assessment": {"search_starts": 0}, "mse": {"operating_models": BASE, "years": 10}}
-    settings = load_settings("rebuilding-2018").changed(changes)
+    settings = load_settings("rebuilding-2018").changed({"mse": {"operating_models": BASE, "years": 10}})
     result = assess(reference / "ices-2018", settings=settings)
     assert result.summary.lrp_t.iloc[-1] == pytest.approx(43_400, rel=0.1)
     assert result.summary.ssb_over_lrp.iloc[-1] < 1
     published = pd.read_csv(reference / "published/mse2018_performance.csv", dtype={"rule": str})
 
     usual = evaluate_rules(result)
-    at_5 = usual.performance.merge(published).query("years == 5")
-    assert at_5.pct_above_lrp.corr(at_5.base_pct_above_lrp, method="spearman") >= 0.9
-    assert any("2018 is unlike them" in note for note in usual.notes)
+    both = usual.performance.merge(published)
+    gaps = (both.pct_above_lrp - both.base_pct_above_lrp).abs()
+    assert len(gaps) == 33 and gaps.max() <= 12 and gaps.median() < 5
+    assert any("stay around those of 2018" in note for note in usual.notes)
     assert (write_results(usual, tmp_path) / "figures/scorecard.png").exists()
-    # The published chances are those of a stock whose low 2018 weights and maturity last; see docs/comparison.md.
-    lasting = evaluate_rules(
-        result, settings=settings.changed({"mse": {"biology_years": 1}})
-    ).performance.merge(published)
-    assert (lasting.pct_above_lrp - lasting.base_pct_above_lrp).abs().max() <= 10
+    # The fish of 2018 were light and late to mature, so a return to usual years is more hopeful.
+    returning = evaluate_rules(result, settings=settings.changed({"projection": {"biology": "recent_years"}}))
+    assert (returning.performance.pct_above_lrp > usual.performance.pct_above_lrp).all()

@@ -11,6 +11,8 @@ from tep_index.assessment.model import Model
 
 TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
 _STEP = 1e-4
+_LONGEST_STEP = 3.0  # a longer one can leap over the optimum, onto a plateau
+_FLAT = 0.01  # a curvature that gives a standard error of 10
 LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
 
 
@@ -64,7 +66,7 @@ def descend(
         if anchor.nll > best.nll + 2:
             anchor, slopes = best, state_slopes(model, best)
         try:
-            if np.abs(point).max() > LIMIT:
+            if np.abs(point).max() > LIMIT or np.abs(point - best.theta).max() > _LONGEST_STEP:
                 raise NoModeError
             mode = laplace(model, point.copy(), best.states, best.states + slopes @ (point - best.theta))
         except NoModeError:  # a steep bowl sends the line search back
@@ -92,14 +94,19 @@ def descend(
 
 
 def covariance_at(model: Model, mode: Mode) -> np.ndarray:
-    """The inverse of the Hessian, which comes from central differences of the exact gradient; NaN if there is none."""
+    """The inverse of the Hessian, from central differences of the exact gradient; NaN if this is no optimum.
+
+    Where the likelihood is flat, as when recruits show no fall at low SSB, the standard error is very large but finite.
+    """
     steps = _STEP * np.eye(len(mode.theta))
     try:
-        up, down = (
-            [laplace(model, mode.theta + s, mode.states).gradient for s in side] for side in (steps, -steps)
-        )
-        hessian = (np.array(up) - np.array(down)) / (2 * _STEP)
-        root = np.linalg.inv(np.linalg.cholesky((hessian + hessian.T) / 2))
-    except (NoModeError, np.linalg.LinAlgError):
+        up = np.array([laplace(model, mode.theta + step, mode.states).gradient for step in steps])
+        down = np.array([laplace(model, mode.theta - step, mode.states).gradient for step in steps])
+    except NoModeError:
         return steps * np.nan
-    return root.T @ root
+    hessian = (up - down) / (2 * _STEP)
+    curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
+    if curvatures[0] < -_FLAT:
+        return steps * np.nan
+    root = directions / np.sqrt(np.maximum(curvatures, _FLAT))
+    return root @ root.T

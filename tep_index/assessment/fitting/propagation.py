@@ -10,13 +10,13 @@ import numpy as np
 from tep_index.assessment.catch_term import Bounds, Parabolas
 from tep_index.assessment.fitting.banded import BlockBanded
 from tep_index.assessment.fitting.expansion import Expansion
-from tep_index.assessment.fitting.laplace import Mode, mode_of_states
+from tep_index.assessment.fitting.laplace import Mode, laplace, mode_of_states
 from tep_index.assessment.fitting.optimise import TOLERANCE_SD, descend, usual_covariance
 from tep_index.assessment.model import Model
 
 _MAX_ROUNDS, _MAX_SWEEPS = 60, 30
 _SETTLED_SD = 1e-3  # of a year's ln catch
-_SETTLED_STEP = 2e-4  # of any parameter, between rounds
+_SETTLED_GAIN = 2e-6  # in ln L, from refitting the parameters: a step of 0.002 standard errors
 _DAMPING = 0.75  # all years are updated at once, so each goes only this share of the way
 
 
@@ -66,9 +66,9 @@ def propagate(model: Model, theta: np.ndarray, states: np.ndarray) -> tuple[Mode
     model = model.with_catch_term(_uniform(model.bounds))
     mode, covariance = descend(model, theta, states, usual_covariance(model), 0.1)
     for _ in range(_MAX_ROUNDS):
-        previous = mode.theta
         model, states, matched = settled(model, mode.theta, mode.states)
-        mode, covariance = descend(model, mode.theta, states, covariance, TOLERANCE_SD / 30)
-        if matched and np.abs(mode.theta - previous).max() < _SETTLED_STEP:
+        before = laplace(model, mode.theta, states)
+        mode, covariance = descend(model, before.theta, before.states, covariance, TOLERANCE_SD / 30)
+        if matched and before.nll - mode.nll < _SETTLED_GAIN:
             return model, mode, True
     return model, mode, False

@@ -1,4 +1,4 @@
-"""The yearly landings of an ICES folder, put together from its files of total catch."""
+"""The yearly landings of an ICES folder, put together from its files of total catch; and the bounds of the catch."""
 
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from tep_index.records.formats import ices
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules
+from tep_index.settings.stock import Assessment
 from tep_index.settings.survey import Read
 
 
@@ -46,3 +47,9 @@ def _in_the_years_of(canada: pd.DataFrame, path: Path, options: Read, log: Log) 
             path, records_wording.MUST_COVER_YEARS.format(file=name, first=years.min(), last=years.max())
         )
     return other.lower.to_numpy()
+
+
+def catch_bounds_t(landings: pd.DataFrame, options: Assessment) -> tuple[pd.Series, pd.Series]:
+    unaccounted = options.unaccounted_factor * landings.canada_max_unaccounted_t
+    lower = options.canada_lower_factor * landings.canada_t + options.us_share[0] * landings.us_t
+    return lower, landings.canada_t + unaccounted + options.us_share[1] * landings.us_t

@@ -69,6 +69,9 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
         first=first,
     )
     page.table(with_error(page, result.decision_table), columns, caption)
+    _by_fit(
+        page, result.decision_by_fit, {name: columns[name] for name in (f"pct_above_lrp_{third}", growth)}
+    )
     caption = page(
         "The same chances under each recruitment assumption.",
     )
@@ -84,6 +87,20 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
         legend_below(grid[0])
     both: Columns = {"recruitment": Column("Recruitment", RECRUITMENT), **columns}
     page.table(with_error(page, result.decision_by_recruitment), both, caption, folded=True)
+
+
+def _by_fit(page: Page, by_fit: pd.DataFrame, chances: Columns) -> None:
+    caption = page(
+        "{chance} under each way of solving the same model. The first is that of the decision table. "
+        "laplace_0 is the best optimum by the published method, laplace_1 the next, and ep is "
+        "expectation propagation.",
+        chance="{chance}",
+    )
+    names = by_fit.fit.unique()
+    for chance, column in chances.items() if len(names) > 1 else ():
+        wide = by_fit.pivot_table(chance, "tac_t", "fit").reset_index()
+        columns = {"tac_t": Column("TAC (t)", ",.0f")} | {name: Column(name, ".1f") for name in names}
+        page.table(wide, columns, caption.replace("{chance}", column.title(page.language)))
 
 
 def _rebuilding(page: Page, result: CatchAdvice) -> None:

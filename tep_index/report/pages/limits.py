@@ -1,12 +1,14 @@
 """The report of `tep limits`."""
 
 import numpy as np
+import pandas as pd
 
 from tep_index.advice.limit_methods import METHODS, pairs
 from tep_index.advice.limits import LimitPoints
 from tep_index.report.drawing import BLUE, COLOURS, ORANGE, by_year, legend_below
 from tep_index.report.labels import LIMIT_NAMES
 from tep_index.report.page import Column, Page
+from tep_index.report.pages.production import production
 
 
 def build(page: Page, result: LimitPoints) -> None:
@@ -36,14 +38,14 @@ def build(page: Page, result: LimitPoints) -> None:
         for i, row in found.iterrows():
             axes.axhline(
                 row.value,
-                color=COLOURS[i],
+                color=COLOURS[i % len(COLOURS)],
                 ls=["-", "--", "-."][i % 3],
                 lw=1.1,
                 label=page.say(LIMIT_NAMES[row.method]),
             )
         axes.set_yscale("log" if biomass.min() > 0 else "linear")
         by_year(axes, unit)
-        legend_below(axes)
+        legend_below(axes, 3)
     page.table(
         limits,
         {
@@ -55,7 +57,15 @@ def build(page: Page, result: LimitPoints) -> None:
         page("Candidate limits, in {unit}.", unit=unit),
     )
 
+    if result.models:
+        production(page, result, unit, scale)
+    _sensitivity(page, result, limits, unit, scale)
+    _recruitment(page, result, unit, scale)
+
+
+def _sensitivity(page: Page, result: LimitPoints, limits: pd.DataFrame, unit: str, scale: float) -> None:
     page.heading("Sensitivity")
+    found, biomass = limits.dropna(subset="value"), result.series.biomass
     caption = page(
         "Each limit (diamond) when one year, or the first or last quarter of the series, is "
         "left out, and under other thresholds. limit_sensitivity.csv names each variant.",
@@ -76,6 +86,8 @@ def build(page: Page, result: LimitPoints) -> None:
         axes.set(xlabel=unit, ylim=(len(limits) - 0.5, -0.5), xscale="log" if biomass.min() > 0 else "linear")
         legend_below(axes)
 
+
+def _recruitment(page: Page, result: LimitPoints, unit: str, scale: float) -> None:
     paired = pairs(result.series, result.settings.limits)
     if len(paired):
         caption = page(

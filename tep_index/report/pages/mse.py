@@ -8,7 +8,7 @@ from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, GREY, RED, band, by_year, panels
 from tep_index.report.page import YES_NO, Column, Columns, Page
 from tep_index.report.pages.futures import MODEL, operating_models, with_error
-from tep_index.settings.stock import Rule
+from tep_index.settings.advice import Rule
 
 _RULE = Column("Rule")
 _SCORES: Columns = {
