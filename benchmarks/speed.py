@@ -12,6 +12,8 @@ from statistics import median
 
 from common import FISH, REFERENCE, TOWS
 
+from tep_index.index.estimate import station_km
+
 REPEATS = 3
 
 
@@ -81,7 +83,14 @@ def survey_steps() -> None:
     )
     show(
         "Spatial fit",
-        timed(partial(fit_spatial, point.spatial.observed, point.records, point.settings)),
+        timed(
+            partial(
+                fit_spatial,
+                point.spatial.observed,
+                station_km(point.records, point.settings),
+                point.settings.spatial,
+            )
+        ),
         "3 s",
     )
     show("GSI fit", timed(partial(GsiModel().fit, point.season.selection.fish)), "1 s")

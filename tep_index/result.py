@@ -43,6 +43,7 @@ class Result:
     """The settings used, the account of the inputs, and whether all the fits converged."""
 
     command: ClassVar[str]
+    page: ClassVar[str] = ""  # the module of report/pages, if it is not named after the command
     settings: Settings
     log: Log
     converged: bool

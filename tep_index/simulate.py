@@ -34,11 +34,14 @@ class SimulatedSurvey:
     truth: pd.DataFrame
 
 
-def simulate_survey(seed: int = 1, n_years: int | None = None, samples_per_year: int = 40) -> SimulatedSurvey:
+def simulate_survey(
+    seed: int = 1, n_years: int | None = None, samples_per_year: int = 40, *, season_sd: float = 0.0
+) -> SimulatedSurvey:
     """Simulate patchy eggs, missed stations and fish that come in samples.
 
     By default the years are the published ones. With ``n_years`` (at most 400), that many consecutive
     years each borrow the DEP, curve, survey day and number of stations of a published year drawn at random.
+    With ``season_sd``, the true share spawned on the survey day departs from the curve by a lognormal factor.
 
     >>> simulate_survey(n_years=2).truth.columns.tolist()
     ['year', 'mean_dep', 'median_day', 'asym', 'xmid', 'scal', 'spawned_proportion', 'tep']
@@ -70,6 +73,8 @@ def simulate_survey(seed: int = 1, n_years: int | None = None, samples_per_year:
     tows = pd.concat([_tows(year, grid, dep[i], rng) for i, year in years.iterrows()], ignore_index=True)
     fish = _fish(years, samples_per_year, rng)
     truth = years[["year", "mean_dep", "median_day", *PARAMETERS, "spawned_proportion", "tep"]]
+    departure = rng.lognormal(0, season_sd, len(truth))
+    truth = truth.assign(spawned_proportion=truth.spawned_proportion * departure, tep=truth.tep / departure)
     return SimulatedSurvey(tows.assign(simulated="yes"), fish.assign(simulated="yes"), truth)
 
 

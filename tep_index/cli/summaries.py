@@ -1,7 +1,7 @@
 """The few lines that each command prints about its result."""
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tep_index.assessment.wording import ZONES
 from tep_index.cli.console import indented
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from tep_index.advice.mse import RuleEvaluation
     from tep_index.assessment.assess import StockAssessment
     from tep_index.cruise.check import CruiseCheck
-    from tep_index.index.compute import IndexResult
     from tep_index.index.diagnostics.diagnose import Diagnosis
 
 _ERRORS_SHOWN = 20
@@ -42,9 +41,19 @@ def check_lines(result: "CruiseCheck") -> list[str]:
     return [*lines, counts]
 
 
-def index_lines(result: "IndexResult") -> list[str]:
-    last, checks, language = result.tep.iloc[-1], result.sanity, result.settings.language
+def index_lines(result: Any) -> list[str]:
+    """Of an index on stations or on cells."""
+    checks, language = result.sanity, result.settings.language
     lines = checks.message[~checks.ok | (checks.check == "converged")].tolist()
+    if result.page == "cells":
+        daily = Text(
+            "Daily production in {year:.0f}: {daily_production:.3g} eggs (95% interval "
+            "{daily_production_lower:.3g} to {daily_production_upper:.3g})."
+        )
+        lines.append(daily.format(**result.daily_production.iloc[-1]))
+    if result.tep is None:
+        return lines
+    last = result.tep.iloc[-1]
     form = ",.1f" if last.tep >= 1e12 else ".3g"
     trillions = {
         name: number(last[name] / 1e12, form, language) for name in ("tep", "tep_lower", "tep_upper")

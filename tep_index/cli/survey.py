@@ -1,5 +1,6 @@
 """The commands on survey records."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -12,6 +13,7 @@ from tep_index.cli.shell import Run, conclude
 
 if TYPE_CHECKING:
     from tep_index.records.survey import Records
+    from tep_index.result import Progress
 
 
 def _records(run: Run, strict: bool = True, **flags: Any) -> "Records":
@@ -19,6 +21,18 @@ def _records(run: Run, strict: bool = True, **flags: Any) -> "Records":
 
     paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
     return load_records(**paths, settings=run.settings, changes=run.changes, strict=strict)
+
+
+def index_from(run: Run, progress: "Progress", **flags: Any) -> Any:
+    """The index on stations, or on cells if there are any."""
+    from tep_index.index.compute import compute_index, index_of
+
+    if run.path("cells", flags.get("cells")) is None:
+        return index_of(
+            _records(run, **{name: flag for name, flag in flags.items() if name != "cells"}), progress
+        )
+    paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
+    return compute_index(**paths, settings=run.with_flags(), progress=progress)
 
 
 @app.command(cls=Command)
@@ -49,17 +63,19 @@ def index(
     ctd: Ctd = None,
     curves: Curves = None,
     stations: Stations = None,
+    cells: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Cells or a survey polygon, for tows at their own positions."),
+    ] = None,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
 ) -> None:
     """Compute total egg production by year, with intervals and flags."""
     with running() as progress:
-        from tep_index.index.compute import index_of
-
         run = Run(config, lang, seed)
-        result = index_of(
-            _records(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations), progress
+        result = index_from(
+            run, progress, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations, cells=cells
         )
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.index_lines(result))

@@ -9,7 +9,7 @@ from spatial.geometry import distance_km
 from tep_index.cruise import effort, wording
 from tep_index.cruise.findings import Finding, finding
 from tep_index.locale import Text
-from tep_index.records.coastline import inland_km
+from tep_index.records.coastline import inland_km, on_land
 from tep_index.settings import Settings
 from tep_index.settings.survey import Check
 
@@ -69,7 +69,10 @@ def _with_measures(tows: pd.DataFrame, grid: pd.DataFrame, limits: Check) -> pd.
         km_with_other_sign=np.fmin(
             km_from_station(-tows.longitude, tows.latitude), km_from_station(tows.longitude, -tows.latitude)
         ),
-        inland=inland_km(tows.longitude, tows.latitude),
+        # The coastline has no lakes, so it says nothing of a survey whose stations are all inland.
+        inland=0.0
+        if on_land(grid.longitude, grid.latitude).all()
+        else inland_km(tows.longitude, tows.latitude),
         flow=effort.flow_m3_s(tows),
         bottom=tows.bottom_depth_m.fillna(station.bottom_depth_m),
         target=effort.target_depth_m(tows, grid, limits),
@@ -82,12 +85,12 @@ def _position_rules(tows: pd.DataFrame, limits: Check) -> list[TowRule]:
     far = tows.km > limits.error_km
     wrong_sign = far & (tows.km_with_other_sign < limits.error_km)
     astray = (tows.km > limits.warn_km) & ~far
-    on_land = tows.inland > limits.inland_km
+    ashore = tows.inland > limits.inland_km
     return [
         TowRule("position_far", "error", "longitude", wording.POSITION_SIGN, wrong_sign),
         TowRule("position_far", "error", "longitude", wording.POSITION_FAR, far & ~wrong_sign),
         TowRule("position_far", "warning", "longitude", wording.POSITION_FAR, astray),
-        TowRule("position_on_land", "error", "longitude", wording.POSITION_ON_LAND, on_land),
+        TowRule("position_on_land", "error", "longitude", wording.POSITION_ON_LAND, ashore),
     ]
 
 

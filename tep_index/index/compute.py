@@ -1,20 +1,25 @@
 """The egg index from survey records: estimates, intervals, flags and status."""
 
-from dataclasses import dataclass, field
-from typing import ClassVar
+from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from tep_index.cruise.casts import cast_matches
 from tep_index.cruise.plausibility import suspicious_tows
+from tep_index.errors import refusal
 from tep_index.index import wording
-from tep_index.index.estimate import Estimate, estimate
+from tep_index.index.cells import cell_index_of
+from tep_index.index.departure import Departure, departure_of
+from tep_index.index.estimate import MODELS, Estimate, SpatialFit, estimate, fit_spatial, station_km
+from tep_index.index.field import predicted_field
 from tep_index.index.indicators import indicators
 from tep_index.index.intervals import intervals
-from tep_index.index.status import year_status
-from tep_index.locale import Text, join, say
+from tep_index.index.status import model_checks, year_status
+from tep_index.locale import Text, join
 from tep_index.records.formats.sheets import Source
+from tep_index.records.hauls import load_hauls
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, load_records
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
@@ -35,6 +40,10 @@ _OF_THE_TOW = [
 ]
 
 
+_MODELS_DIFFER = 0.02
+_LAST = ["variance_share_season"]
+
+
 @dataclass(frozen=True, repr=False)
 class IndexResult(Result):
     """The index. The tables have the columns of the CSV files of the same names; see docs/outputs.md."""
@@ -48,6 +57,17 @@ class IndexResult(Result):
     sanity: pd.DataFrame
     casts: pd.DataFrame | None
     estimate: Estimate = field(metadata=WORKINGS)
+    departure: Departure = field(metadata=WORKINGS)
+    latest_field: pd.DataFrame | None = field(metadata=WORKINGS)
+
+    @property
+    def models_differ(self) -> pd.Series:
+        """For each row of ``tep``, whether the two spatial models give TEPs over 2% apart."""
+        return _differ(self.tep)
+
+
+def _differ(tep: pd.DataFrame) -> pd.Series:
+    return (tep.tep_calibrated / tep.tep_hurdle_gamma - 1).abs() > _MODELS_DIFFER
 
 
 def compute_index(
@@ -57,14 +77,17 @@ def compute_index(
     ctd: Sources = None,
     curves: Source | None = None,
     stations: Source | None = None,
+    cells: Source | None = None,
     settings: Settings | None = None,
     progress: Progress = quiet,
-) -> IndexResult:
-    """Total egg production by year, with intervals and flags.
+) -> Any:
+    """Total egg production by year, with intervals and flags: an :class:`IndexResult`.
 
     Each input is a DataFrame or a path; ``tows``, ``fish`` and ``ctd`` can be lists of them. Without
     ``settings``, the shipped Gulf settings apply to real records on the Gulf's grid. ``progress`` is called
     with the name of each long step. Bad input raises :class:`InputError`.
+
+    With ``cells``, a table or a polygon, the tows are at their own positions and the result is a ``CellIndex``.
 
     >>> from tep_index import simulate_survey
     >>> survey = simulate_survey(n_years=6)
@@ -72,28 +95,42 @@ def compute_index(
     [2017, 2018, 2019, 2020, 2021, 2022]
     """
     with in_language_of(settings, progress) as progress:
-        return index_of(load_records(tows, fish, ctd, curves, stations, settings), progress)
+        if cells is None:
+            return index_of(load_records(tows, fish, ctd, curves, stations, settings), progress)
+        if stations is not None:
+            raise refusal("--stations", wording.STATIONS_AND_CELLS)
+        return cell_index_of(load_hauls(tows, cells, fish, ctd, curves, settings or Settings()), progress)
 
 
 def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     base = estimate(records, records.settings, progress)
+    fits = _both_fits(base)
     progress(wording.STEP_INTERVALS)
-    bias = indicators(base)
-    tep = base.table.join(intervals(base)).join(year_status(base, bias))
-    base.log.notes += _notes(base)
-    survey = base.survey
+    bias, departure = indicators(base), departure_of(base)
+    tep = base.table.join(intervals(base, departure.sd())).join(year_status(base, bias))
+    tep = tep[_FIRST + [name for name in tep if name not in _FIRST + _LAST] + _LAST]
+    for model in MODELS:
+        tep[f"tep_{model}"] = replace(base, spatial=fits[model]).table.tep if model in fits else np.nan
+    base.log.notes += [*_notes(base), departure.note()]
+    if len(years := tep.index[_differ(tep)]):
+        base.log.notes.append(
+            wording.MODELS_DIFFER.format(years=join(years), model=base.settings.spatial.model)
+        )
+    survey, calibrated = base.survey, fits.get("calibrated")
     return IndexResult(
         settings=base.settings,
         log=base.log,
         converged=base.converged,
-        tep=tep[_FIRST + [name for name in tep if name not in _FIRST]].reset_index(),
+        tep=tep.reset_index(),
         stations=_stations(base),
         spawning=base.season.table(),
         indicators=bias,
         fish_selection=base.season.selection_table(),
-        sanity=_sanity(base),
+        sanity=model_checks(base.spatial.sanity(), base.season, base.settings),
         casts=None if survey.casts is None else cast_matches(survey.tows, survey.casts),
         estimate=base,
+        departure=departure,
+        latest_field=None if calibrated is None else predicted_field(base, calibrated),
     )
 
 
@@ -110,26 +147,25 @@ def _notes(base: Estimate) -> list[Text]:
     return notes
 
 
-def _sanity(base: Estimate) -> pd.DataFrame:
-    """The checks that the models make of themselves, in the user's language."""
-    tables, implausible = [base.spatial.sanity().assign(model="spatial")], []
-    if base.season.fit is not None:
-        tables.append(base.season.fit.sanity().assign(model="gsi"))
-        implausible = base.season.fit.implausible_years()
-    checks = pd.concat(tables, ignore_index=True)
-    for check in checks.itertuples():
-        passed, failed = wording.MODEL_CHECKS[check.model, check.check]
-        words = (passed if check.ok else failed).format(
-            value=check.value, n=check.value, years=join(implausible)
-        )
-        checks.loc[check.Index, "message"] = say(words, base.settings.language)
-    return checks[["model", "check", "ok", "value", "message"]]
-
-
 def _stations(base: Estimate) -> pd.DataFrame:
     table = base.dep.rename_axis(columns="station").stack().rename("dep").to_frame()
     tows = base.survey.tows.set_index(["year", "station"])
     observed = table.index.isin(tows.index) & (not base.settings.index.predicted_grid)
     table = table.assign(source=np.where(observed, "observed", "filled")).join(tows[_OF_THE_TOW])
-    table = table.assign(model_dep=base.spatial.predict().to_numpy().ravel()).reset_index()
-    return table.join(base.records.grid[["latitude", "longitude", "stratum"]], on="station")
+    table = table.assign(model_dep=base.predicted.to_numpy().ravel()).reset_index()
+    return table.join(base.records.grid[["latitude", "longitude", "stratum"]], on="station").assign(
+        area_share=np.tile(base.weights, len(base.dep))
+    )
+
+
+def _both_fits(base: Estimate) -> dict[str, Any]:
+    """The main spatial fit, and that of the other model if it converges."""
+    options = base.settings.spatial
+    fits: dict[str, SpatialFit] = {options.model: base.spatial}
+    (other,) = set(MODELS) - {options.model}
+    fit = fit_spatial(base.spatial.observed, station_km(base.records, base.settings), options, other)
+    if fit.converged:
+        fits[other] = fit
+    else:
+        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=other))
+    return fits

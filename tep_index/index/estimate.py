@@ -1,73 +1,120 @@
 """The point estimate: TEP = mean DEP × area / S(median survey day)."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from gsi_model import daily_proportion
 from spatial import project_km
+from spatial.geometry import local_crs
 from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
-from tep_index.index.spawning import Season, fit_season
+from tep_index.index.spawning import Season, fish_rules, fit_season
 from tep_index.index.tows import Survey, prepare_survey
 from tep_index.records.log import Log
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS, Records
 from tep_index.result import Progress, quiet
 from tep_index.settings import Settings
+from tep_index.settings.survey import Spatial
 
 if TYPE_CHECKING:
-    from spatial import HurdleFit
+    from spatial import CalibratedFit, HurdleFit
+
+SpatialFit: TypeAlias = "HurdleFit | CalibratedFit"
+MODELS = ("hurdle_gamma", "calibrated")
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """``dep`` is years × stations with the gaps filled; ``table`` has a row per year."""
+    """``dep`` and ``proportion`` are years × stations, with the gaps filled; ``table`` has a row per year."""
 
     records: Records
     settings: Settings
     log: Log
     survey: Survey
     season: Season
-    spatial: "HurdleFit"
-    dep: pd.DataFrame
-    table: pd.DataFrame
+    spatial: SpatialFit
+    proportion: np.ndarray
+
+    @cached_property
+    def predicted(self) -> pd.DataFrame:
+        return self.spatial.predict()
+
+    @cached_property
+    def dep(self) -> pd.DataFrame:
+        return (
+            self.predicted
+            if self.settings.index.predicted_grid
+            else self.spatial.observed.fillna(self.predicted)
+        )
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        observed, day = self.spatial.observed, self.survey.median_day
+        return pd.DataFrame(
+            {
+                "n_observed": observed.count(axis=1),
+                "n_filled": observed.isna().sum(axis=1),
+                "mean_dep": self.dep @ self.weights,
+                "median_day": day,
+                "spawned_proportion": self.season.spawned_on(day),
+                "tep": (self.dep / self.proportion) @ self.weights * self.area_m2,
+            }
+        )
+
+    @property
+    def weights(self) -> np.ndarray:
+        """Each station's share of the area."""
+        areas = self.records.grid.area_m2.fillna(1).to_numpy()
+        return areas / areas.sum()
 
     @property
     def area_m2(self) -> float:
-        return _area_m2(self.settings)
+        return self.settings.survey.area_m2 or self.records.grid.area_m2.sum() or GULF_AREA_M2
 
     @property
     def converged(self) -> bool:
-        return self.spatial.converged and (self.season.fit is None or self.season.fit.converged)
+        return self.spatial.converged and self.season.converged
 
     @property
     def area_is_assumed(self) -> bool:
-        return not self.records.on_gulf_grid and self.settings.survey.area_m2 is None
+        is_given = self.settings.survey.area_m2 or self.records.grid.area_m2.any()
+        return not (self.records.on_gulf_grid or is_given)
 
     def found_eggs(self, year: int) -> bool:
         return bool((self.spatial.observed.loc[year] > 0).any())
 
 
-def _area_m2(settings: Settings) -> float:
-    return settings.survey.area_m2 or GULF_AREA_M2
-
-
-def station_km(records: Records, settings: Settings) -> np.ndarray:
-    crs = settings.survey.crs or (GULF_CRS if records.on_gulf_grid else None)
+def places_km(places: pd.DataFrame, crs: str | None) -> np.ndarray:
     try:
-        return project_km(records.grid.longitude, records.grid.latitude, crs)
+        return project_km(places.longitude, places.latitude, crs)
     except ValueError as error:
         raise refusal(SETTINGS, wording.BAD_CRS.format(crs=crs)) from error
 
 
-def fit_spatial(observed: pd.DataFrame, records: Records, settings: Settings) -> "HurdleFit":
-    from spatial import HurdleGP
+def station_crs(records: Records, settings: Settings) -> str:
+    grid = records.grid
+    return settings.survey.crs or (
+        GULF_CRS if records.on_gulf_grid else local_crs(grid.longitude, grid.latitude)
+    )
 
-    xy_km = station_km(records, settings)
+
+def station_km(records: Records, settings: Settings) -> np.ndarray:
+    return places_km(records.grid, station_crs(records, settings))
+
+
+def fit_spatial(
+    observed: pd.DataFrame, xy_km: np.ndarray, options: Spatial, model: str | None = None
+) -> SpatialFit:
+    """By the model of the settings, unless another is named."""
+    from spatial import CalibratedGP, HurdleGP
+
     try:
-        return HurdleGP(**settings.spatial.model_dump()).fit(xy_km, observed)
+        if (model or options.model) == "calibrated":
+            return CalibratedGP().fit(xy_km, observed)
+        return HurdleGP(**options.model_dump(exclude={"model", "covariates", "far_km"})).fit(xy_km, observed)
     except ValueError as error:
         raise refusal("--tows", wording.NO_SPATIAL_FIT) from error
 
@@ -75,7 +122,7 @@ def fit_spatial(observed: pd.DataFrame, records: Records, settings: Settings) ->
 def estimate(
     records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
 ) -> Estimate:
-    """The index under ``settings``. The spatial fit of an ``earlier`` estimate is reused if nothing in it changes."""
+    """The index under ``settings``. The fits of an ``earlier`` estimate are reused if nothing in them changes."""
     log = records.log.branch()
     survey = prepare_survey(records, settings, log)
     day = survey.median_day
@@ -85,7 +132,20 @@ def estimate(
         return wide.reindex(index=day.index, columns=records.grid.index)
 
     progress(wording.STEP_CURVES)
-    season = fit_season(records, settings, day.index, log)
+    if (
+        earlier is not None
+        and fish_rules(earlier.settings) == fish_rules(settings)
+        and earlier.settings.fish == settings.fish
+        and earlier.table.index.equals(day.index)
+    ):
+        season = earlier.season
+    else:
+        season = fit_season(records, settings, day.index, log)
+    days = pd.DataFrame(dict.fromkeys(records.grid.index, day))
+    if settings.index.station_dates:
+        days = by_station(survey.tows.date.dt.day_of_year).fillna(days)
+    proportion = season.spawned_on(days)
+
     progress(wording.STEP_SPATIAL)
     observed = by_station(survey.tows.dep)
     if (
@@ -95,26 +155,5 @@ def estimate(
     ):
         spatial = earlier.spatial
     else:
-        spatial = fit_spatial(observed, records, settings)
-    dep = spatial.predict() if settings.index.predicted_grid else observed.fillna(spatial.predict())
-
-    xmid, scal = (season.curves.loc[day.index, [name]].to_numpy() for name in ("xmid", "scal"))
-    on_median_day = daily_proportion(day.to_numpy()[:, None], xmid, scal)
-    proportion = on_median_day
-    if settings.index.station_dates:
-        own_day = by_station(survey.tows.date.dt.day_of_year).to_numpy(float)
-        proportion = np.where(np.isnan(own_day), on_median_day, daily_proportion(own_day, xmid, scal))
-    if not (proportion > 1e-100).all():
-        years = ", ".join(map(str, day.index[~(proportion > 1e-100).all(axis=1)]))
-        raise refusal("--fish", wording.NO_EGGS_ON_DAY.format(years=years))
-    table = pd.DataFrame(
-        {
-            "n_observed": observed.count(axis=1),
-            "n_filled": observed.isna().sum(axis=1),
-            "mean_dep": dep.mean(axis=1),
-            "median_day": day,
-            "spawned_proportion": on_median_day[:, 0],
-            "tep": (dep / proportion).mean(axis=1) * _area_m2(settings),
-        }
-    )
-    return Estimate(records, settings, log, survey, season, spatial, dep, table)
+        spatial = fit_spatial(observed, station_km(records, settings), settings.spatial)
+    return Estimate(records, settings, log, survey, season, spatial, proportion)

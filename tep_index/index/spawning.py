@@ -6,7 +6,16 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from gsi_model import FishRules, GsiFit, GsiModel, LateGsi, Selection, season_limits, select_fish
+from gsi_model import (
+    FishRules,
+    GsiFit,
+    GsiModel,
+    LateGsi,
+    Selection,
+    daily_proportion,
+    season_limits,
+    select_fish,
+)
 from gsi_model.model import MIN_YEARS
 from gsi_model.season import PARAMETERS
 from tep_index.errors import refusal
@@ -64,6 +73,27 @@ class Season:
         if self.selection is not None:
             counts = pd.Series({**self.selection.counts, "kept": len(self.selection.fish)})
         return counts.rename_axis("rule").reset_index(name="n_fish")
+
+    @property
+    def converged(self) -> bool:
+        return self.fit is None or self.fit.converged
+
+    def spawned_on(self, days: pd.Series | pd.DataFrame) -> np.ndarray:
+        """S on a day of each year, or on a row of days for each year."""
+        xmid, scal = (self.curves.loc[days.index, name].to_numpy() for name in ("xmid", "scal"))
+        proportion = daily_proportion(days.to_numpy(float).T, xmid, scal).T
+        if len(years := days.index[~(proportion > 1e-100).reshape(len(days), -1).all(axis=1)]):
+            raise refusal("--fish", wording.NO_EGGS_ON_DAY.format(years=join(years)))
+        return proportion
+
+    def curve_errors(self, year: int, day: float) -> np.ndarray:
+        """Draws of ln(estimated S / true S). Each year has its own random numbers."""
+        xmid, scal = self.draw(
+            year, self.settings.uncertainty.draws, np.random.default_rng([self.settings.seed, year])
+        )
+        return np.log(
+            self.spawned_on(pd.Series({year: day}))[0] / np.maximum(daily_proportion(day, xmid, scal), 1e-100)
+        )
 
 
 def fish_rules(settings: Settings) -> FishRules:

@@ -37,14 +37,8 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
         casts = locate_casts(records.casts, with_positions(records.tows, records.grid), settings.temperature)
 
     tows = _one_pass_a_year(archive, len(records.grid), settings, log)
-    tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
-    for tow in tows[tows.temperature_c.isna() & tows.cast.isna()].to_dict("records"):
-        log.fault(
-            tow, "temperature_0_10m", "no_temperature", wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
-        )
-    median_day = _median_days(tows, settings, log)
-    if casts is not None:
-        account_for_casts(casts, tows, log)
+    tows = with_dep_of_their_own(tows, casts, settings, log)
+    median_day = median_days(tows, settings, log)
     note_lost_years("tows", tows.year, log)
     log.raise_faults()
 
@@ -55,14 +49,27 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     if settings.index.refill_odd_depth:
         odd = effort.odd_depth(tows, records.grid, settings.check, archive) & (tows.dep > 0)
         tows = log.drop(tows, odd, "odd_depth", wording.ODD_DEPTH_FILLED)
-    if casts is not None:
-        log.notes += notes_on_casts(casts, tows)
-        if matched := casts.located_by.isin(["station", "time"]).sum():
-            log.notes.append(wording.CASTS_WITHOUT_POSITION.format(n=matched))
+    if casts is not None and (matched := casts.located_by.isin(["station", "time"]).sum()):
+        log.notes.append(wording.CASTS_WITHOUT_POSITION.format(n=matched))
     lost = sum(rule in ("bad_cast", "thin_profile") for _, _, rule, _ in log.set_aside)
     if lost := lost + (0 if casts is None else (casts.located_by == "unmatched").sum()):
         log.notes.append(wording.CASTS_LOST.format(n=lost))
     return Survey(tows, casts, median_day)
+
+
+def with_dep_of_their_own(
+    tows: pd.DataFrame, casts: pd.DataFrame | None, settings: Settings, log: Log
+) -> pd.DataFrame:
+    """Each tow's temperature and DEP. One that can have none leaves a fault in the log."""
+    tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
+    for tow in tows[tows.temperature_c.isna() & tows.cast.isna()].to_dict("records"):
+        log.fault(
+            tow, "temperature_0_10m", "no_temperature", wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
+        )
+    if casts is not None:
+        account_for_casts(casts, tows, log)
+        log.notes += notes_on_casts(casts, tows)
+    return tows
 
 
 def _note_idle_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> None:
@@ -94,7 +101,7 @@ def _pass_used(tows: pd.DataFrame, n_stations: int, settings: Settings) -> pd.Se
     return used
 
 
-def _median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
+def median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
     """The median day of the year, rounded half to even as R does."""
     given = {decision.year: decision.day for decision in settings.decisions.median_days}
     days = {}

@@ -3,6 +3,12 @@
 from tep_index.locale import Plural, Text
 
 # compute.py
+STATIONS_AND_CELLS = Text("a survey has fixed stations or cells, not both. Give one of the two.")
+MODELS_DIFFER = Text(
+    "The two ways of filling missed stations give TEPs over 2% apart in {years}; tep.csv has both. The "
+    "index uses {model}."
+)
+OTHER_MODEL_FAILED = Text("The other spatial model, {model}, did not converge, so the two are not compared.")
 STEP_INTERVALS = Text("Computing intervals and indicators")
 AREA_ASSUMED = Text(
     "The grid is not the Gulf's, yet survey.area_m2 is unset: TEP uses the Gulf's area and is only relative."
@@ -17,7 +23,7 @@ NARROW_BOOTSTRAP = Text(
 )
 
 # diagnostics/holdout.py
-STEP_HIDING = Text("Hiding stations, draw {draw} of {total}")
+STEP_HIDING = Text("Hiding stations")
 NONE_HIDDEN = Text(
     "No stations were hidden: that needs a year lacking at most one station, and over {n} stations with eggs."
 )
@@ -141,3 +147,34 @@ NO_SPATIAL_FIT = Text("the spatial model cannot be fitted: no tow has a value ab
 
 # diagnostics/diagnose.py
 STEP_TRUNCATING = Text("Refitting each year without its early fish")
+
+# cells.py
+STEP_CELLS = Text("Predicting the cells")
+CELLS_ELSEWHERE = Text(
+    "every cell is far from all the tows. Check the signs of the longitudes and the unit of area_m2, "
+    "or set spatial.far_km."
+)
+MEAN_TEMPERATURE = Plural(
+    "{n} tow has no temperature and no cast, and takes the mean of its year.",
+    "{n} tows have no temperature and no cast, and take the mean of their year.",
+)
+CELLS_USE_CALIBRATED = Text(
+    "Cells are predicted by the calibrated model, and all the tows of a year are taken as one survey."
+)
+FAR_CELLS = Text(
+    "In {years}, over {share:.0%} of the production is in cells far from any tow, where it is largely a guess."
+)
+YEARS_WITHOUT_EGGS = Text("No egg was caught in {years}, so the production is only a small guess.")
+AREA_OF_CELLS = Text("The area is that of the cells; survey.area_m2 is not used.")
+NO_TEP = Text(
+    "There is no TEP, only daily production: TEP needs fish (--fish) or spawning curves (--curves)."
+)
+
+# departure.py
+DEPARTURE_SET = Text("as set")
+DEPARTURE_OF_GULF = Text("the Gulf's, which rests on only seven years; see uncertainty.season_sd")
+DEPARTURE_FITTED = Text("estimated from only {count} years with two passes")
+DEPARTURE = Text(
+    "The intervals allow for a season's departure from its curve, with a log sd of {sd:.2f} ({source})."
+)
+PASSES_NOT_COMPARED = Text("The two passes cannot be compared: {why}")

@@ -72,9 +72,7 @@ def load_records(
     chosen = chosen.changed(changes or {})
     log.notes[:0] = _whose_decisions(chosen, settings is None, on_gulf_grid)
 
-    fish_table = gather(fish, "fish", read_fish_source, reader, for_reading)
-    casts = gather(ctd, "ctd", read_cast_source, reader, for_reading)
-    curve_table = gather(curves, "curves", _read_curve_source, reader, for_reading)
+    fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, for_reading)
     if tow_table is not None and len(tow_table):
         validate_tows(apply_decisions(tow_table, chosen, log.branch()), grid, log)
     elif not log.unusable:
@@ -82,15 +80,6 @@ def load_records(
         log.unusable = True
     if is_simulated(fish_table):
         chosen = chosen.changed({"simulated": True})
-    if fish_table is not None:
-        validate_fish(fish_table, log)
-        fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE)
-    if casts is not None:
-        casts = validate_casts(casts, log)
-        empty = casts.temperature_0_10m.isna() & casts.fault.isna()
-        casts = log.drop(casts, empty, "no_temperature", wording.CAST_WITHOUT_TEMPERATURE)
-    if curve_table is not None:
-        validate_curves(curve_table, log)
     if strict or log.unusable:
         log.raise_faults()
     assert tow_table is not None
@@ -106,6 +95,26 @@ def _whose_decisions(settings: Settings, implied: bool, on_gulf_grid: bool) -> l
     if on_gulf_grid and not settings.simulated and settings.decisions == Settings().decisions:
         return [wording.NO_DECISIONS]
     return []
+
+
+def read_fish_casts_and_curves(
+    fish: Sources, ctd: Sources, curves: Source | None, reader: TableReader, settings: Settings
+) -> tuple[pd.DataFrame | None, ...]:
+    """Each validated, with its faults left in the log."""
+    log = reader.log
+    fish_table = gather(fish, "fish", read_fish_source, reader, settings)
+    if fish_table is not None:
+        validate_fish(fish_table, log)
+        fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE)
+    casts = gather(ctd, "ctd", read_cast_source, reader, settings)
+    if casts is not None:
+        casts = validate_casts(casts, log)
+        empty = casts.temperature_0_10m.isna() & casts.fault.isna()
+        casts = log.drop(casts, empty, "no_temperature", wording.CAST_WITHOUT_TEMPERATURE)
+    curve_table = gather(curves, "curves", _read_curve_source, reader, settings)
+    if curve_table is not None:
+        validate_curves(curve_table, log)
+    return fish_table, casts, curve_table
 
 
 def _read_curve_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:

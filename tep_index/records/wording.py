@@ -53,6 +53,10 @@ COUNTED = {
     "columns": Text("columns"),
     "files": Text("files"),
     "stations": Text("stations"),
+    "cells": Text("cells"),
+    "tows": Text("tows"),
+    "tows in one year": Text("tows in one year"),
+    "cells times years": Text("cells times years"),
 }
 
 # log.py
@@ -84,3 +88,6 @@ DAMAGED_ARCHIVE = Text("the compressed file is damaged. Copy it again.")
 # lost_years.py
 TOWS_LOST = Text("No tow of {years} is used. Why: {reason}")
 FISH_LOST = Text("No fish of {years} is used. Why: {reason}")
+
+# hauls.py
+BAD_COVARIATE = Text("spatial.covariates cannot hold {name}. Name a measure of the place, such as its depth.")

@@ -48,13 +48,13 @@ def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool) -> bytes
     return "\n".join([*lines, ""]).encode()
 
 
-def geopackage(stations: pd.DataFrame) -> bytes:
-    """One layer of points in WGS 84, a feature per year and station."""
+def geopackage(places: pd.DataFrame, name: str) -> bytes:
+    """One layer of points in WGS 84, a feature per year and place."""
     import geopandas
 
-    points = geopandas.points_from_xy(stations.longitude, stations.latitude, crs="EPSG:4326")
-    layer = geopandas.GeoDataFrame(stations, geometry=points)
+    points = geopandas.points_from_xy(places.longitude, places.latitude, crs="EPSG:4326")
+    layer = geopandas.GeoDataFrame(places, geometry=points)
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "stations.gpkg")
-        layer.to_file(path, layer="stations")
+        path = Path(folder, f"{name}.gpkg")
+        layer.to_file(path, layer=name)
         return path.read_bytes()

@@ -39,6 +39,7 @@ FLAGS = {
     "no_eggs": Text("no egg caught"),
     "implausible_curve": Text("implausible curve"),
     "not_converged": Text("a model did not converge"),
+    "far_cells": Text("much of the production is far from any tow"),
     "area_assumed": Text("area assumed"),
     "": Text("no flag"),
 }

@@ -5,10 +5,11 @@ import pandas as pd
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize
 from matplotlib.lines import Line2D
+from scipy.spatial import KDTree
 
-from tep_index.records.coastline import land
+from tep_index.records.coastline import land_within
 from tep_index.report.drawing import GREY, tiling
 from tep_index.report.page import Page
 
@@ -36,24 +37,25 @@ class Frame:
         return (degrees - self.corner) * [self._squeeze, 1]
 
     def draw_land(self, axes: Axes, offsets: np.ndarray, detail: int) -> None:
-        parts = shapely.get_parts(shapely.clip_by_rect(land(), *self.corner, *self.far_corner))
+        parts = land_within(*self.corner, *self.far_corner)
         rings = [
             (shapely.get_coordinates(part.exterior.simplify(self.size[1] / detail)) - self.corner)
             * [self._squeeze, 1]
             for part in parts
-            if isinstance(part, shapely.Polygon)
         ]
         sea = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * self.size
         axes.add_collection(
             PolyCollection([sea + at for at in offsets], facecolor="#f3f8fb", edgecolor="#bbb", lw=0.4)
         )
         shapes = [ring + at for at in offsets for ring in rings]
-        axes.add_collection(PolyCollection(shapes, facecolor="#dedad0", edgecolor="#999", linewidth=0.3))
+        axes.add_collection(
+            PolyCollection(shapes, facecolor="#dedad0", edgecolor="#999", linewidth=0.3, zorder=1.5)
+        )
         axes.set_aspect("equal")
 
-    def draw_whole(self, page: Page, axes: Axes) -> None:
+    def draw_whole(self, page: Page, axes: Axes, detail: int = 1000) -> None:
         """One large map, with degrees on its axes."""
-        self.draw_land(axes, np.zeros((1, 2)), 1000)
+        self.draw_land(axes, np.zeros((1, 2)), detail)
         axes.set(
             xlim=(0, self.size[0]), ylim=(0, self.size[1]), xlabel="Longitude (°)", ylabel="Latitude (°)"
         )
@@ -61,7 +63,8 @@ class Frame:
             low, high = self.corner[i], self.far_corner[i]
             ticks = [t for t in axis.get_major_locator().tick_values(low, high) if low <= t <= high]
             axis.set_ticks(
-                (np.array(ticks) - low) * scale, [page.cell(t, "g").replace("-", "−") for t in ticks]
+                (np.array(ticks) - low) * scale,
+                [page.cell((t + 180) % 360 - 180, "g").replace("-", "−") for t in ticks],
             )
 
 
@@ -130,3 +133,48 @@ def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: st
             axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=7, in_layout=False)
         axes.set(xlim=(-0.01, across * step[0]), ylim=(-row[-1] * step[1] - 0.01, step[1]))
         axes.set_axis_off()
+
+
+def field_maps(page: Page, field: pd.DataFrame, tows: pd.DataFrame, year: int, name: str) -> None:
+    """The predicted DEP and its CV side by side. ``field`` has their values at many places, and perhaps ``far``."""
+    frame = Frame(field)
+    xy = frame.xy(field)
+    # Each pixel takes the value of the nearest place, unless that is farther than places are from each other.
+    places = KDTree(xy)
+    spacing = (
+        np.quantile(places.query(xy, min(4, len(xy)))[0].reshape(len(xy), -1)[:, -1], 0.7)
+        or frame.size.max() / 20
+    )
+    across, up = (np.linspace(0, side, int(260 * side / frame.size.max()) + 2) for side in frame.size)
+    distance, nearest = places.query(np.stack(np.meshgrid(across, up), -1))
+    top = max(field.dep.max(), 1e-6)
+    layers = {
+        page("DEP (eggs/m²/day)"): (field.dep, LogNorm(top / 1000, top, clip=True), "viridis_r"),
+        page("CV"): (field.dep_cv, Normalize(0, min(field.dep_cv.max(), 2)), "magma_r"),
+    }
+    caption = page(
+        "Daily egg production in {year} as the calibrated model predicts it, and its uncertainty. Dots "
+        "are tows; any crosses mark cells far from them.",
+        year=year,
+    )
+    with page.figure(
+        name, np.clip(2.75 * frame.size[1] / frame.size[0], 1.2, 5) + 1.1, caption, 1, 2, sharey=True
+    ) as grid:
+        for axes, (label, (values, scale, colours)) in zip(grid, layers.items(), strict=True):
+            frame.draw_whole(page, axes, 400)
+            pixels = np.ma.masked_where(distance > 0.72 * spacing, values.to_numpy()[nearest])
+            image = axes.imshow(
+                pixels,
+                colours,
+                scale,
+                origin="lower",
+                extent=(0, frame.size[0], 0, frame.size[1]),
+                interpolation="none",
+                zorder=1.2,
+            )
+            axes.figure.colorbar(image, ax=axes, label=label, location="bottom", shrink=0.8)
+            axes.plot(*frame.xy(tows).T, ".", color="k", ms=1.5)
+        if "far" in field:
+            far = xy[field.far.to_numpy()]
+            grid[1].plot(*far[:: len(far) // 1500 + 1].T, "x", color="#00a0c6", ms=2, mew=0.4)
+        grid[1].set_ylabel("")

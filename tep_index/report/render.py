@@ -18,7 +18,7 @@ def render(result: Result) -> dict[str, bytes]:
     """report.html and the figures, by file name. The module named after the command builds the page."""
     page = Page(result.settings.language, result.settings.simulated)
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        import_module(f"tep_index.report.pages.{result.command}").build(page, result)
+        import_module(f"tep_index.report.pages.{result.page or result.command}").build(page, result)
     about(page, result)
     return {"report.html": html(page, result.settings, result.converged), **page.files}
 

@@ -34,9 +34,10 @@ def _table_files(result: Result) -> dict[str, bytes]:
     if result.settings.simulated:
         tables = {name: table.assign(simulated="yes") for name, table in tables.items()}
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
-    if result.command == "index":
+    if "tep" in tables and result.command == "index":
         files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
-        files["stations.gpkg"] = geopackage(tables["stations"])
+    for name in tables.keys() & {"stations", "cells"}:
+        files[f"{name}.gpkg"] = geopackage(tables[name], name)
     return files
 
 

@@ -31,6 +31,8 @@ class Inputs(Section):
     """Known spawning curves (year, asym, xmid, scal)."""
     stations: Path | None = None
     """The station grid; unset, the 66 Gulf stations."""
+    cells: Path | None = None
+    """Cells or a survey polygon, for tows at their own positions."""
     data: Path | None = None
     """Folder of assessment tables or ICES files; unset, the 2024 inputs."""
     index: Path | None = None
@@ -72,9 +74,13 @@ class Survey(Section):
     """The survey area."""
 
     area_m2: Positive | None = None
-    """Area that the stations stand for; unset, the Gulf's 6.945e10."""
+    """Area that the stations stand for; unset, the sum of their own areas, or else the Gulf's 6.945e10."""
     crs: str | None = None
     """Projection of the spatial model; unset, EPSG:32198 in the Gulf and a local one elsewhere."""
+    cell_km: Positive | None = None
+    """Side of the cells made from a polygon; unset, one that gives about 2,000 cells."""
+    remove_land: bool = True
+    """Cut the land out of a polygon. Lakes count as land."""
 
 
 class Eggs(Section):
@@ -106,8 +112,14 @@ class Temperature(Section):
 
 
 class Spatial(Section):
-    """The hurdle Gaussian process and its penalised-complexity priors."""
+    """The spatial model. The smoothness and the penalised-complexity priors are those of hurdle_gamma."""
 
+    model: Literal["hurdle_gamma", "calibrated"] = "hurdle_gamma"
+    """How missed stations are filled: "hurdle_gamma", as published, or "calibrated", whose fills add up rightly."""
+    covariates: list[Words] = []
+    """With --cells: columns of both the tows and the cells that help to predict, such as ["bottom_depth_m"]."""
+    far_km: Positive | None = None
+    """A cell farther from any tow is flagged; unset, twice the spacing that evenly spread tows would have."""
     smoothness: Literal[0.5, 1, 1.5, 2.5] = 1  # type: ignore[valid-type]
     """Matérn smoothness: 0.5, 1, 1.5 or 2.5."""
     range_km: Positive = 150.0
@@ -173,6 +185,8 @@ class Uncertainty(Section):
     """Refits of the residual bootstrap."""
     year_sd: tuple[Positive, Positive, Positive] = (2.6, 6.3, 3.4)
     """Spread of asym, xmid and scal between years, used when under five years have curves (the Gulf's)."""
+    season_sd: Annotated[float, Field(ge=0, le=3)] | None = None
+    """Log sd of a season's departure from its curve; unset, from the years with two passes, or else the Gulf's."""
 
 
 class Indicators(Section):
@@ -297,7 +311,7 @@ class Diagnose(Section):
     hidden_stations: Count = 10
     """Stations hidden in each year that lacks at most one."""
     repeats: Annotated[int, Field(ge=1, le=1000)] = 10
-    """Random draws of hidden stations."""
+    """Random draws of hidden stations, for each kind of gap."""
     truncation_day: Count = 179
     """The truncated-season test leaves out fish from before this day."""
     scenarios: dict[Words, dict[str, Any]] = {}

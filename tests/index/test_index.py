@@ -162,3 +162,24 @@ def test_intervals_hold_the_truth():
         held += survey.truth.tep.between(result.tep.tep_lower, result.tep.tep_upper).tolist()
     assert len(held) >= 200
     assert 0.90 <= np.mean(held) <= 0.98
+
+
+def test_both_spatial_models_give_their_tep(survey, index):
+    calibrated = compute_index(
+        survey.tows, survey.fish, settings=Settings().changed({"spatial": {"model": "calibrated"}})
+    )
+    assert calibrated.tep.tep.tolist() == index.tep.tep_calibrated.tolist()
+    assert calibrated.tep.tep_hurdle_gamma.tolist() == index.tep.tep.tolist()
+    assert (
+        (calibrated.tep.tep_lower < calibrated.tep.tep) & (calibrated.tep.tep < calibrated.tep.tep_upper)
+    ).all()
+
+
+def test_the_departure_of_a_season_adds_its_variance(survey, index):
+    without = compute_index(
+        survey.tows, survey.fish, settings=Settings().changed({"uncertainty": {"season_sd": 0}})
+    ).tep
+    assert (np.log1p(index.tep.tep_cv**2) - np.log1p(without.tep_cv**2)).tolist() == pytest.approx(
+        [0.26**2] * 6, abs=0.015
+    )
+    assert (without.variance_share_season == 0).all()

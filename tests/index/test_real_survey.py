@@ -5,6 +5,7 @@ import pytest
 
 from gsi_model import select_fish
 from tep_index import check_cruise, compute_index, write_results
+from tep_index.index.departure import GULF_SEASON_SD
 from tep_index.records.survey import load_records
 from tep_index.shipped import shipped
 
@@ -32,11 +33,21 @@ def test_hidden_stations(real_diagnosis):
     assert 90 < scores.coverage_pct["model"] < 98
 
 
+@pytest.mark.parametrize("gap", ["scattered", "block"])
+def test_the_calibrated_model_fills_without_bias(real_diagnosis, gap):
+    scores = real_diagnosis.gap_scores.query("gap == @gap").set_index("method")
+    assert abs(scores.bias_pct.calibrated) < 2 < scores.bias_pct.hurdle_gamma
+    assert scores.rmse_pct.idxmin() == "calibrated"
+    assert 90 <= scores.sum_coverage_pct.calibrated <= 98
+
+
 def test_two_passes(real_diagnosis):
     passes = real_diagnosis.two_passes
     assert passes.year.tolist() == [1988, 1989, 1990, 1992, 1994, 1996, 1998]
     assert passes.change_pct.tolist() == pytest.approx([-55, -45, 3, -52, -5, -4, 65], abs=8)
     assert passes.agree.sum() >= 6
+    assert passes.strict_agree.sum() >= 6
+    assert real_diagnosis.index.departure.sd() == pytest.approx(GULF_SEASON_SD, abs=0.02)
     assert real_diagnosis.index.tep.tep_cv.median() < 0.5
 
 

@@ -7,10 +7,10 @@ import pandas as pd
 
 from tep_index.index import wording
 from tep_index.index.compute import IndexResult, index_of
-from tep_index.index.diagnostics.holdout import hide_stations, scores
+from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, scores
 from tep_index.index.diagnostics.influence import heaviest_stations
 from tep_index.index.diagnostics.season import season_trend, truncated_seasons
-from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity, two_passes
+from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity
 from tep_index.records.formats.sheets import Source
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, load_records
@@ -26,8 +26,10 @@ class Diagnosis(Result):
     index: IndexResult
     sensitivity: pd.DataFrame
     two_passes: pd.DataFrame
+    gap_scores: pd.DataFrame
     validation: pd.DataFrame
     hidden_stations: pd.DataFrame
+    hidden_blocks: pd.DataFrame
     truncation: pd.DataFrame
     season_trend: pd.DataFrame
     influence: pd.DataFrame
@@ -56,16 +58,18 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     hidden = hide_stations(base, log, progress)
     progress(wording.STEP_TRUNCATING)
     truncation = truncated_seasons(base, log)
-    changes = sensitivity(base, runs)
+    changes, scattered = sensitivity(base, runs), hidden[hidden.gap == "scattered"]
     return Diagnosis(
         settings=index.settings,
         log=log,
         converged=index.converged and all(table.converged.all() for table in (changes, hidden, truncation)),
         index=index,
         sensitivity=changes,
-        two_passes=two_passes(base, runs.get("second_pass")),
-        validation=scores(hidden),
-        hidden_stations=hidden,
+        two_passes=index.departure.two_passes(),
+        gap_scores=gap_scores(hidden),
+        validation=scores(scattered),
+        hidden_stations=scattered,
+        hidden_blocks=hidden[hidden.gap == "block"].reset_index(drop=True),
         truncation=truncation,
         season_trend=season_trend(base),
         influence=heaviest_stations(index.stations),

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from tep_index.errors import InputError, refusal, summarised
 from tep_index.index import wording
+from tep_index.index.departure import second_pass_years
 from tep_index.index.estimate import Estimate, estimate
-from tep_index.index.intervals import draw_errors
 from tep_index.records.log import Log
 from tep_index.result import Progress
 from tep_index.settings import Settings
@@ -53,10 +52,6 @@ def _without_effect(changes: dict[str, Any]) -> list[str]:
     return idle
 
 
-def _second_pass_years(run: Estimate) -> pd.Index:
-    return pd.Index(run.survey.tows.query("`pass` == 2").year.unique())
-
-
 def run_scenarios(
     base: Estimate, scenarios: dict[str, Settings], log: Log, progress: Progress
 ) -> dict[str, Estimate]:
@@ -72,7 +67,7 @@ def run_scenarios(
                 raise refusal(f"diagnose.scenarios.{name}", error.message) from error
             log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=summarised(error.faults)[0]))
             continue
-        if not own and name == "second_pass" and _second_pass_years(run).empty:
+        if not own and name == "second_pass" and second_pass_years(run).empty:
             log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=wording.NO_SECOND_PASS))
         elif not own and name == "females" and run.season.fit is None:
             log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=wording.NO_FITTED_CURVE))
@@ -86,29 +81,8 @@ def run_scenarios(
 def sensitivity(base: Estimate, runs: dict[str, Estimate]) -> pd.DataFrame:
     rows = []
     for name, run in runs.items():
-        tep = run.table.tep[_second_pass_years(run)] if name == "second_pass" else run.table.tep
+        tep = run.table.tep[second_pass_years(run)] if name == "second_pass" else run.table.tep
         rows += [(year, name, value, run.converged) for year, value in tep.items()]
     table = pd.DataFrame(rows, columns=["year", "scenario", "tep", "converged"])
     table.insert(3, "change_pct", 100 * (table.tep / table.year.map(base.table.tep) - 1))
     return table
-
-
-def two_passes(first: Estimate, second: Estimate | None) -> pd.DataFrame:
-    """The change from pass 1 to pass 2, and the 95% range of changes that their errors alone would give.
-
-    The joint range takes the two intervals as independent. The strict one lets the error of their shared
-    curve cancel, so it also tests whether a season follows its logistic curve from one week to the next.
-    """
-    rows = []
-    if second is not None:
-        predicted = first.spatial.predict(), second.spatial.predict()
-        for year in _second_pass_years(second).intersection(first.table.index):
-            one, two = draw_errors(first, year, predicted[0]), draw_errors(second, year, predicted[1], 1)
-            row = [year, first.table.tep[year], second.table.tep[year]]
-            row.append(change := 100 * (row[2] / row[1] - 1))
-            for gap in (one.total - np.roll(two.total, 1), one.total - two.total):
-                lower, upper = 100 * np.expm1(np.quantile(gap, [0.025, 0.975]))
-                row += [lower, upper, lower <= change <= upper]
-            rows.append(row)
-    ranges = [prefix + name for prefix in ("", "strict_") for name in ("lower_pct", "upper_pct", "agree")]
-    return pd.DataFrame(rows, columns=["year", "tep_first", "tep_second", "change_pct", *ranges])

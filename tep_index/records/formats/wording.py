@@ -96,3 +96,11 @@ FLEET_BY_AGE = Text("the fleet {name} is by age. An egg index has an effort and 
 FLEET_SET_ASIDE = Text("{file}: the index is the fleet {used}; {name} was set aside. read.fleet can choose.")
 OTHER_FLEET = Text("Of another fleet.")
 ICES_EFFORT = Text("the effort, in the first column, must be above 0. Write 1.")
+
+# polygons.py
+NOT_A_MAP = Text("this is not a readable GeoPackage, shapefile or GeoJSON file. Export it again.")
+SEVERAL_LAYERS = Text("it has several layers: {names}. Save the survey's outline alone.")
+NOT_POLYGONS = Text("it must hold polygons and nothing else. Give cells as a table instead.")
+NO_PROJECTION = Text(
+    "its coordinates are not degrees, and it does not state their projection. Export it again with one."
+)

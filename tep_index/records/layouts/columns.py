@@ -30,6 +30,7 @@ _WHEN = (Column("date", "date"), Column("time", "time", ("heure",)))
 _WHERE = (Column("latitude", aliases=("lat",)), Column("longitude", aliases=("lon", "long")))
 _BOTTOM = Column("bottom_depth_m", aliases=("Prof. station (m)",))
 _TEMPERATURE = Column("temperature_0_10m", aliases=("temperature", "temp", "temperature_c"))
+_AREA = Column("area_m2", aliases=("superficie_m2", "aire_m2"))
 _EFFORT = ("station", "tow_depth_m", "volume_m3", "egg_fraction")
 STAGES = [f"eggs_stage{stage}" for stage in range(1, 6)]
 
@@ -137,9 +138,33 @@ CURVES = Layout(
 )
 STATIONS = Layout(
     "stations",
-    (_STATION, *_WHERE, _BOTTOM, Column("stratum", "text", ("strate",))),
+    (_STATION, *_WHERE, _BOTTOM, Column("stratum", "text", ("strate",)), _AREA),
     (("station", "latitude", "longitude"),),
 )
+
+
+def hauls(covariates: list[str]) -> Layout:
+    """Tows at their own positions. They need no station, and may give their DEP."""
+    columns = [column for column in TOWS.columns if column.name != "station"]
+    columns += [Column("station", "text"), Column("dep", aliases=("pqo",))]
+    needs = [tuple(name for name in names if name != "station") for names in TOWS.required] + [("dep",)]
+    return _with_covariates(
+        "tows", columns, [("latitude", "longitude", *names) for names in needs], covariates
+    )
+
+
+def cells(covariates: list[str]) -> Layout:
+    return _with_covariates(
+        "cells", [*_WHERE, _AREA, _BOTTOM], [("latitude", "longitude", "area_m2")], covariates
+    )
+
+
+def _with_covariates(
+    table: str, columns: list[Column], needs: list[tuple[str, ...]], covariates: list[str]
+) -> Layout:
+    known = [column.name for column in columns]
+    more = [Column(name) for name in covariates if name not in known]
+    return Layout(table, (*columns, *more), tuple((*names, *covariates) for names in needs))
 
 
 def yearly(table: str, *columns: Column, required: tuple[tuple[str, ...], ...]) -> Layout:

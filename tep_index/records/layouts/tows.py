@@ -32,13 +32,7 @@ def read_tow_source(source: Source, label: str, reader: TableReader, settings: S
     else:
         tows = reader.tables(sheets, TOWS)
     tows = tows.reindex(columns=["file", "row", *(column.name for column in TOWS.columns), "places"])
-    for file in tows.file.unique():
-        given, here = log.headers[file], tows.file == file
-        if "year" not in given and "date" not in given:
-            raise refusal(file, wording.YEAR_COLUMN_MISSING, column="year")
-        if "pass" not in given:
-            tows.loc[here, "pass"] = 1.0
-    tows["year"] = tows.year.fillna(tows.date.dt.year)
+    tows = with_year_and_pass(tows, log)
     if settings.read.off_grid == "set_aside":
         off_grid = tows.station.notna() & ~tows.station.isin(reader.stations)
         log.notice(tows[off_grid], "station_off_grid", wording.OFF_GRID)
@@ -50,6 +44,17 @@ def read_tow_source(source: Source, label: str, reader: TableReader, settings: S
         log.notice(in_time[repeat], "station_repeated", wording.REPEATED_TOW)
         tows = log.drop(in_time, repeat, "repeat", wording.REPEATED_TOW)
     return tows
+
+
+def with_year_and_pass(tows: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The year can come from the date, and a file without passes is all of pass 1."""
+    for file in tows.file.unique():
+        given = log.headers[file]
+        if "year" not in given and "date" not in given:
+            raise refusal(file, wording.YEAR_COLUMN_MISSING, column="year")
+        if "pass" not in given:
+            tows.loc[tows.file == file, "pass"] = 1.0
+    return tows.assign(year=tows.year.fillna(tows.date.dt.year))
 
 
 def _event_name(name: object) -> str:

@@ -76,3 +76,8 @@ UNITS_DIFFER = Text(
     "the file gives the unit as “{unit}”, but read.units as “{setting}”. Correct one of the two."
 )
 UNIT_IN_FILE_UNKNOWN = Text("the unit “{unit}” cannot be used here. Convert the column to one of: {choices}.")
+
+# cells_of_survey.py
+POLYGON_COVARIATES = Text("a polygon has no covariates. Give a table of cells, or empty spatial.covariates.")
+CELLS_MADE = Text("The polygon gave {count:,} cells, with {km2:,.0f} km² of sea.")
+NO_CELLS = Text("it gives no cell at sea. Check the file; for a lake, set survey.remove_land = false.")

@@ -25,6 +25,37 @@ def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
     validate_counts(tows, log)
 
 
+def validate_hauls(hauls: pd.DataFrame, covariates: list[str], log: Log) -> None:
+    """Tows at their own positions. One that gives its DEP needs no counts."""
+    rules = Rules(hauls, log)
+    rules.filled("year", "pass", "latitude", "longitude", *covariates)
+    rules.within("year", 1800, 2200, "date_implausible")
+    rules.forbid(
+        hauls.date.notna() & (hauls.date.dt.year != hauls.year),
+        "date",
+        "date_implausible",
+        wording.DATE_IN_OTHER_YEAR,
+    )
+    rules.position()
+    rules.not_negative("dep")
+    has_counts = (
+        _file_has(hauls, "egg_fraction", log)
+        | _file_has(hauls, "eggs_stage1_per_m2", log)
+        | _file_has(hauls, "eggs_stage1_5_per_m2", log)
+    )
+    rules.forbid(hauls.dep.isna() & ~has_counts, "dep", "missing_value", wording.DEP_MISSING)
+    counted = hauls[hauls.dep.isna() & has_counts]
+    Rules(counted, log).temperature()
+    validate_counts(counted, log)
+
+
+def validate_cells(cells: pd.DataFrame, covariates: list[str], log: Log) -> None:
+    rules = Rules(cells, log)
+    rules.filled("latitude", "longitude", "area_m2", *covariates)
+    rules.position()
+    rules.positive("area_m2")
+
+
 def validate_counts(tows: pd.DataFrame, log: Log) -> None:
     """A tow needs its counts with their fraction, volume and depth; or else its densities."""
     rules = Rules(tows, log)
@@ -111,3 +142,6 @@ def validate_grid(stations: pd.DataFrame, log: Log) -> None:
     rules.unique(["station"])
     rules.position()
     rules.positive("bottom_depth_m")
+    if stations.area_m2.notna().any():
+        rules.filled("area_m2")
+        rules.positive("area_m2")

@@ -3,6 +3,7 @@
 from tep_index.locale import Plural, Text
 
 # survey.py
+DEP_MISSING = Text("the value is missing, and is never taken as zero. Fill it in, or remove the tow.")
 VALUE_MISSING = Text("the value is missing. Fill it in.")
 COUNT_MISSING = Text(
     "the value is missing, and is never taken as zero. Fill it in, or list the tow in decisions.drop_tows."

@@ -12,6 +12,8 @@ from tep_index.report.pages import index
 
 _METHODS = {
     "model": Text("Spatial model"),
+    "hurdle_gamma": Text("Hurdle gamma, as published"),
+    "calibrated": Text("Calibrated"),
     "neighbours": Text("Four nearest stations"),
     "station_share": Text("Station's usual share"),
     "year_mean": Text("Mean of the year"),
@@ -86,6 +88,7 @@ def _sensitivity(page: Page, result: Diagnosis) -> None:
             "strict_lower_pct": Column("Strict range: from", "+.0f"),
             "strict_upper_pct": Column("to", "+.0f"),
             "strict_agree": Column("Agree", YES_NO),
+            "season_sd": Column("Departure, from the other years (sd)", ".2f"),
         },
         page(
             "Years with two passes, against the 95% range of differences that their errors allow. "
@@ -100,6 +103,23 @@ def _validation(page: Page, result: Diagnosis) -> None:
     if hidden.empty:
         return
     page.heading("Hidden stations")
+    page.table(
+        result.gap_scores,
+        {
+            "gap": Column("Gap", {"scattered": Text("scattered"), "block": Text("one block")}),
+            "method": Column("Prediction", _METHODS),
+            "bias_pct": Column("Bias of mean DEP (%)", "+.1f"),
+            "rmse_pct": Column("Its RMSE (%)", ".1f"),
+            "deviance": Column("Deviance", ".2f"),
+            "sum_coverage_pct": Column("Sums in the 95% interval (%)", ".0f"),
+            "coverage_pct": Column("Tows in it (%)", ".0f"),
+        },
+        page(
+            "What hiding {n} stations does to the year's mean DEP, which is what reaches the index; "
+            "then the Tweedie deviance of the hidden tows. Every model is refitted without them.",
+            n=result.settings.diagnose.hidden_stations,
+        ),
+    )
     caption = page(
         "Hidden tows against their predictions, and their quantiles in the model's predictive "
         "distribution, which are flat if its intervals are right.",
@@ -141,7 +161,7 @@ def _residuals(page: Page, result: Diagnosis) -> None:
     rows = 1 + (fit is not None)
     with page.figure("residuals", 2.3 * rows, caption, rows, 2, squeeze=False) as grid:
         grid[0, 0].semilogx(
-            point.spatial.predict().to_numpy().ravel()[seen],
+            point.predicted.to_numpy().ravel()[seen],
             quantile[seen],
             ".",
             color=BLUE,

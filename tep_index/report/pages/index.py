@@ -15,7 +15,6 @@ from tep_index.report.page import YEAR, Column, Columns, Page
 from tep_index.report.pages import season
 
 _PER_FIGURE = 48  # years
-# The two model packages word their checks in English; these are the French for a pass and for a failure.
 
 
 def build(page: Page, result: IndexResult) -> None:
@@ -25,13 +24,13 @@ def build(page: Page, result: IndexResult) -> None:
     body(page, result)
 
 
-def _digits(result: IndexResult) -> str:
+def _digits(tep: pd.DataFrame) -> str:
     """A format for trillions that suits small stocks too."""
-    return ",.1f" if result.tep.tep.min() >= 1e12 else ".3g"
+    return ",.1f" if tep.tep.min() >= 1e12 else ".3g"
 
 
-def lead(page: Page, result: IndexResult) -> None:
-    last, form = result.tep.iloc[-1], _digits(result)
+def headline_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
+    last, form = tep.iloc[-1], _digits(tep)
     cards = [
         (
             page("TEP in {year} (trillion eggs)", year=last.year),
@@ -44,12 +43,17 @@ def lead(page: Page, result: IndexResult) -> None:
             last.exclusion_reason or page.say(flag_words(last["flags"])),
         ),
     ]
-    if len(result.tep) > 1 and (before := result.tep.iloc[-2]).tep > 0 and last.tep > 0:
+    if len(tep) > 1 and (before := tep.iloc[-2]).tep > 0 and last.tep > 0:
         reach = 1.96 * np.sqrt(np.log1p(last.tep_cv**2) + np.log1p(before.tep_cv**2))
         change, lower, upper = last.tep / before.tep * np.exp([0, -reach, reach]) - 1
         label = page("Change from {year}", year=before.year)
         label += "" if before.status == "ok" else f" ({page.say(STATUS[before.status])})"
         cards.append((label, page.cell(change, "+.0%"), page.between(lower, upper, "+,.0%")))
+    return cards
+
+
+def lead(page: Page, result: IndexResult) -> None:
+    last, cards = result.tep.iloc[-1], headline_cards(page, result.tep)
     day = page(
         "median day {day}; {s:.1%} of the eggs spawned that day",
         day=last.median_day,
@@ -72,7 +76,9 @@ def _checks(sanity: pd.DataFrame) -> Iterable[tuple[str, bool]]:
 
 def body(page: Page, result: IndexResult) -> None:
     page.heading("The series")
-    _series(page, result)
+    series(page, result.tep)
+    _both_models(page, result)
+    _variance_shares(page, result.tep)
     page.heading("Survey dates")
     season.timing(page, result)
 
@@ -87,6 +93,10 @@ def body(page: Page, result: IndexResult) -> None:
         frame.draw_whole(page, axes)
         maps.draw_dep(page, axes, frame.xy(latest), latest.dep, latest.source == "filled", 55)
         maps.name_stations(axes, frame, grid)
+    if result.latest_field is not None:
+        maps.field_maps(
+            page, result.latest_field, latest[latest.source == "observed"], years.iloc[-1], "field_latest"
+        )
     if len(years) > 1:
         for part, start in enumerate(range(0, len(years), _PER_FIGURE), 1):
             shown = stations[stations.year.isin(years[start : start + _PER_FIGURE])]
@@ -112,8 +122,24 @@ def body(page: Page, result: IndexResult) -> None:
     page.points(_checks(result.sanity))
 
 
-def _series(page: Page, result: IndexResult) -> None:
-    tep = result.tep.assign(**{name: result.tep[name] / 1e12 for name in ("tep", "tep_lower", "tep_upper")})
+def _both_models(page: Page, result: IndexResult) -> None:
+    differing, form = result.tep[result.models_differ], _digits(result.tep)
+    published, calibrated = differing.tep_hurdle_gamma / 1e12, differing.tep_calibrated / 1e12
+    page.table(
+        differing.assign(published=published, calibrated=calibrated, change=calibrated / published - 1),
+        {
+            "year": YEAR,
+            "n_filled": Column("Filled stations", "d"),
+            "published": Column("Hurdle gamma, as published", form),
+            "calibrated": Column("Calibrated", form),
+            "change": Column("Difference", "+.1%"),
+        },
+        page("TEP (trillions) in the years where the two ways of filling missed stations differ by over 2%."),
+    )
+
+
+def series(page: Page, in_eggs: pd.DataFrame) -> None:
+    tep = in_eggs.assign(**(in_eggs[["tep", "tep_lower", "tep_upper"]] / 1e12))
     caption = page(
         "Total egg production (TEP) with 95% intervals, on a linear and on a log scale. A trillion is 10¹².",
     )
@@ -136,7 +162,7 @@ def _series(page: Page, result: IndexResult) -> None:
         log.set_yscale("log")
         legend_below(linear)
     flagged = tep.assign(words=[page.say(flag_words(flags)) for flags in tep["flags"]])
-    form = _digits(result)
+    form = _digits(in_eggs)
     values: Columns = {
         "year": YEAR,
         "tep": Column("TEP (trillions)", form),
@@ -164,10 +190,14 @@ def _series(page: Page, result: IndexResult) -> None:
         page("All years."),
         folded=True,
     )
+
+
+def _variance_shares(page: Page, tep: pd.DataFrame) -> None:
     sources = {
         "curve": (BLUE, page("spawning curve")),
         "filled": (ORANGE, page("filled stations")),
         "tow": (GREEN, page("tow noise")),
+        "season": (PINK, page("departure from the curve")),
     }
     caption = page(
         "Where the uncertainty of each year's TEP comes from.",

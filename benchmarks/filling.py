@@ -1,0 +1,17 @@
+"""Both spatial models and the baselines on hidden stations of the real records. Takes about 2 minutes."""
+
+from common import FISH, TOWS
+
+from tep_index import compute_index, load_settings
+from tep_index.index.diagnostics.holdout import gap_scores, hide_stations
+from tep_index.records.log import Log
+
+DRAWS = 40
+
+if __name__ == "__main__":
+    settings = load_settings("gulf").changed({"diagnose": {"repeats": DRAWS}})
+    print(
+        gap_scores(hide_stations(compute_index(TOWS, FISH, settings=settings).estimate, Log()))
+        .round(2)
+        .to_string()
+    )

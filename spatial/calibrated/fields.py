@@ -1,0 +1,170 @@
+"""The covariance of the tows' roots, (tow / the year's mean) ^ (2/3), and its estimation::
+
+    root = 1 + lasting(place) + drifting(place, year) + level(year) + yearly(place) + noise
+
+Within a year the algebra is exact. The lasting and drifting fields, which tie the years together, are held at a few
+hundred knots, and the drift is a sum of slow cosines in time. So the cost is linear in the number of years.
+"""
+
+from dataclasses import dataclass
+
+import gpytorch
+import numpy as np
+import torch
+from gpytorch.kernels import MaternKernel
+from gpytorch.priors import NormalPrior
+from scipy.optimize import minimize
+from torch import Tensor
+
+_PRIOR_SD = 1.5  # of the logarithm of each hyperparameter, around its start
+_LEVEL_SD = 0.3
+_MOST_COSINES = 4
+_DRIFT_YEARS = 10.0
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """Tows in groups of one year, padded to one size. ``places`` is (block or 1, tow, coordinate)."""
+
+    places: Tensor
+    roots: Tensor  # (block, tow)
+    seen: Tensor
+    years: Tensor  # (block,)
+
+
+class Fields(gpytorch.Module):
+    """The hyperparameters, held as logarithms. Places are in units of the survey's size, then any covariates."""
+
+    def __init__(self, knots: np.ndarray, years: np.ndarray) -> None:
+        super().__init__()
+        self.n_years, self.n_covariates = len(years), knots.shape[1] - 2
+        starts = {
+            "yearly_sd": 0.6,
+            "yearly_length": 0.25,
+            "noise_sd": 0.5,
+            "lasting_sd": 0.6,
+            "lasting_length": 0.6,
+        }
+        if self.n_years > 1:
+            starts["drifting_sd"] = 0.3
+        starts |= {f"covariate_length{n}": 3.0 for n in range(self.n_covariates)}
+        self.names, self.start = list(starts), np.log(list(starts.values()))
+        self.register_parameter("logs", torch.nn.Parameter(torch.tensor(self.start)))
+        self.prior = NormalPrior(torch.tensor(self.start), _PRIOR_SD)
+        self.patchy, self.smooth = MaternKernel(nu=0.5), MaternKernel(nu=1.5)
+        self.double()
+        for kernel in (self.patchy, self.smooth):  # the places are scaled instead
+            kernel.lengthscale = 1.0
+            kernel.requires_grad_(False)
+        self.knots, self.first_year, self.span = torch.tensor(knots), years.min(), np.ptp(years) + 1
+
+    def value(self, name: str) -> Tensor:
+        return self.logs[self.names.index(name)].exp()
+
+    def _correlation(self, field: str, here: Tensor, there: Tensor) -> Tensor:
+        of_covariates = [self.value(f"covariate_length{n}") for n in range(self.n_covariates)]
+        lengths = torch.stack([self.value(f"{field}_length")] * 2 + of_covariates)
+        return (self.patchy if field == "yearly" else self.smooth).forward(here / lengths, there / lengths)
+
+    def yearly(self, here: Tensor, there: Tensor) -> Tensor:
+        """The covariance within a year. A lone year shares nothing, so its lasting field is here too."""
+        covariance = _LEVEL_SD**2 + self.value("yearly_sd") ** 2 * self._correlation("yearly", here, there)
+        if self.n_years == 1:
+            return covariance + self.value("lasting_sd") ** 2 * self._correlation("lasting", here, there)
+        return covariance
+
+    def of_tows(self, places: Tensor) -> Tensor:
+        """The covariance of one year's tows, without the fields that years share."""
+        return self.yearly(places, places) + self.value("noise_sd") ** 2 * torch.eye(
+            places.shape[-2], dtype=places.dtype
+        )
+
+    def basis(self, places: Tensor) -> Tensor:
+        """(..., place, knot): times standard normal weights, it gives a field of unit variance."""
+        if self.n_years == 1:
+            return torch.zeros((*places.shape[:-1], 1), dtype=places.dtype)
+        among_knots = self._correlation("lasting", self.knots, self.knots)
+        root = torch.linalg.cholesky(among_knots + 1e-6 * torch.eye(len(self.knots), dtype=places.dtype))
+        return torch.linalg.solve_triangular(
+            root.T, self._correlation("lasting", places, self.knots), upper=True, left=False
+        )
+
+    def in_time(self, years: Tensor) -> Tensor:
+        """(year, term): the sd of the lasting field, then of each cosine of the drift."""
+        if self.n_years == 1:
+            return torch.zeros((len(years), 1), dtype=torch.float64)
+        frequencies = (
+            torch.pi
+            / self.span
+            * torch.arange(1, min(self.n_years - 1, _MOST_COSINES) + 1, dtype=torch.float64)
+        )
+        power = 1 / (1 + (_DRIFT_YEARS * frequencies) ** 2)  # the spectrum of an autoregression
+        cosines = (
+            torch.cos((years[:, None] - self.first_year + 0.5) * frequencies)
+            * (2 * power / power.sum()).sqrt()
+        )
+        return torch.column_stack(
+            [self.value("lasting_sd").expand(len(years)), self.value("drifting_sd") * cosines]
+        )
+
+
+def shared_precision(in_time: Tensor, products: Tensor) -> Tensor:
+    """Of the weights of the shared fields, from each block's basisᵀ C⁻¹ basis."""
+    (n_blocks, n_terms), n_knots = in_time.shape, products.shape[-1]
+    pairs = (in_time[:, :, None] * in_time[:, None, :]).reshape(n_blocks, -1)
+    summed = (pairs.T @ products.reshape(n_blocks, -1)).reshape(n_terms, n_terms, n_knots, n_knots)
+    size = n_terms * n_knots
+    return summed.transpose(1, 2).reshape(size, size) + torch.eye(size, dtype=products.dtype)
+
+
+def minus_log_posterior(fields: Fields, blocks: Blocks) -> Tensor:
+    """By Woodbury's identity, with the blocks independent given the shared fields."""
+    seen = blocks.seen
+    covariance = fields.of_tows(blocks.places) * (seen[:, :, None] * seen[:, None, :])
+    root = torch.linalg.cholesky(covariance + torch.diag_embed(1 - seen))
+    columns = torch.cat(
+        [fields.basis(blocks.places) * seen[..., None], ((blocks.roots - 1) * seen)[..., None]], -1
+    )
+    whitened = torch.linalg.solve_triangular(root, columns, upper=False)
+    products, in_time = whitened.mT @ whitened, fields.in_time(blocks.years)
+    shared_root = torch.linalg.cholesky(shared_precision(in_time, products[:, :-1, :-1]))
+    explained = torch.linalg.solve_triangular(
+        shared_root, (in_time.T @ products[:, :-1, -1]).reshape(-1, 1), upper=False
+    )
+    log_determinant = root.diagonal(dim1=1, dim2=2).log().sum() + shared_root.diagonal().log().sum()
+    return (
+        (products[:, -1, -1].sum() - explained.square().sum()) / 2
+        + log_determinant
+        - fields.prior.log_prob(fields.logs).sum()
+    )
+
+
+def estimate(fields: Fields, blocks: Blocks) -> bool:
+    """Put the hyperparameters at their posterior mode, and say whether it was reached."""
+    # Scaled so that the curvature is near 1: few tows inform the lasting field, and all of them the others.
+    n_tows = blocks.seen.sum().item()
+    scale = np.sqrt(
+        [
+            8.0 if name.startswith(("lasting", "drifting", "covariate")) else 2 + n_tows / 30
+            for name in fields.names
+        ]
+    )
+
+    def objective(scaled: np.ndarray) -> tuple[float, np.ndarray]:
+        fields.logs.data = torch.tensor(scaled / scale)
+        value = minus_log_posterior(fields, blocks)
+        return value.item(), torch.autograd.grad(value, fields.logs)[0].numpy() / scale
+
+    bounds = np.column_stack([fields.start - 4, fields.start + 4]) * scale[:, None]
+    found = minimize(
+        objective,
+        fields.start * scale,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=bounds,
+        options={"gtol": 0.15, "maxiter": 100},
+    )
+    fields.logs.data = torch.tensor(found.x / scale)
+    fields.requires_grad_(False)
+
+    return bool(found.success)

@@ -1,0 +1,87 @@
+"""The Gaussian posterior of the roots of the tows, for known hyperparameters."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from spatial.calibrated.fields import Fields, shared_precision
+
+_CHUNK = 2000  # places predicted at once
+
+
+@dataclass(frozen=True)
+class Year:
+    """One year's tows. With C their covariance, ``whiten`` is the inverse of its Cholesky factor."""
+
+    places: Tensor
+    whiten: Tensor
+    basis: Tensor  # whitened, as are the roots
+    roots: Tensor
+    in_time: Tensor
+
+
+class Belief(NamedTuple):
+    """About the root at some places: its mean, and the variance (or covariance) of the field without tow noise."""
+
+    mean: np.ndarray
+    variance: np.ndarray
+
+
+class Posterior:
+    """``places`` and ``roots`` have an entry per year, which may hold no tow."""
+
+    def __init__(self, fields: Fields, places: dict[int, np.ndarray], roots: dict[int, np.ndarray]) -> None:
+        self.fields, self.roots, self.years = fields, roots, {}
+        self.noise_variance = fields.value("noise_sd").item() ** 2
+        for name in places:
+            at = torch.tensor(places[name])
+            root = torch.linalg.cholesky(fields.of_tows(at))
+            whiten = torch.linalg.solve_triangular(root, torch.eye(len(at), dtype=at.dtype), upper=False)
+            in_time = fields.in_time(torch.tensor([name]))[0]
+            self.years[name] = Year(
+                at, whiten, whiten @ fields.basis(at), whiten @ torch.tensor(roots[name] - 1), in_time
+            )
+
+        in_time = torch.stack([year.in_time for year in self.years.values()])
+        products = torch.stack([year.basis.T @ year.basis for year in self.years.values()])
+        pull = in_time.T @ torch.stack([year.basis.T @ year.roots for year in self.years.values()])
+        covariance = torch.linalg.inv(shared_precision(in_time, products))
+        self._weights = (covariance @ pull.flatten()).reshape(pull.shape)
+        self._weight_covariance = covariance.reshape(*pull.shape, *pull.shape)
+
+    def _shared(self, year: Year) -> tuple[Tensor, Tensor, Tensor]:
+        """The mean and covariance of the shared fields' weights in a year, and the whitened roots that they leave."""
+        weights = year.in_time @ self._weights
+        covariance = torch.einsum("a,aibj,b->ij", year.in_time, self._weight_covariance, year.in_time)
+        return weights, covariance, year.roots - year.basis @ weights
+
+    def left_out(self, name: int) -> Belief:
+        """About each tow of a year, from all the other tows."""
+        year = self.years[name]
+        _, covariance, left = self._shared(year)
+        shared = year.whiten.T @ year.basis
+        precision = year.whiten.square().sum(0) - ((shared @ covariance) * shared).sum(1)
+        error = year.whiten.T @ left / precision
+        return Belief(
+            self.roots[name] - error.numpy(), np.maximum(1 / precision.numpy() - self.noise_variance, 1e-9)
+        )
+
+    def at(self, name: int, places: np.ndarray, joint: bool = False) -> Belief:
+        if len(places) > _CHUNK and not joint:
+            parts = [self.at(name, chunk) for chunk in np.array_split(places, len(places) // _CHUNK + 1)]
+            return Belief(*map(np.concatenate, zip(*parts, strict=True)))
+        fields, year, new = self.fields, self.years[name], torch.tensor(places)
+        weights, covariance, left = self._shared(year)
+        basis, with_tows = fields.basis(new), fields.yearly(new, year.places) @ year.whiten.T
+        mean = 1 + basis @ weights + with_tows @ left
+        unexplained = basis - with_tows @ year.basis
+        carried = unexplained @ covariance
+        if joint:
+            spread = fields.yearly(new, new) - with_tows @ with_tows.T + carried @ unexplained.T
+        else:
+            own = fields.yearly(new[:1], new[:1])[0, 0]
+            spread = (own - with_tows.square().sum(1) + (carried * unexplained).sum(1)).clamp_min(1e-9)
+        return Belief(mean.numpy(), spread.numpy())

@@ -1,0 +1,167 @@
+"""The calibrated model fitted to tows at any positions, and its predictions anywhere."""
+
+import numpy as np
+import pandas as pd
+import torch
+from scipy.spatial import KDTree
+
+from spatial.calibrated.fields import Blocks, Fields, estimate
+from spatial.calibrated.link import POWER, Link
+from spatial.calibrated.posterior import Belief, Posterior
+from spatial.hurdle import HurdleDraws
+
+_KNOTS = 150
+_BLOCK = 220  # tows; a larger year is cut into blocks of neighbours while the hyperparameters are estimated
+_LEAST_LEVEL = 0.02  # of the median year's, so that a year with no eggs still has a scale
+
+
+def neighbourhoods(points: np.ndarray, size: float) -> list[np.ndarray]:
+    """The rows in compact groups of ``size`` at most, by halving along the longer side again and again."""
+    done, waiting = [], [np.arange(len(points))]
+    while waiting:
+        rows = waiting.pop()
+        if len(rows) <= max(size, 1):
+            done.append(rows)
+        else:
+            parts, side = int(np.ceil(len(rows) / max(size, 1))), np.ptp(points[rows], axis=0).argmax()
+            waiting += np.split(
+                rows[np.argsort(points[rows, side], kind="stable")], [len(rows) * (parts // 2) // parts]
+            )
+    return done
+
+
+class Surface:
+    """``points`` has a row per tow: kilometres east and north, then any covariates.
+
+    With ``stations``, every tow is at one of those points. ``all_years`` may name years without a tow.
+    """
+
+    def __init__(
+        self,
+        years: np.ndarray,
+        points: np.ndarray,
+        values: np.ndarray,
+        stations: np.ndarray | None = None,
+        all_years: np.ndarray | None = None,
+    ) -> None:
+        self._learn_scales(points if stations is None else stations)
+        places = self._scaled(points)
+        knots = places if stations is None else self._scaled(stations)
+        on_grid = stations is not None and len(np.unique(stations[:, :2], axis=0)) == len(stations) <= _KNOTS
+        if not on_grid:
+            groups = neighbourhoods(knots[:, :2], np.ceil(len(knots) / _KNOTS))
+            knots = np.unique([knots[rows].mean(0) for rows in groups], axis=0)
+        names = np.unique(years if all_years is None else all_years)
+        self.rows = {int(year): np.flatnonzero(years == year) for year in names}
+        nearest = KDTree(knots[:, :2]).query(places[:, :2])[1]
+        self.levels = self._levels(values, nearest, len(knots))
+        self.relative = values / np.array([self.levels[year] for year in years])
+        roots = self.relative**POWER
+
+        self.fields = Fields(knots, names)
+        self.converged = estimate(
+            self.fields,
+            self._station_blocks(knots, nearest, roots) if on_grid else self._blocks(places, roots),
+        )
+        self.posterior = Posterior(self.fields, self._by_year(places), self._by_year(roots))
+        self.left_out = Belief(*np.empty((2, len(values))))
+        for year, rows in self.rows.items():
+            self.left_out.mean[rows], self.left_out.variance[rows] = self.posterior.left_out(year)
+        year_totals = pd.Series(self.relative).groupby(years).transform("sum").to_numpy()
+        self.link = Link(self.relative, self.left_out, self.posterior.noise_variance, year_totals)
+
+    def _learn_scales(self, points: np.ndarray) -> None:
+        self._centre, self.size_km = (
+            points[:, :2].mean(0),
+            max(float(np.sqrt(points[:, :2].var(0).sum())), 1e-3),
+        )
+        self._covariates = np.sort(points[:, 2:], axis=0).T
+
+    def _scaled(self, points: np.ndarray) -> np.ndarray:
+        """A covariate enters by its rank among the tows, so that its unit and its outliers do not matter."""
+        ranks = [
+            (np.searchsorted(known, values) + np.searchsorted(known, values, "right")) / (2 * len(known))
+            for known, values in zip(self._covariates, points[:, 2:].T, strict=True)
+        ]
+        return np.column_stack(
+            [(points[:, :2] - self._centre) / self.size_km, *(np.sqrt(12) * rank for rank in ranks)]
+        )
+
+    def _by_year(self, values: np.ndarray) -> dict[int, np.ndarray]:
+        return {year: values[rows] for year, rows in self.rows.items()}
+
+    def _levels(self, values: np.ndarray, nearest: np.ndarray, n_knots: int) -> dict[int, float]:
+        """Each year's mean, allowing for the usual share of the places that it missed."""
+        share, relative = np.ones(n_knots), np.zeros(len(values))
+        for _ in range(3):
+            levels = {
+                year: values[rows].sum() / share[nearest[rows]].sum()
+                for year, rows in self.rows.items()
+                if len(rows)
+            }
+            typical = float(np.median([level for level in levels.values() if level > 0]))
+            levels = {year: levels.get(year, typical) or _LEAST_LEVEL * typical for year in self.rows}
+            for year, rows in self.rows.items():
+                relative[rows] = values[rows] / levels[year]
+            share = (np.bincount(nearest, relative, n_knots) + 1) / (
+                np.bincount(nearest, minlength=n_knots) + 1
+            )
+        return levels
+
+    @property
+    def parameters(self) -> pd.Series:
+        """Standard deviations on the scale of the roots, and lengths in km."""
+        values = {name: self.fields.value(name).item() for name in self.fields.names}
+        return pd.Series(
+            {
+                name: value * (self.size_km if name.endswith("_length") else 1)
+                for name, value in values.items()
+            }
+        )
+
+    def _station_blocks(self, knots: np.ndarray, nearest: np.ndarray, roots: np.ndarray) -> Blocks:
+        """All years share their places, whose covariance is then computed once."""
+        table, seen = np.zeros((2, len(self.rows), len(knots)))
+        for block, rows in enumerate(self.rows.values()):
+            table[block, nearest[rows]], seen[block, nearest[rows]] = roots[rows], 1
+        return Blocks(*map(torch.tensor, (knots[None], table, seen, np.array(list(self.rows)))))
+
+    def _blocks(self, places: np.ndarray, roots: np.ndarray) -> Blocks:
+        groups = [
+            (year, rows[part])
+            for year, rows in self.rows.items()
+            if len(rows)
+            for part in neighbourhoods(places[rows, :2], _BLOCK)
+        ]
+        size = max(len(rows) for _, rows in groups)
+        padded = np.array([np.resize(rows, size) for _, rows in groups])
+        seen = np.array([np.arange(size) < len(rows) for _, rows in groups], float)
+        return Blocks(
+            *map(torch.tensor, (places[padded], roots[padded], seen, np.array([year for year, _ in groups])))
+        )
+
+    def predict(self, year: int, points: np.ndarray) -> pd.DataFrame:
+        """At each point, the expected value as ``mean``; and the ``cv`` and 95% interval of the true mean there."""
+        belief = self.posterior.at(year, self._scaled(points))
+        lower, upper = self.link.quantiles(belief, [0.025, 0.975])
+        table = self.levels[year] * pd.DataFrame(
+            {"mean": self.link.mean(belief), "lower": lower, "upper": upper}
+        )
+        return table.assign(cv=self.link.cv(belief))
+
+    def draw(self, year: int, points: np.ndarray, n: int, rng: np.random.Generator) -> HurdleDraws:
+        """Joint draws, at the estimated hyperparameters, of the true mean and of one new tow at each point."""
+        mean, covariance = self.posterior.at(year, self._scaled(points), joint=True)
+        covariance = covariance + 1e-6 * np.eye(len(points))
+        belief = Belief(mean, covariance.diagonal())
+        errors = rng.standard_normal((n, len(points))) @ np.linalg.cholesky(covariance).T
+        expected = self.levels[year] * self.link.true_means(belief, errors / np.sqrt(belief.variance))
+        return HurdleDraws(expected, self.link.tows(belief, expected, rng))
+
+    def quantiles_left_out(self, rng: np.random.Generator) -> np.ndarray:
+        """Of each tow among draws that rest on all the other tows: near uniform on 0–1 if the model holds."""
+        errors = rng.standard_normal((200, len(self.relative)))
+        tows = self.link.tows(self.left_out, self.link.true_means(self.left_out, errors), rng)
+        return (tows < self.relative).mean(0) + rng.random(len(self.relative)) * (tows == self.relative).mean(
+            0
+        )
