@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from tep_index.advice.limits import limit_points
     from tep_index.advice.mse import evaluate_rules
     from tep_index.assessment.assess import assess
+    from tep_index.biology.compute import compute_biology
     from tep_index.cruise.check import check_cruise
     from tep_index.errors import FitError, InputError
     from tep_index.index.compute import compute_index
@@ -25,6 +26,7 @@ __all__ = [
     "advise",
     "assess",
     "check_cruise",
+    "compute_biology",
     "compute_index",
     "diagnose",
     "evaluate_rules",
@@ -40,6 +42,7 @@ _MODULES = {
     "advise": "advice.advise",
     "assess": "assessment.assess",
     "check_cruise": "cruise.check",
+    "compute_biology": "biology.compute",
     "compute_index": "index.compute",
     "diagnose": "index.diagnostics.diagnose",
     "evaluate_rules": "advice.mse",

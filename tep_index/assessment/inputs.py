@@ -104,7 +104,7 @@ def load_inputs(
     tables = read_stock(shipped("assessment-2024") if data is None else Path(data), settings.read, log)
     if new is not None:
         tables = replace(tables, index=_with_new_index(tables.index, new, log))
-    if tables.index.simulated.any():
+    if tables.simulated:
         settings = settings.changed({"simulated": True})
     inputs = Inputs(tables, settings, log)
     _account(inputs, inputs.stock(settings.assessment))

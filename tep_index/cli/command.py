@@ -13,7 +13,21 @@ from tep_index.cli.console import LANGUAGE, tell
 from tep_index.cli.options import Lang
 from tep_index.locale import Language, Text, say, translated
 
-_ORDER = ["demo", "init", "check", "index", "diagnose", "assess", "advise", "mse", "limits"]
+_ORDER = [
+    "demo",
+    "init",
+    "app",
+    "run",
+    "check",
+    "index",
+    "diagnose",
+    "biology",
+    "assess",
+    "advise",
+    "mse",
+    "limits",
+    "compare",
+]
 
 
 def value_of(flag: str, words: Sequence[str]) -> str | None:

@@ -15,23 +15,33 @@ from tep_index.locale import Text
 
 @app.command(cls=Command)
 def demo(out: Out = Path("tep-demo"), config: Config = None, lang: Lang = None, seed: Seed = None) -> None:
-    """Compute the index of a simulated survey, and assess the stock with it."""
+    """Compute the index and the biology of a simulated survey, and assess the stock with that index."""
     with running() as progress:
-        from tep_index import assess, compute_index, simulate_survey
+        from tep_index import assess, compute_biology, compute_index, simulate_survey
         from tep_index.report.starter import write_simulated
 
         run = Run(config, lang, seed)
         run.set("simulated", True)
         settings = run.with_flags()
         progress(Text("Simulating a survey"))
-        tows, fish = write_simulated(simulate_survey(settings.seed), out / "simulated-inputs")
-        index = compute_index(tows, fish, settings=settings, progress=progress)
+        paths = write_simulated(simulate_survey(settings.seed), out / "simulated-inputs")
+        index = compute_index(paths["tows"], paths["fish"], settings=settings, progress=progress)
         folder = run.write(index, out, progress)
     conclude(index, folder, summaries.index_lines(index))
     with running() as progress:
         assessment = assess(index=folder / "tep.csv", settings=settings, progress=progress)
         folder = run.write(assessment, out / "assessment", progress)
     conclude(assessment, folder, summaries.assessment_lines(assessment))
+    with running() as progress:
+        biology = compute_biology(
+            paths["aged_fish"],
+            lengths=paths["lengths"],
+            landings=paths["landings"],
+            settings=settings,
+            progress=progress,
+        )
+        folder = run.write(biology, out / "biology", progress)
+    conclude(biology, folder, summaries.biology_lines(biology))
 
 
 @app.command(cls=Command)

@@ -130,6 +130,6 @@ def limits(
         run = Run(config, lang, seed)
         run.set("limits.column", column or None)
         source = run.path("series", series, needed=True)
-        result = limit_points(source, landings=run.path("landings", landings), settings=run.with_flags())
+        result = limit_points(source, landings=run.path("catches", landings), settings=run.with_flags())
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.limit_lines(result))

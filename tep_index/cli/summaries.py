@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tep_index.advice.limits import LimitPoints
     from tep_index.advice.mse import RuleEvaluation
     from tep_index.assessment.assess import StockAssessment
+    from tep_index.biology.compute import BiologyTables
     from tep_index.cruise.check import CruiseCheck
     from tep_index.index.diagnostics.diagnose import Diagnosis
 
@@ -113,4 +114,17 @@ def limit_lines(result: "LimitPoints") -> list[str]:
         value = _NONE if math.isnan(limit.value) else number(limit.value, ",.6g", result.settings.language)
         words = join([value, limit.basis], ". ")
         lines.append(indented(_NAMED.format(name=LIMIT_NAMES[limit.method], words=words)))
+    return lines
+
+
+def biology_lines(result: "BiologyTables") -> list[str]:
+    years = result.maturity.year
+    lines: list[str] = [
+        Text("The tables by age go from {first} to {last}.").format(first=years.min(), last=years.max())
+    ]
+    if len(result.missing):
+        lines.append(Text("The assessment still needs:"))
+    for lacking in result.missing.itertuples():
+        span = "–".join(map(str, dict.fromkeys([lacking.first_year, lacking.last_year])))
+        lines.append(indented(_NAMED.format(name=lacking.table, words=span)))
     return lines

@@ -15,6 +15,7 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import INDEX_LABELS, Column, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
+from tep_index.records.sources import is_simulated
 from tep_index.records.validation.catches import ices_landings
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.yearly import by_year, check_index_labels
@@ -39,6 +40,7 @@ _AGES = [Column(f"age{a}", aliases=(str(a), f"X{a}", f"a{a}")) for a in range(61
 _LANDINGS = yearly(
     "landings",
     *map(Column, ("canada_t", "us_t", "canada_max_unaccounted_t")),
+    Column("simulated", "text"),
     required=(("canada_t", "us_t", "canada_max_unaccounted_t"),),
 )
 _INDEX = yearly(
@@ -56,6 +58,10 @@ class StockTables:
     by_age: dict[str, pd.DataFrame]
     landings: pd.DataFrame
     index: pd.DataFrame
+
+    @property
+    def simulated(self) -> bool:
+        return self.index.simulated.any() or any(map(is_simulated, self.by_age.values()))
 
 
 def age_columns(table: pd.DataFrame) -> list[str]:
@@ -119,7 +125,10 @@ def read_by_age(path: Path, name: str, options: Read, log: Log) -> pd.DataFrame:
     if path.suffix.lower() == ".dat":
         table = ices.read_by_age(path, log, options.encoding)
     else:
-        reader, layout = TableReader(options, log), yearly(name, *_AGES, required=((),))
+        reader, layout = (
+            TableReader(options, log),
+            yearly(name, *_AGES, Column("simulated", "text"), required=((),)),
+        )
         table = reader.read(path, layout)
         found = {column for file in table.file.unique() for column in log.headers[file]}
         table = table.drop(columns=[column.name for column in _AGES if column.name not in found])

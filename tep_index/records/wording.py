@@ -91,3 +91,16 @@ FISH_LOST = Text("No fish of {years} is used. Why: {reason}")
 
 # hauls.py
 BAD_COVARIATE = Text("spatial.covariates cannot hold {name}. Name a measure of the place, such as its depth.")
+
+# samples.py
+NO_FISH_GIVEN = Text("this input is needed. Give it.")
+LENGTHS_WITH_LANDINGS = Text("landings at age need both --lengths and --landings. Give both, or neither.")
+NEEDED_FOR_BIOLOGY = Text("this column is missing or empty, and the tables by age need it. Add it.")
+SAMPLE_IN_TWO_FILES = Text(
+    "sample {value} is also in another file, so it would count twice. Give files that do not overlap."
+)
+CODES_WITHOUT_GROUP = Text(
+    "These values of {code} have no {group}, which is taken as unknown: {values}. "
+    "inputs.{group}_groups can give it."
+)
+UNKNOWN_GROUP = Text("“{value}” is not one of {choices}. Correct it, or leave it empty if it is unknown.")

@@ -7,8 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from tep_index.settings import Settings
-
 # The start of a cell, also as a spreadsheet sees it that splits on semicolons or tabs, as French ones do.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 
@@ -31,21 +29,6 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
             table[name] = table[name].astype(object).map(lambda cell, c=changed: c.get(cell, cell))
     text = table.rename(columns=as_text).to_csv(index=False, lineterminator="\n", float_format="%.10g")
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
-
-
-def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool) -> bytes:
-    """The index in trillions of eggs, as a Lowestoft survey file with NA for missing and excluded years."""
-    years = range(tep.year.min(), tep.year.max() + 1)
-    values = tep[tep.status != "excluded"].set_index("year").tep.reindex(years) / 1e12
-    title = "Total Egg Production"
-    if settings.simulated:
-        title += " (SIMULATED DATA)"
-    if not converged:
-        title += " (NOT CONVERGED)"
-    time = f"{settings.assessment.spawning_time:g}"
-    lines = [title, "101", "TEP", f"{years[0]}\t{years[-1]}", f"1\t1\t{time}\t{time}", "-1\t-1"]
-    lines += ["1\tNA" if pd.isna(value) else f"1\t{value:.6g}" for value in values]
-    return "\n".join([*lines, ""]).encode()
 
 
 def geopackage(places: pd.DataFrame, name: str) -> bytes:

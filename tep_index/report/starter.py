@@ -42,12 +42,18 @@ def write_project(settings: Settings, folder: Path, every_setting: bool) -> Path
     return folder / "settings.toml"
 
 
-def write_simulated(survey: "SimulatedSurvey", folder: Path) -> tuple[Path, Path]:
-    """Return the paths of the tows and of the fish."""
-    files = {
-        "tows.csv": csv_bytes(survey.tows),
-        "fish.csv.gz": gzip.compress(csv_bytes(survey.fish), 3, mtime=0),
-        "truth.csv": csv_bytes(survey.truth.assign(simulated="yes")),
+def write_simulated(survey: "SimulatedSurvey", folder: Path) -> dict[str, Path]:
+    """Return the path of each table."""
+    tables = {
+        "tows": survey.tows,
+        "fish": survey.fish,
+        "truth": survey.truth.assign(simulated="yes"),
+        **vars(survey.fishery),
+    }
+    names = {name: f"{name}.csv.gz" if name.endswith("fish") else f"{name}.csv" for name in tables}
+    files = {names[name]: csv_bytes(table) for name, table in tables.items()}
+    files |= {
+        name: gzip.compress(content, 3, mtime=0) for name, content in files.items() if name.endswith(".gz")
     }
     publish(files, folder, "simulate", [])
-    return folder / "tows.csv", folder / "fish.csv.gz"
+    return {name: folder / file for name, file in names.items()}

@@ -8,7 +8,8 @@ from typing import Any
 from tep_index import __version__
 from tep_index.errors import speaking
 from tep_index.report.folder import RUN_FORMAT_VERSION, earlier_runs, publish
-from tep_index.report.formats import csv_bytes, geopackage, ices_survey
+from tep_index.report.formats import csv_bytes, geopackage
+from tep_index.report.ices_files import ices_folder, ices_survey
 from tep_index.report.render import render
 from tep_index.result import Result
 
@@ -36,6 +37,11 @@ def _table_files(result: Result) -> dict[str, bytes]:
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
     if "tep" in tables and result.command == "index":
         files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
+    if result.command == "biology":
+        files |= {
+            f"ices/{name}": text
+            for name, text in ices_folder(tables, result.settings, result.converged).items()
+        }
     for name in tables.keys() & {"stations", "cells"}:
         files[f"{name}.gpkg"] = geopackage(tables[name], name)
     return files

@@ -12,6 +12,7 @@ from tep_index.settings import advice as ad
 from tep_index.settings import stock as st
 from tep_index.settings import survey as sv
 from tep_index.settings.base import Section, merged
+from tep_index.settings.biology import Biology
 from tep_index.settings.faults import faults_of
 
 FORMAT_VERSION = 1
@@ -48,6 +49,7 @@ class Settings(Section):
     uncertainty: sv.Uncertainty = sv.Uncertainty()
     indicators: sv.Indicators = sv.Indicators()
     diagnose: sv.Diagnose = sv.Diagnose()
+    biology: Biology = Biology()
     assessment: st.Assessment = st.Assessment()
     sensitivity: st.Sensitivity = st.Sensitivity()
     reference: st.Reference = st.Reference()

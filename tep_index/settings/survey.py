@@ -39,7 +39,17 @@ class Inputs(Section):
     """A tep.csv that replaces the assessment's index in the years it covers."""
     series: Path | None = None
     """The yearly series for `tep limits`."""
+    fecundity: Path | None = None
+    """Females whose eggs were counted, to refit fecundity."""
+    lengths: Paths = []
+    """Length samples of the landings."""
     landings: Path | None = None
+    """Landings by year, quarter, region and gear, for `tep biology`."""
+    region_groups: Path | None = None
+    """The region of each division (nafo, region); unset, DFO's for mackerel."""
+    gear_groups: Path | None = None
+    """The group of each gear (gear, gear_group); unset, DFO's for mackerel."""
+    catches: Path | None = None
     """Yearly landings for `tep limits`, where the series has no catches."""
 
 
@@ -280,6 +290,15 @@ class LateGsiDecision(Decision):
     gsi: Positive
 
 
+class CohortDecision(Decision):
+    cohort: int
+
+
+class SpreadDecision(Decision):
+    years: list[int] = Field(min_length=1)
+    like: list[int] = Field(min_length=1)
+
+
 class Decisions(Section):
     """Choices about particular years and tows. Each has a reason, which the report shows."""
 
@@ -301,6 +320,10 @@ class Decisions(Section):
     """Tows of an export or workbook, by consecutive number: { year, event, reason }."""
     event_passes: list[EventPass] = []
     """Their pass, where it is miscoded: { year, event, pass, reason }."""
+    drop_cohorts: list[CohortDecision] = []
+    """Cohorts that get no L50: { cohort, reason }."""
+    spread_landings: list[SpreadDecision] = []
+    """Years whose landings are spread over the strata as in other years: { years, like, reason }."""
 
 
 class Diagnose(Section):

@@ -124,7 +124,7 @@ def _number(cell: str) -> float | None:
 
 def read_by_age(path: Path, log: Log, encoding: str | None = None) -> pd.DataFrame:
     """A table with columns age1, age2, ... Format 1 is a row per year, 2 one row for all, 3 one value for all."""
-    _, lines = _lines(path, log, encoding)
+    title, lines = _lines(path, log, encoding)
     years, ages = _span(path, lines, 1, _YEARS), _span(path, lines, 2, _AGES)
     form = lines[3].cells[0] if len(lines) > 3 else ""
     if form not in ("1", "2", "3", "5"):
@@ -134,7 +134,8 @@ def read_by_age(path: Path, log: Log, encoding: str | None = None) -> pd.DataFra
         body = [Line(line.number, line.values * len(ages)) for line in body]
     if form in ("2", "3") and len(body) == 1:
         body *= len(years)
-    return _table(path, body, years, [f"age{age}" for age in ages], log)
+    table = _table(path, body, years, [f"age{age}" for age in ages], log)
+    return table.assign(simulated="yes" if "SIMULATED" in title else None)
 
 
 def read_catch(path: Path, log: Log, encoding: str | None = None) -> pd.DataFrame:

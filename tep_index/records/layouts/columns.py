@@ -173,3 +173,27 @@ def yearly(table: str, *columns: Column, required: tuple[tuple[str, ...], ...]) 
 
 
 INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "simulated")]
+
+_OF_A_SAMPLE = [column for column in _FISH if column.name in ("date", "nafo", "gear", "sample", "simulated")]
+LENGTHS = Layout(
+    "lengths",
+    (*_OF_A_SAMPLE, Column("length_mm", aliases=("longueur_mm",)), Column("count", aliases=("n", "nombre"))),
+    (("date", "sample", "length_mm", "count"),),
+)
+_REGION, _GEAR_GROUP = Column("region", "text"), Column("gear_group", "text", ("groupe_engin",))
+STRATA = Layout(
+    "strata",
+    (
+        _YEAR,
+        Column("quarter", "integer", ("trimestre", "trim")),
+        _REGION,
+        _GEAR_GROUP,
+        *(column for column in _OF_A_SAMPLE if column.name not in ("date", "sample")),
+        Column("landings_t", aliases=("débarquements_t",)),
+    ),
+    (("year", "landings_t"),),
+)
+REGION_GROUPS = Layout("region_groups", (Column("nafo", "code"), _REGION), (("nafo", "region"),))
+GEAR_GROUPS = Layout("gear_groups", (Column("gear", "code"), _GEAR_GROUP), (("gear", "gear_group"),))
+_COUNTED = ("weight_g", "gonad_weight_g", "age", "fecundity")
+EGG_COUNTS = Layout("fecundity", tuple(map(Column, _COUNTED)), (_COUNTED,))

@@ -29,6 +29,7 @@ _SECTIONS = {
     "assess": [*_OF_THE_STOCK, "sensitivity"],
     "advise": [*_OF_THE_STOCK, "projection", "advice"],
     "mse": [*_OF_THE_STOCK, "projection", "mse"],
+    "biology": ["read", "biology"],
     "limits": ["read", "limits"],
 }
 
@@ -54,7 +55,9 @@ def about(page: Page, result: Result) -> None:
         folded=True,
     )
     sections = _SECTIONS[result.command]
-    decided = _decisions(result.settings) if "survey" in sections else []
+    decided = (
+        _decisions(result.settings, "biology" in sections) if {"survey", "biology"} & set(sections) else []
+    )
     page.table(
         pd.DataFrame(decided + _changed(result.settings, sections), columns=["setting", "value", "reason"]),
         {
@@ -78,10 +81,10 @@ def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, st
     return rows
 
 
-def _decisions(settings: Settings) -> list[tuple[str, str, str]]:
+def _decisions(settings: Settings, of_biology: bool) -> list[tuple[str, str, str]]:
     rows = []
     for kind, decisions in settings.decisions.model_dump(by_alias=True).items():
-        for decision in decisions:
+        for decision in decisions if (kind in ("drop_cohorts", "spread_landings")) == of_biology else ():
             reason = translated(decision.pop("reason"), settings.language)
             rows.append(
                 (

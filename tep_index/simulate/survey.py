@@ -1,6 +1,7 @@
 """A simulated survey with a known truth, drawn from the published yearly DEP and curves on the Gulf's stations."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from tep_index.locale import Text
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS
 from tep_index.settings.survey import Eggs
 from tep_index.shipped import shipped
+from tep_index.simulate.fishery import SimulatedFishery, simulate_fishery
 
 # Range (km), field sd and station sd of each part: rounded from the fit to the real records.
 _PRESENCE, _POSITIVE = (300.0, 2.0, 2.4), (240.0, 1.7, 1.4)
@@ -32,6 +34,12 @@ class SimulatedSurvey:
     tows: pd.DataFrame
     fish: pd.DataFrame
     truth: pd.DataFrame
+    seed: int = 1
+
+    @cached_property
+    def fishery(self) -> SimulatedFishery:
+        """The ``aged_fish``, ``lengths`` and ``landings`` of the same years, and the ``true_ages`` landed."""
+        return simulate_fishery(self.truth.year.tolist(), self.seed)
 
 
 def simulate_survey(
@@ -75,7 +83,7 @@ def simulate_survey(
     truth = years[["year", "mean_dep", "median_day", *PARAMETERS, "spawned_proportion", "tep"]]
     departure = rng.lognormal(0, season_sd, len(truth))
     truth = truth.assign(spawned_proportion=truth.spawned_proportion * departure, tep=truth.tep / departure)
-    return SimulatedSurvey(tows.assign(simulated="yes"), fish.assign(simulated="yes"), truth)
+    return SimulatedSurvey(tows.assign(simulated="yes"), fish.assign(simulated="yes"), truth, seed)
 
 
 def _latent(

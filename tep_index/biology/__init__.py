@@ -1,0 +1,1 @@
+"""Fish and landings to the assessment's tables by age."""

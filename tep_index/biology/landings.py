@@ -1,0 +1,198 @@
+"""Landings at age and catch weight, from the landed weight C of each stratum::
+
+    published:  N(a) = Σ C p(l) q(a | l) / w(l)
+    usual:      N(a) = C Σ p(l) q(a | l) / Σ p(l) w(l)
+
+p is the share of the fish at each length, q the age–length key and w the weight at length. The published estimator
+takes shares by number as shares by weight, so it gives more young fish.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tep_index.biology import wording
+from tep_index.biology.keys import AgeLengthKeys, LengthFrequencies, WeightsAtLength
+from tep_index.biology.selection import Sieve
+from tep_index.biology.table import AgeTable
+from tep_index.errors import refusal
+from tep_index.locale import Text, join
+from tep_index.records.log import Log
+from tep_index.records.samples import STRATUM, Samples
+from tep_index.settings import Settings
+
+ESTIMATORS = ("published", "usual")
+_UNLIKE = 1.5  # measured fish this many times longer or shorter than the aged ones must be in another unit
+
+
+@dataclass(frozen=True)
+class Landed:
+    """``by_age`` has both estimators, from age 0; ``borrowing`` has a row per stratum; ``sieves``, the fish used."""
+
+    by_age: pd.DataFrame
+    borrowing: pd.DataFrame
+    sieves: dict[str, Sieve]
+
+    def numbers_thousands(self, estimator: str) -> pd.DataFrame:
+        """Without age 0. A year that has no samples is empty."""
+        years = pd.RangeIndex(self.borrowing.year.min(), self.borrowing.year.max() + 1)
+        return (
+            self.by_age.pivot(index="year", columns="age", values=f"{estimator}_thousands")
+            .drop(columns=0)
+            .reindex(years)
+        )
+
+    def weight_kg(self, estimator: str, first_year: int) -> AgeTable:
+        """Unsmoothed. Gaps are interpolated over the years, and the first values are carried back."""
+        raw = self.by_age.pivot(index="year", columns="age", values=f"{estimator}_kg").drop(columns=0)
+        if len(never := raw.columns[raw.isna().all()]):
+            raise refusal(
+                "--fish", wording.AGES_NEVER_SAMPLED.format(table=wording.CATCH_WEIGHT, ages=join(never))
+            )
+        years = pd.RangeIndex(min(first_year, raw.index[0]), self.borrowing.year.max() + 1)
+        n_fish = self.sieves["age_length_keys"].fish.groupby(["year", "age_group"]).size().unstack()
+        return AgeTable(
+            raw.reindex(years).interpolate(limit_direction="both"),
+            raw,
+            n_fish.reindex_like(raw).where(raw.notna()),
+        )
+
+
+def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
+    assert samples.lengths is not None and samples.landings is not None
+    options, strata = samples.settings.biology, _strata(samples.landings, samples.settings, log)
+    measured = samples.lengths.groupby([*STRATUM, "date", "sample"], dropna=False)["count"].transform("sum")
+    lengths = log.drop(samples.lengths, measured < options.min_measured, "small_sample", wording.SMALL_SAMPLE)
+    lengths = log.drop(lengths, ~_near(lengths.year, strata), "year", wording.NO_LANDINGS_NEAR)
+    sieves = {
+        "age_length_keys": screened,
+        "weight_at_length": screened.keep("light", screened.fish.weight_g > 0),
+    }
+    if lengths.empty or strata.empty:
+        raise refusal("--lengths", wording.NO_STRATUM_SAMPLED)
+    if (
+        not 1 / _UNLIKE
+        < np.average(lengths.length_mm, weights=lengths["count"]) / screened.fish.length_mm.mean()
+        < _UNLIKE
+    ):
+        raise refusal(lengths.file.iloc[0], wording.LENGTH_UNITS_DIFFER, column="length_mm")
+
+    classes = [
+        np.floor(table.length_mm / options.length_bin_mm + 0.5).clip(lower=1)
+        for table in (lengths, screened.fish)
+    ]
+    known = np.unique(np.concatenate(classes))
+    lengths_mm = known * options.length_bin_mm
+    frequencies = LengthFrequencies(
+        lengths.assign(length_class=np.searchsorted(known, classes[0])), len(known), options
+    )
+    keys = AgeLengthKeys(
+        screened.fish.assign(length_class=np.searchsorted(known, classes[1])), lengths_mm, options
+    )
+    weights = WeightsAtLength(sieves["weight_at_length"].fish, lengths_mm, options)
+
+    rows: list[dict[str, Any]] = []
+    parts, pooled = [], np.zeros(len(frequencies.pools.strata), bool)
+    for stratum in strata.itertuples():
+        shares, kg = frequencies.of(stratum), weights.of(stratum)
+        key = shares and keys.of(stratum, shares.values)
+        if not (shares and key and kg):
+            rows.append({})
+            continue
+        parts.append(
+            _at_age(stratum.landings_t, shares.values, key.values, kg.values).assign(year=stratum.year)
+        )
+        pooled |= shares.pool
+        rows.append(
+            {
+                "length_level": shares.level,
+                "key_level": key.level,
+                "weight_level": kg.level,
+                "n_length_samples": frequencies.pools.n_samples[shares.pool].sum(),
+                "n_age_samples": keys.pools.n_samples[key.pool].sum(),
+                "length_samples": frequencies.pools.names(shares.pool),
+                "age_samples": keys.pools.names(key.pool),
+            }
+        )
+    if not parts:
+        raise refusal("--lengths", wording.NO_STRATUM_SAMPLED)
+    log.drop(lengths, ~pooled[frequencies.pools.of_row], "not_needed", wording.SAMPLE_NOT_NEEDED)
+    borrowing = strata.join(pd.DataFrame(rows).convert_dtypes())
+    log.notes += _notes(borrowing)
+    return Landed(_totals(pd.concat(parts)), borrowing, sieves)
+
+
+def _near(years: pd.Series, strata: pd.DataFrame) -> pd.Series:
+    return years.isin([year + step for year in strata.year.unique() for step in (-1, 0, 1)])
+
+
+def _strata(landings: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
+    """The landings of each stratum, after any decision to spread a year's as those of other years are."""
+    strata = landings.groupby(STRATUM, dropna=False).landings_t.sum().reset_index().query("landings_t > 0")
+    for decision in settings.decisions.spread_landings:
+        usual = (
+            strata[strata.year.isin(decision.like)]
+            .groupby(STRATUM[1:], dropna=False)
+            .landings_t.sum()
+            .reset_index()
+        )
+        for year in sorted(set(decision.years) & set(strata.year)):
+            if usual.empty:
+                raise refusal(
+                    "decisions.spread_landings",
+                    wording.NOTHING_TO_SPREAD_LIKE.format(years=join(decision.like)),
+                )
+            total_t = strata.landings_t[strata.year == year].sum()
+            spread_t = total_t * usual.landings_t / usual.landings_t.sum()
+            strata = pd.concat([strata[strata.year != year], usual.assign(year=year, landings_t=spread_t)])
+            log.notes.append(wording.LANDINGS_SPREAD.format(year=year, years=join(decision.like)))
+    return strata.astype({"year": int}).sort_values(STRATUM, ignore_index=True)
+
+
+def _at_age(landed_t: float, shares: np.ndarray, key: np.ndarray, weight_kg: np.ndarray) -> pd.DataFrame:
+    """Thousands of fish and their tonnes, by each estimator."""
+    at_length = {
+        "published": landed_t * shares / weight_kg,
+        "usual": landed_t * shares / (shares @ weight_kg),
+    }
+    columns = {"age": np.arange(key.shape[1])}
+    for estimator, thousands in at_length.items():
+        columns |= {
+            f"{estimator}_thousands": thousands @ key,
+            f"{estimator}_t": (thousands * weight_kg) @ key,
+        }
+    return pd.DataFrame(columns)
+
+
+def _totals(parts: pd.DataFrame) -> pd.DataFrame:
+    table = parts.groupby(["year", "age"]).sum().reset_index()
+    for estimator in ESTIMATORS:
+        thousands = table[f"{estimator}_thousands"]
+        table[f"{estimator}_kg"] = table[f"{estimator}_t"] / thousands.where(thousands > 0)
+    return table
+
+
+def _notes(borrowing: pd.DataFrame) -> list[Text]:
+    notes = []
+    if len(years := borrowing.year[borrowing.key_level.isna()].unique()):
+        notes.append(wording.YEARS_NOT_SAMPLED.format(years=join(years)))
+    nearest = borrowing.groupby("year")[["length_level", "key_level"]].min().max(axis=1).dropna()
+    if len(years := nearest.index[nearest > 6]):
+        notes.append(wording.YEARS_ALL_BORROWED.format(years=join(years)))
+    return notes
+
+
+def borrowed_shares(borrowing: pd.DataFrame) -> pd.DataFrame:
+    """For each year, the share of the landings whose lengths or key are borrowed: at all, and from other years."""
+    level = borrowing[["length_level", "key_level"]].astype(float).max(axis=1)
+    tonnes = borrowing[["year"]].assign(
+        landings_t=borrowing.landings_t,
+        borrowed=borrowing.landings_t * (level > 1),
+        from_other_years=borrowing.landings_t * (level > 6),
+    )
+    totals = tonnes[level.notna()].groupby("year").sum()
+    return totals.assign(
+        **totals[["borrowed", "from_other_years"]].div(totals.landings_t, axis=0)
+    ).reset_index()

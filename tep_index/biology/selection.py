@@ -1,0 +1,76 @@
+"""Which fish each table uses, and why it leaves out the others."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tep_index.locale import Text
+from tep_index.records.log import Log
+from tep_index.records.lost_years import note_lost_years
+from tep_index.settings.biology import Biology
+
+REASONS = {
+    "not_aged": Text("Not aged."),
+    "too_old": Text("Older than biology.max_age."),
+    "no_length": Text("No length."),
+    "odd_length": Text("Extreme length for its age."),
+    "year": Text("Outside the years used."),
+    "month": Text("Caught outside the months used."),
+    "not_staged": Text("No maturity stage."),
+    "young": Text("Too young."),
+    "light": Text("No weight, or too light."),
+    "odd_weight": Text("Extreme weight for its age."),
+    "division": Text("From a division not used."),
+    "gear": Text("From a gear not used."),
+    "not_ripe_female": Text("Not a ripe female."),
+    "gsi": Text("No GSI, or one out of range."),
+    "odd_condition": Text("Extreme weight for its length."),
+    "few_fish": Text("Too few fish of its year and age."),
+    "cohort": Text("Its cohort has no L50."),
+}
+
+
+@dataclass(frozen=True)
+class Sieve:
+    """The ``fish`` that have passed every rule so far, and the rows that each rule removed."""
+
+    fish: pd.DataFrame
+    removed: tuple[tuple[str, pd.Index], ...] = ()
+
+    def keep(self, rule: str, passes: pd.Series) -> "Sieve":
+        return Sieve(self.fish[passes], (*self.removed, (rule, self.fish.index[~passes])))
+
+
+def aged(fish: pd.DataFrame, options: Biology) -> Sieve:
+    """With ``age_group``, in which the plus group is one age."""
+    sieve = Sieve(fish.assign(age_group=fish.age.clip(upper=options.plus_age))).keep(
+        "not_aged", fish.age.notna()
+    )
+    return sieve.keep("too_old", sieve.fish.age <= options.max_age)
+
+
+def screened(sieve: Sieve, options: Biology) -> Sieve:
+    """Without the lengths that are far outside the quartiles of their age."""
+    sieve = sieve.keep("no_length", sieve.fish.length_mm > 0)
+    by_age = sieve.fish.groupby("age").length_mm
+    lower, upper = by_age.transform("quantile", 0.25), by_age.transform("quantile", 0.75)
+    reach = options.length_iqr * (upper - lower)
+    return sieve.keep("odd_length", sieve.fish.length_mm.between(lower - reach, upper + reach))
+
+
+def in_full_cells(sieve: Sieve, least: int) -> Sieve:
+    return sieve.keep("few_fish", sieve.fish.groupby(["year", "age_group"]).year.transform("size") >= least)
+
+
+def account(fish: pd.DataFrame, sieves: dict[str, Sieve], log: Log) -> pd.DataFrame:
+    """How many fish each rule removed from each table. One that no table uses is set aside with its first reason."""
+    unused, rows = pd.Series(True, fish.index), []
+    for table, sieve in sieves.items():
+        unused[sieve.fish.index] = False
+        rows += [(table, rule, len(removed)) for rule, removed in sieve.removed]
+        rows.append((table, "kept", len(sieve.fish)))
+    places = fish[["file", "row"]]
+    for rule, removed in next(iter(sieves.values())).removed:
+        log.drop(places.loc[removed], unused[removed], rule, REASONS[rule])
+    note_lost_years("fish", fish.year[~unused], log)
+    return pd.DataFrame(rows, columns=["table", "rule", "n_fish"])

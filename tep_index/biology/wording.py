@@ -1,0 +1,80 @@
+"""The wording of the faults, notes and steps of the tables by age, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+# compute.py
+STEP_MATURITY = Text("Fitting maturity and L50")
+STEP_SMOOTHING = Text("Smoothing weight and fecundity")
+STEP_LANDINGS = Text("Applying the age–length keys")
+EXTRAPOLATED = Text("No fish of {years} was aged, so their values are extrapolated from other years.")
+NO_DATED_FISH = Text("no fish has a date. Check the file.")
+BAD_SPAN = Text(
+    "the years would go from {first} to {last}. Check the dates, or set biology.first_year and last_year."
+)
+
+# fecundity.py
+COUNT_INCOMPLETE = Text("No weight, gonad weight, age or count.")
+COUNT_EXTREME = Text("Too old, or with gonads too heavy.")
+FEW_COUNTS = Text(
+    "the regression needs {least} usable females, of three ages or more. Give more, or leave it out."
+)
+FECUNDITY = Text("fecundity")
+
+# landings.py
+CATCH_WEIGHT = Text("catch weight")
+SMALL_SAMPLE = Text("Its sample has too few fish.")
+NO_LANDINGS_NEAR = Text("No landings are given for its year or the adjacent ones.")
+LENGTH_UNITS_DIFFER = Text(
+    "these lengths are quite unlike those of the aged fish. Check their unit; see read.units."
+)
+NO_STRATUM_SAMPLED = Text(
+    "no year of the landings has enough length samples and aged fish. Check that the files cover the "
+    "same years."
+)
+SAMPLE_NOT_NEEDED = Text("No stratum of the landings needs its sample.")
+NOTHING_TO_SPREAD_LIKE = Text(
+    "the landings have none of the years {years}. Add them, or remove the decision."
+)
+LANDINGS_SPREAD = Text("The landings of {year} are spread over the strata as those of {years} are.")
+YEARS_NOT_SAMPLED = Text(
+    "The landings of {years} have too few samples, even in the adjacent years, so their ages are left empty."
+)
+YEARS_ALL_BORROWED = Text(
+    "The landings at age of {years} are extrapolated: they rest on samples of the adjacent years, "
+    "which misplaces strong year classes."
+)
+
+# maturity.py
+NO_MATURITY = Text(
+    "no year has {least} staged fish of ages 1 and 2 in the months used. Give more fish, or lower "
+    "biology.min_young_fish."
+)
+OGIVE_SEPARATES = Text(
+    "In {years}, mature and immature fish do not overlap in age, so the year's maturity curve is a step."
+)
+FEW_YOUNG_FISH = Text("The maturity of {years} comes from other years, for lack of young fish.")
+L50_OUTSIDE = Text("The curve does not rise through one half within the lengths seen.")
+NO_L50 = Text("No L50 for the cohorts of {years}. {why}")
+L50_FEW_FISH = Text("Too few of their fish are immature, or mature.")
+L50_FEW_AGES = Text("They were sampled at too few ages.")
+L50_SEPARATES = Text("Their mature and immature fish do not overlap in length.")
+
+# smoother.py
+AGES_NEVER_SAMPLED = Text(
+    "for {table}, no year has enough fish of ages {ages}. Give more fish, check their units, or change "
+    "[biology], such as plus_age."
+)
+SMOOTHER_COLLAPSED = Text(
+    "The smoother of {table} collapsed: it finds no change over the years, so every year has the same values."
+)
+SMOOTHER_FAILED = Text("The smoother of {table} did not converge: do not use that table.")
+
+# update.py
+OTHER_AGES = Text("its ages are not 1 to {plus}. Set biology.plus_age to match.")
+TABLE_UPDATED = Text("{table}: new values for {first}–{last}.")
+NOTHING_NEW = Text(
+    "The folder already has every year of these fish, so its tables are unchanged. --all-years replaces them."
+)
+
+# weight.py
+STOCK_WEIGHT = Text("stock weight")

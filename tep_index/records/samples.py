@@ -1,0 +1,179 @@
+"""The door of `tep biology`: fish, length samples, landings by stratum and egg counts."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tep_index.errors import Fault, refusal
+from tep_index.locale import join
+from tep_index.records import wording
+from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheets import Source
+from tep_index.records.layouts import columns
+from tep_index.records.layouts.columns import Layout
+from tep_index.records.layouts.fish import read_fish_source
+from tep_index.records.layouts.table import TableReader
+from tep_index.records.log import Log
+from tep_index.records.settings_file import load_settings
+from tep_index.records.sources import Sources, gather, is_simulated
+from tep_index.records.stock import StockTables, read_stock
+from tep_index.records.validation.rules import Rules
+from tep_index.records.validation.survey import validate_fish
+from tep_index.settings import Settings
+from tep_index.shipped import shipped
+
+STRATUM = ["year", "quarter", "region", "gear_group"]
+_LONGEST_MM = 5000
+_GROUPED = {"region": ("nafo", columns.REGION_GROUPS), "gear_group": ("gear", columns.GEAR_GROUPS)}
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Fish, lengths and landings have the columns of a ``STRATUM``, empty where that is not known."""
+
+    fish: pd.DataFrame
+    lengths: pd.DataFrame | None
+    landings: pd.DataFrame | None
+    egg_counts: pd.DataFrame | None
+    existing: StockTables | None
+    settings: Settings
+    log: Log
+
+
+def load_samples(
+    fish: Sources,
+    fecundity: Source | None,
+    lengths: Sources,
+    landings: Source | None,
+    data: str | Path | None,
+    settings: Settings | None,
+    changes: dict[str, Any] | None = None,
+) -> Samples:
+    """Every fault is raised at once. Without ``settings``, the Gulf's apply to real fish that include division 4T."""
+    log, chosen = Log(), (settings or Settings()).changed(changes or {})
+    reader = TableReader(chosen.read, log)
+    fish_table = gather(
+        fish, "fish", read_fish_source, reader, chosen.changed({"fish": {"stages": {}, "sexes": []}})
+    )
+    length_table = gather(lengths, "lengths", partial(_read, columns.LENGTHS), reader, chosen)
+    strata = gather(landings, "landings", partial(_read, columns.STRATA), reader, chosen)
+    egg_counts = gather(fecundity, "fecundity", partial(_read, columns.EGG_COUNTS), reader, chosen)
+    if fish_table is None or log.unusable:
+        log.raise_faults()
+        raise refusal("--fish", wording.NO_FISH_GIVEN)
+    if (length_table is None) != (strata is None):
+        raise refusal("--lengths" if length_table is None else "--landings", wording.LENGTHS_WITH_LANDINGS)
+
+    if any(is_simulated(table) for table in (fish_table, length_table, strata)):
+        chosen = chosen.changed({"simulated": True})
+    elif settings is None and (fish_table.nafo == "4T").any():
+        chosen = load_settings("gulf").changed(changes or {})
+    if chosen.extends == "gulf":
+        log.notes.insert(0, wording.GULF_SETTINGS)
+
+    groups = {name: _read_groups(name, reader, chosen) for name in _GROUPED}
+    _validate_fish(fish_table, chosen, log)
+    fish_table = _in_strata(
+        log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE), groups, log
+    )
+    if length_table is not None and strata is not None:
+        _validate_lengths(length_table, log)
+        length_table, strata = _in_strata(length_table, groups, log), _landings_in_strata(strata, groups, log)
+    if egg_counts is not None:
+        for name in columns.EGG_COUNTS.required[0]:
+            Rules(egg_counts, log).positive(name)
+    log.raise_faults()
+    existing = None if data is None else read_stock(Path(data), chosen.read, log)
+    if existing is not None and existing.simulated:
+        chosen = chosen.changed({"simulated": True})
+    return Samples(fish_table, length_table, strata, egg_counts, existing, chosen, log)
+
+
+def _read(
+    layout: Layout, source: Source, label: str, reader: TableReader, settings: Settings
+) -> pd.DataFrame:
+    return reader.read(source, layout, label)
+
+
+def _read_groups(name: str, reader: TableReader, settings: Settings) -> dict[str, str]:
+    code, layout = _GROUPED[name]
+    own = getattr(settings.inputs, layout.table)
+    table = (
+        reader.read(own, layout)
+        if own
+        else TableReader(Settings().read, Log()).read(shipped(f"{layout.table}.csv"), layout)
+    )
+    Rules(table, reader.log).filled(code, name)
+    Rules(table, reader.log).unique([code])
+    return dict(zip(table[code], table[name], strict=True))
+
+
+def _validate_fish(fish: pd.DataFrame, settings: Settings, log: Log) -> None:
+    validate_fish(fish, log)
+    Rules(fish, log).not_negative("age", "maturity_stage")
+    options = settings.biology
+    needed = (
+        ["age", "maturity_stage", "sex"]
+        + ["nafo"] * bool(options.weight_divisions)
+        + ["gear"] * bool(options.weight_gear_groups)
+    )
+    for column in needed:
+        if fish[column].isna().all():
+            message = wording.NEEDED_FOR_BIOLOGY
+            log.faults.append(Fault(", ".join(fish.file.unique()) or "--fish", message, None, column))
+
+
+def _validate_lengths(lengths: pd.DataFrame, log: Log) -> None:
+    rules = Rules(lengths, log)
+    rules.filled("date", "sample", "length_mm", "count")
+    rules.within("length_mm", 1, _LONGEST_MM)
+    rules.not_negative("count")
+    in_files = lengths.groupby(["date", "sample"]).file.transform("first")
+    rules.forbid(
+        in_files.notna() & (lengths.file != in_files), "sample", "repeated", wording.SAMPLE_IN_TWO_FILES
+    )
+
+
+def _in_strata(table: pd.DataFrame, groups: dict[str, dict[str, str]], log: Log) -> pd.DataFrame:
+    table = table.assign(year=table.date.dt.year, month=table.date.dt.month, quarter=table.date.dt.quarter)
+    for name, (code, _) in _GROUPED.items():
+        table[name] = table[code].map(groups[name]).astype(object)
+        if len(strays := table[code][table[name].isna()].dropna().unique()):
+            log.notes.append(
+                wording.CODES_WITHOUT_GROUP.format(
+                    code=code, group=name.removesuffix("_group"), values=join(sorted(strays)[:20])
+                )
+            )
+    return table
+
+
+def _landings_in_strata(landings: pd.DataFrame, groups: dict[str, dict[str, str]], log: Log) -> pd.DataFrame:
+    """A group is given by its name, or by a division or gear. One that is misspelt would borrow samples in silence."""
+    rules = Rules(landings, log)
+    rules.filled("year", "landings_t")
+    rules.within("year", 1800, 2200)
+    rules.within("quarter", 1, 4)
+    rules.not_negative("landings_t")
+    message = wording.UNKNOWN_GROUP
+    known = {}
+    for name, (code, _) in _GROUPED.items():
+        names = {plain(group): group for group in groups[name].values()}
+        by_name, by_code = (
+            landings[name].map(plain, na_action="ignore").map(names),
+            landings[code].map(groups[name]),
+        )
+        rules.forbid(
+            landings[name].notna() & by_name.isna(), name, "bad_value", message, choices=join(names.values())
+        )
+        rules.forbid(
+            landings[name].isna() & landings[code].notna() & by_code.isna(),
+            code,
+            "bad_value",
+            message,
+            choices=join(groups[name]),
+        )
+        known[name] = by_name.astype(object).fillna(by_code)
+    return landings.assign(**known)

@@ -1,0 +1,88 @@
+"""Tables as ICES (Lowestoft) files, which SAM and CCAM read."""
+
+import numpy as np
+import pandas as pd
+
+from tep_index.records.stock import BY_AGE, age_columns
+from tep_index.settings import Settings
+
+# The second line of a file says what it holds.
+_CODES = {
+    "cn.dat": 2,
+    "cw.dat": 3,
+    "sw.dat": 4,
+    "sw0.dat": 4,
+    "nm.dat": 5,
+    "mo.dat": 6,
+    "pf.dat": 7,
+    "pm.dat": 8,
+}
+
+
+def _title(words: str, settings: Settings, converged: bool) -> str:
+    return words + " (SIMULATED DATA)" * settings.simulated + " (NOT CONVERGED)" * (not converged)
+
+
+def _text(header: list[str], rows: np.ndarray) -> bytes:
+    lines = ["\t".join("NA" if np.isnan(value) else f"{value:.7g}" for value in row) for row in rows]
+    return "\n".join([*header, *lines, ""]).encode()
+
+
+def _every_year(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """With an empty row for each gap; and the header's line of years."""
+    first, last = table.year.min(), table.year.max()
+    return table.set_index("year").reindex(range(first, last + 1)), f"{first}\t{last}"
+
+
+def ices_folder(tables: dict[str, pd.DataFrame], settings: Settings, converged: bool) -> dict[str, bytes]:
+    """The assessment's inputs that are among the tables, and the constants that other programs want as files."""
+    options, files = settings.assessment, {}
+    shape = tables["maturity"].filter(regex="^(year|age)")
+    constants = {
+        "female_share": options.female_share,
+        "m_before_spawning": options.spawning_time,
+        "f_before_spawning": options.spawning_time,
+    }
+    implied = {
+        name: shape.assign(**dict.fromkeys(age_columns(shape), value)) for name, value in constants.items()
+    }
+    tables = implied | {"january_weight_kg": tables["stock_weight_kg"]} | tables
+    ages = f"1\t{len(age_columns(shape))}"
+    for name, (file, _) in BY_AGE.items():
+        if name in tables:
+            table, years = _every_year(tables[name])
+            header = [_title(name, settings, converged), f"1\t{_CODES.get(file, 3)}", years, ages, "1"]
+            files[file] = _text(header, table[age_columns(table)].to_numpy(float))
+    if "landings" in tables:
+        landings, years = _every_year(tables["landings"])
+        bounds = {
+            "ct.dat": (landings.canada_t, landings.canada_t + landings.canada_max_unaccounted_t),
+            "ctUSA.dat": (landings.us_t, np.nan * landings.us_t),
+        }
+        for file, columns in bounds.items():
+            files[file] = _text(
+                [_title("landings_t", settings, converged), "1\t2", years, ages, "6"],
+                np.column_stack(columns),
+            )
+        files["tep.dat"] = ices_survey(
+            tables["tep"].assign(tep=1e12 * tables["tep"].tep_trillions), settings, converged
+        )
+    return files
+
+
+def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool) -> bytes:
+    """The index in trillions of eggs, as a survey file of one fleet, with NA for missing and excluded years."""
+    table, years = _every_year(tep)
+    trillions, time = (
+        (table.tep / 1e12).where(table.status != "excluded"),
+        f"{settings.assessment.spawning_time:g}",
+    )
+    header = [
+        _title("Total Egg Production", settings, converged),
+        "101",
+        "TEP",
+        years,
+        f"1\t1\t{time}\t{time}",
+        "-1\t-1",
+    ]
+    return _text(header, np.column_stack([np.ones(len(table)), trillions]))
