@@ -28,7 +28,7 @@ def _in_call(call: ast.Call, folder: str) -> Iterator[Message]:
     words = [_literal(argument) or "" for argument in call.args]
     if name == "Plural":
         yield words[0], words[1]
-    elif name in _CALLS or (folder == "report" and name in _CALLS_IN_REPORTS):
+    elif name in _CALLS or (folder in ("report", "app") and name in _CALLS_IN_REPORTS):
         yield words[0]
     for keyword in call.keywords:
         if folder == "cli" and keyword.arg in _KEYWORDS_OF_THE_COMMAND:

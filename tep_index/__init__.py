@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from tep_index.advice.mse import evaluate_rules
     from tep_index.assessment.assess import assess
     from tep_index.biology.compute import compute_biology
+    from tep_index.comparison.compare import compare_results
     from tep_index.cruise.check import check_cruise
     from tep_index.errors import FitError, InputError
     from tep_index.index.compute import compute_index
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from tep_index.settings import Settings
     from tep_index.simulate import simulate_survey
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "FitError",
     "InputError",
@@ -26,6 +27,7 @@ __all__ = [
     "advise",
     "assess",
     "check_cruise",
+    "compare_results",
     "compute_biology",
     "compute_index",
     "diagnose",
@@ -42,6 +44,7 @@ _MODULES = {
     "advise": "advice.advise",
     "assess": "assessment.assess",
     "check_cruise": "cruise.check",
+    "compare_results": "comparison.compare",
     "compute_biology": "biology.compute",
     "compute_index": "index.compute",
     "diagnose": "index.diagnostics.diagnose",

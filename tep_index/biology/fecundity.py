@@ -50,7 +50,7 @@ def regression_of(counts: pd.DataFrame | None, settings: Settings, log: Log) -> 
         np.log(counts.fecundity.to_numpy()),
     )
     (intercept, gsi_power, age_power), scale = mm_regression(design, log_eggs, rng)
-    (_, age_alone_power), _ = mm_regression(design[:, [0, 2]], log_eggs, rng)
+    age_alone_power = np.polyfit(np.log(counts.age), log_eggs, 1)[0]  # by least squares
     return Regression(intercept, gsi_power, age_power, age_alone_power, scale, len(counts))
 
 

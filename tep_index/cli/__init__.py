@@ -2,10 +2,10 @@
 
 import gc
 
-from tep_index.cli import biology, start, stock, survey
+from tep_index.cli import biology, start, stock, survey, year
 from tep_index.cli.command import app
 
-__all__ = ["app", "biology", "main", "start", "stock", "survey"]
+__all__ = ["app", "biology", "main", "start", "stock", "survey", "year"]
 
 
 def main() -> None:

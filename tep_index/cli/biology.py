@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 
 def biology_from(run: Run, progress: "Progress", **flags: Any) -> "BiologyTables":
+    run.start_workers("tep_index.report.drawing")
     from tep_index.biology.compute import biology_of_samples
     from tep_index.records.samples import load_samples
 

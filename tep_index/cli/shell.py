@@ -62,7 +62,7 @@ class Run:
         return write_results(result, out)
 
     def start_workers(self, *modules: str) -> None:
-        """They load these modules and the drawing library while this process reads the inputs."""
+        """They load these modules while this process reads the inputs."""
         from tep_index.parallel import prepare
 
         prepare(self.settings.cores if self.settings else None, *modules)

@@ -67,7 +67,7 @@ def init(
             path=path
         )
     )
-    tell(f'  tep index --config "{path}" --out "{folder / "results"}"')
+    tell(f'  tep run --config "{path}" --out "{folder / "results"}"')
     if not gulf and config is None:
         tell(
             Text("The settings hold no decision about any year or tow; --gulf starts from the Gulf survey's.")

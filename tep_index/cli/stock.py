@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def _inputs(run: Run, data: Data, index: Index, method: Method) -> "Inputs":
-    run.start_workers("tep_index.assessment.refits")
+    run.start_workers("tep_index.assessment.refits", "tep_index.report.drawing")
     from tep_index.assessment.inputs import load_inputs
 
     run.set("assessment.method", method and method.value)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tep_index.advice.mse import RuleEvaluation
     from tep_index.assessment.assess import StockAssessment
     from tep_index.biology.compute import BiologyTables
+    from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
     from tep_index.index.diagnostics.diagnose import Diagnosis
 
@@ -128,3 +129,21 @@ def biology_lines(result: "BiologyTables") -> list[str]:
         span = "–".join(map(str, dict.fromkeys([lacking.first_year, lacking.last_year])))
         lines.append(indented(_NAMED.format(name=lacking.table, words=span)))
     return lines
+
+
+def comparison_lines(result: "Comparison") -> list[str]:
+    lines: list[str] = []
+    revised = Text("{name}: {last:+.1f}% in {last_year}; the largest revision is {largest:+.1f}% in {year}.")
+    for name, table in result.changes.dropna(subset="change_pct").groupby("quantity", sort=False):
+        last, largest = table.iloc[-1], table.loc[table.change_pct.abs().idxmax()]
+        lines.append(
+            revised.format(
+                name=name,
+                last=last.change_pct,
+                last_year=last.year,
+                largest=largest.change_pct,
+                year=largest.year,
+            )
+        )
+    differing = ", ".join(result.differences.name[result.differences.kind != "status"]) or _NONE
+    return [*lines, Text("Differences between the runs: {names}").format(names=differing)]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from tep_index.result import Progress
 
 
-def _records(run: Run, strict: bool = True, **flags: Any) -> "Records":
+def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
     from tep_index.records.survey import load_records
 
     paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
@@ -25,11 +25,12 @@ def _records(run: Run, strict: bool = True, **flags: Any) -> "Records":
 
 def index_from(run: Run, progress: "Progress", **flags: Any) -> Any:
     """The index on stations, or on cells if there are any."""
+    run.start_workers("tep_index.report.drawing")
     from tep_index.index.compute import compute_index, index_of
 
     if run.path("cells", flags.get("cells")) is None:
         return index_of(
-            _records(run, **{name: flag for name, flag in flags.items() if name != "cells"}), progress
+            records_from(run, **{name: flag for name, flag in flags.items() if name != "cells"}), progress
         )
     paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
     return compute_index(**paths, settings=run.with_flags(), progress=progress)
@@ -50,7 +51,7 @@ def check(
         from tep_index.cruise.check import check_records
 
         run = Run(config, lang)
-        result = check_records(_records(run, strict=False, tows=tows, ctd=ctd, stations=stations), year)
+        result = check_records(records_from(run, strict=False, tows=tows, ctd=ctd, stations=stations), year)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.check_lines(result), result.ok)
 
@@ -98,11 +99,14 @@ def diagnose(
 ) -> None:
     """Test the index: sensitivity runs, validation, residuals and influence."""
     with running() as progress:
+        run = Run(config, lang, seed)
+        run.start_workers(
+            "spatial.calibrated.model", "tep_index.index.diagnostics.holdout", "tep_index.report.drawing"
+        )
         from tep_index.index.diagnostics.diagnose import diagnosis_of
 
-        run = Run(config, lang, seed)
         run.set("diagnose.egg_mortality_per_day", egg_mortality)
-        records = _records(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
+        records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
         result = diagnosis_of(records, progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.diagnosis_lines(result))

@@ -48,11 +48,17 @@ def suspicious_tows(
             strict=True,
         )
     )
+    kept = {(tow.year, tow.survey_pass, tow.station): tow.reason for tow in settings.decisions.keep_tows}
     findings = []
     for rule in rules:
         for tow in tows[rule.broken].to_dict("records"):
-            message = rule.message.format(**tow, **ranges, limit=rule.limit)
-            findings.append(finding(tow, rule.column, rule.severity, rule.name, message))
+            severity, message = rule.severity, rule.message.format(**tow, **ranges, limit=rule.limit)
+            if severity == "error" and (reason := kept.get((tow["year"], tow["pass"], tow["station"]))):
+                severity, message = (
+                    "warning",
+                    wording.KEPT_IN_SETTINGS.format(message=message, reason=Text(reason)),
+                )
+            findings.append(finding(tow, rule.column, severity, rule.name, message))
     return findings
 
 

@@ -19,6 +19,7 @@ CAST_UNMATCHED = Text(
 UNUSED_CAST = Text("No tow takes its temperature from this cast.")
 
 # plausibility.py
+KEPT_IN_SETTINGS = Text("{message} (The settings keep this tow: {reason})")
 POSITION_FAR = Text("The position is {km:,.0f} km from the station. Check the position and the station name.")
 POSITION_SIGN = Text(
     "The position is {km:,.0f} km from the station, perhaps on land: a minus sign seems lost or added."

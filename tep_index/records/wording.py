@@ -104,3 +104,6 @@ CODES_WITHOUT_GROUP = Text(
     "inputs.{group}_groups can give it."
 )
 UNKNOWN_GROUP = Text("“{value}” is not one of {choices}. Correct it, or leave it empty if it is unknown.")
+
+# results.py
+LATER_RESULTS = Text("these results are from a later tep-index. Upgrade, or use another folder.")

@@ -4,6 +4,7 @@ import io
 import warnings
 from typing import Any
 
+import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -50,6 +51,7 @@ STYLE = {
 }
 
 
+@matplotlib.rc_context(STYLE)  # type: ignore[arg-type]
 def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
     """The figure as SVG and as PNG at 300 dpi, with its numbers written as the language writes them."""
 
@@ -71,7 +73,7 @@ def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
         figure.set_layout_engine(None)  # or each save would first draw the figure once more
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
         figure.savefig(
-            png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs={"compress_level": 3}
+            png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs={"compress_level": 2}
         )
     return svg.getvalue(), png.getvalue()
 

@@ -1,5 +1,7 @@
 """Files into a folder, all or none, without losing anything that was there."""
 
+import datetime as dt
+import hashlib
 import json
 import shutil
 import stat
@@ -7,28 +9,14 @@ from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from tep_index import __version__
 from tep_index.errors import refusal, system_cause
+from tep_index.records.log import Log
+from tep_index.records.results import RUN_FORMAT_VERSION, earlier_runs
 from tep_index.report import wording
+from tep_index.settings import Settings
 
-RUN_FORMAT_VERSION = 1
 _WORK = ".tep-writing"
-
-
-def earlier_runs(out: Path) -> dict[str, tuple[str, dict[str, Any]]]:
-    """For each command with results in the folder: the name of its run record, and the record."""
-    runs = {}
-    for path in sorted(out.glob("run*.json"), key=lambda path: path.name == "run.json"):
-        try:
-            run = json.loads(path.read_bytes())
-            command, version = run["command"], run["format_version"]
-            if version > RUN_FORMAT_VERSION:
-                raise refusal(path, wording.LATER_RESULTS)
-            inside = all(out.resolve() in (out / name).resolve().parents for name in run["outputs"])
-        except (OSError, json.JSONDecodeError, UnicodeError, KeyError, TypeError):
-            continue  # not a record of ours, so it is kept like any other file
-        if inside and str(command).isalpha() and path.name in ("run.json", f"run.{command}.json"):
-            runs[command] = path.name, run
-    return runs
 
 
 def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]) -> None:
@@ -145,3 +133,26 @@ def _undo(work: Path, out: Path) -> None:
         elif not existed and (out / name).exists():
             (out / name).unlink()
     (work / "journal").unlink()
+
+
+def run_record(
+    command: str, settings: Settings, converged: bool, log: Log, notes: list[str], files: dict[str, bytes]
+) -> dict[str, Any]:
+    """What run.json holds."""
+    return {
+        "format_version": RUN_FORMAT_VERSION,
+        "command": command,
+        "version": __version__,
+        "written": dt.datetime.now(dt.UTC).isoformat(timespec="seconds"),
+        "seed": settings.seed,
+        "simulated": settings.simulated,
+        "converged": bool(converged),
+        "inputs": [{"file": file, "sha256": digest} for file, digest in log.checksums.items()],
+        "rows": log.account().to_dict("records"),
+        "notes": notes,
+        "outputs": sorted(files),
+        "table_sha256": {
+            name: hashlib.sha256(files[name]).hexdigest() for name in sorted(files) if name.endswith(".csv")
+        },
+        "settings": settings.model_dump(mode="json", by_alias=True),
+    }

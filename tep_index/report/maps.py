@@ -36,13 +36,14 @@ class Frame:
         degrees = np.column_stack([self._unwrapped(places.longitude), places.latitude])
         return (degrees - self.corner) * [self._squeeze, 1]
 
+    def shores(self, detail: int) -> list[np.ndarray]:
+        """The outline of each piece of land, true to the frame's height divided by ``detail``."""
+        outlines = shapely.get_exterior_ring(land_within(*self.corner, *self.far_corner))
+        simple = shapely.simplify(outlines, self.size[1] / detail)
+        return [(shapely.get_coordinates(ring) - self.corner) * [self._squeeze, 1] for ring in simple]
+
     def draw_land(self, axes: Axes, offsets: np.ndarray, detail: int) -> None:
-        parts = land_within(*self.corner, *self.far_corner)
-        rings = [
-            (shapely.get_coordinates(part.exterior.simplify(self.size[1] / detail)) - self.corner)
-            * [self._squeeze, 1]
-            for part in parts
-        ]
+        rings = self.shores(detail)
         sea = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * self.size
         axes.add_collection(
             PolyCollection([sea + at for at in offsets], facecolor="#f3f8fb", edgecolor="#bbb", lw=0.4)

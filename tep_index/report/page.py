@@ -1,15 +1,12 @@
 """A report under construction: a list of blocks that page.html lays out, escaping all their text."""
 
-import base64
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import pandas as pd
-from matplotlib.figure import Figure
 
 from tep_index.locale import Language, Text, number, say
-from tep_index.report.drawing import WIDTH_IN, finished
 from tep_index.result import Result
 
 
@@ -32,7 +29,7 @@ class Page:
     def __init__(self, language: Language, simulated: bool) -> None:
         self.language, self.simulated, self.title = language, simulated, ""
         self.blocks: list[dict[str, Any]] = []
-        self.files: dict[str, bytes] = {}
+        self.figures: dict[str, Any] = {}  # by name; they are drawn once the page is whole
 
     def __call__(self, english: str, **values: Any) -> str:
         """Words in the page's language, with their fields filled."""
@@ -73,6 +70,9 @@ class Page:
         if listed := [(self.say(text), {True: "good", False: "warn", None: ""}[ok]) for text, ok in points]:
             self._add("points", points=listed)
 
+    def link(self, address: str, text: str) -> None:
+        self._add("link", address=address, text=text)
+
     def notes(self, result: Result) -> None:
         self.points((note, None) for note in result.notes)
 
@@ -88,10 +88,16 @@ class Page:
     @contextmanager
     def figure(self, name: str, height_in: float, caption: str, *grid: int, **options: Any) -> Iterator[Any]:
         """Yield the axes of a figure, then put it on the page and among the files."""
+        from matplotlib.figure import Figure
+
+        from tep_index.report.drawing import WIDTH_IN
+
         figure = Figure((WIDTH_IN, height_in), layout="constrained")
         yield figure.subplots(*grid, **options)
         if self.simulated:
             figure.suptitle(self.say(Text("SIMULATED DATA")), color="#b3261e", fontsize=8, x=0.99, ha="right")
-        svg, png = finished(figure, self.language)
-        self.files |= {f"figures/{name}.svg": svg, f"figures/{name}.png": png}
-        self._add("figure", caption=caption, svg=base64.b64encode(svg).decode())
+        self.figures[name] = figure
+        self.picture(name, caption)
+
+    def picture(self, name: str, caption: str) -> None:
+        self._add("figure", caption=caption, name=name)

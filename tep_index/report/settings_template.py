@@ -12,7 +12,8 @@ from tep_index.settings.base import Section
 # What most projects change. Any other setting is listed only if it is not at its default, or with `--all`.
 _USUAL = {
     "": ["title", "language"],
-    "inputs": ["tows", "fish", "ctd", "stations", "data"],
+    "inputs": ["tows", "fish", "ctd", "stations", "lengths", "landings", "data"],
+    "assessment": ["method"],
     "read": ["decimal", "date_order"],
     "survey": ["area_m2"],
     "decisions": ["exclude_years", "drop_tows"],

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _TEMPLATES = {
     "tows.csv": "year,pass,station,date,time,latitude,longitude,bottom_depth_m,tow_depth_m,duration_s,volume_m3,"
     "egg_fraction,eggs_stage1,eggs_stage5,larvae_fraction,larvae,temperature_0_10m",
-    "fish.csv": "date,nafo,sample,fish,length_mm,weight_g,gonad_weight_g,sex,maturity_stage,age",
+    "fish.csv": "date,nafo,gear,sample,fish,length_mm,weight_g,gonad_weight_g,sex,maturity_stage,age",
     "casts.csv": "date,time,station,latitude,longitude,temperature_0_10m",
     "curves.csv": "year,asym,xmid,scal",
 }

@@ -10,5 +10,4 @@ UNWRITABLE = Text(
     "cannot be written ({cause}). Close the file if it is open, or give another folder "
     "with --out. Earlier results are unchanged."
 )
-LATER_RESULTS = Text("these results are from a later tep-index. Upgrade, or use another folder.")
 INPUT_IN_THE_WAY = Text("this input would be overwritten. Give another folder with --out.")

@@ -1,16 +1,16 @@
 """Results to a folder: tables, the report, its figures and the record of the run."""
 
 import json
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from tep_index import __version__
 from tep_index.errors import speaking
-from tep_index.report.folder import RUN_FORMAT_VERSION, earlier_runs, publish
+from tep_index.records.results import earlier_runs
+from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import csv_bytes, geopackage
 from tep_index.report.ices_files import ices_folder, ices_survey
 from tep_index.report.render import render
+from tep_index.report.workbook import workbook
 from tep_index.result import Result
 
 
@@ -20,14 +20,7 @@ def write_results(result: Result, out: str | Path) -> Path:
     All of the files are written or none, and no input is replaced. If a model did not converge and ``out``
     holds an earlier result of the same kind, the new one goes to ``out/not-converged``.
     """
-    with speaking(result.settings.language):
-        out = Path(out)
-        if not result.converged and result.command in earlier_runs(out):
-            out /= "not-converged"
-        files = _table_files(result) | render(result)
-        files["run.json"] = json.dumps(_run(result, sorted(files)), indent=2).encode()
-        publish(files, out, result.command, list(map(Path, result.log.checksums)))
-    return out
+    return write_with_record(result, Path(out), {})
 
 
 def _table_files(result: Result) -> dict[str, bytes]:
@@ -35,6 +28,7 @@ def _table_files(result: Result) -> dict[str, bytes]:
     if result.settings.simulated:
         tables = {name: table.assign(simulated="yes") for name, table in tables.items()}
     files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+    files["results.xlsx"] = workbook({name: table for name, table in tables.items() if name != "set_aside"})
     if "tep" in tables and result.command == "index":
         files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
     if result.command == "biology":
@@ -47,18 +41,19 @@ def _table_files(result: Result) -> dict[str, bytes]:
     return files
 
 
-def _run(result: Result, outputs: list[str]) -> dict[str, Any]:
-    return {
-        "format_version": RUN_FORMAT_VERSION,
-        "command": result.command,
-        "version": __version__,
-        "written": datetime.now(UTC).isoformat(timespec="seconds"),
-        "seed": result.settings.seed,
-        "simulated": result.settings.simulated,
-        "converged": bool(result.converged),
-        "inputs": [{"file": file, "sha256": digest} for file, digest in result.log.checksums.items()],
-        "rows": result.log.account().to_dict("records"),
-        "notes": result.notes,
-        "outputs": outputs,
-        "settings": result.settings.model_dump(mode="json", by_alias=True),
-    }
+def write_with_record(result: Result, out: Path, more: dict[str, Any]) -> Path:
+    """``more`` is added to run.json."""
+    with speaking(result.settings.language):
+        if not result.converged and result.command in earlier_runs(out):
+            out /= "not-converged"
+        files = _table_files(result) | render(result)
+        record = run_record(
+            result.command, result.settings, result.converged, result.log, result.notes, files
+        )
+        publish(
+            files | {"run.json": json.dumps(record | more, indent=2).encode()},
+            out,
+            result.command,
+            list(map(Path, result.log.checksums)),
+        )
+    return out

@@ -96,6 +96,17 @@ class Settings(Section):
         }
         return self.changed(changes)
 
+    def paths(self) -> list[Path]:
+        """Every path that the settings name."""
+        found: list[Path] = []
+
+        def noted(path: Path) -> Path:
+            found.append(path)
+            return path
+
+        self.with_paths(noted)
+        return found
+
 
 def validated(values: dict[str, Any], source: str, text: str = "") -> Settings:
     """Settings from plain values. With the ``text`` of their file, each fault names its line."""

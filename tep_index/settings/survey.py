@@ -308,6 +308,8 @@ class Decisions(Section):
     """Computed, but left out of the assessment: { year, reason }."""
     drop_tows: list[TowDecision] = []
     """Tows replaced by the model's value: { year, pass, station, reason }."""
+    keep_tows: list[TowDecision] = []
+    """Tows that look wrong but are kept, so that their errors become warnings: { year, pass, station, reason }."""
     median_days: list[MedianDay] = []
     """Median survey day of pass 1, where tows have no dates: { year, day, reason }."""
     drop_second_passes: list[YearDecision] = []

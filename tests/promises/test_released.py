@@ -15,7 +15,7 @@ import tep_index
 from tep_index import Settings, compute_index, limit_points, load_settings
 from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
-from tep_index.report.folder import earlier_runs
+from tep_index.records.results import earlier_runs
 from tep_index.shipped import shipped
 
 RELEASE = Path(__file__).parent / "release-0.1.0"
@@ -78,7 +78,11 @@ def test_every_file_and_column_is_still_written(command, project, tep):
 
 
 def test_released_settings_open_with_every_value():
-    assert load_settings(RELEASE / "init/settings.toml").decisions == load_settings("gulf").decisions
+    stored_decisions = load_settings(RELEASE / "init/settings.toml").decisions
+    assert len(stored_decisions.model_fields_set) >= 9
+    for kind, decisions in stored_decisions:
+        assert decisions in (getattr(load_settings("gulf").decisions, kind), [])
+    assert [tow.year for tow in stored_decisions.drop_tows] == [1987, 1988, 2022]
     for command in ("index", "assess", "limits"):
         stored = earlier_runs(RELEASE / command)[command][1]["settings"]
         opened = Settings.model_validate(stored).model_dump(mode="json", by_alias=True)

@@ -1,6 +1,7 @@
 """The end of every report: the rows read, and the settings that differ from the defaults."""
 
 import json
+from pathlib import Path
 
 import pandas as pd
 
@@ -8,30 +9,7 @@ from tep_index.locale import translated
 from tep_index.report.page import Column, Page
 from tep_index.result import Result
 from tep_index.settings import Settings
-
-_OF_THE_SURVEY = [
-    "read",
-    "survey",
-    "check",
-    "eggs",
-    "temperature",
-    "spatial",
-    "fish",
-    "index",
-    "uncertainty",
-    "indicators",
-]
-_OF_THE_STOCK = ["read", "assessment", "reference"]
-_SECTIONS = {
-    "check": _OF_THE_SURVEY[:5],
-    "index": _OF_THE_SURVEY,
-    "diagnose": [*_OF_THE_SURVEY, "diagnose"],
-    "assess": [*_OF_THE_STOCK, "sensitivity"],
-    "advise": [*_OF_THE_STOCK, "projection", "advice"],
-    "mse": [*_OF_THE_STOCK, "projection", "mse"],
-    "biology": ["read", "biology"],
-    "limits": ["read", "limits"],
-}
+from tep_index.settings.commands import DECISIONS_OF_BIOLOGY, SECTIONS
 
 
 def about(page: Page, result: Result) -> None:
@@ -54,7 +32,7 @@ def about(page: Page, result: Result) -> None:
         ),
         folded=True,
     )
-    sections = _SECTIONS[result.command]
+    sections = SECTIONS[result.command]
     decided = (
         _decisions(result.settings, "biology" in sections) if {"survey", "biology"} & set(sections) else []
     )
@@ -72,7 +50,10 @@ def about(page: Page, result: Result) -> None:
 
 
 def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, str]]:
-    used, defaults = (each.model_dump(mode="json", by_alias=True) for each in (settings, Settings()))
+    used, defaults = (
+        each.model_dump(mode="json", by_alias=True)
+        for each in (settings.with_paths(lambda path: Path(path.name)), Settings())
+    )
     rows = []
     for section in sections:
         for name, value in used[section].items():
@@ -84,7 +65,7 @@ def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, st
 def _decisions(settings: Settings, of_biology: bool) -> list[tuple[str, str, str]]:
     rows = []
     for kind, decisions in settings.decisions.model_dump(by_alias=True).items():
-        for decision in decisions if (kind in ("drop_cohorts", "spread_landings")) == of_biology else ():
+        for decision in decisions if (kind in DECISIONS_OF_BIOLOGY) == of_biology else ():
             reason = translated(decision.pop("reason"), settings.language)
             rows.append(
                 (

@@ -5,10 +5,9 @@ from itertools import cycle
 import pandas as pd
 
 from tep_index.advice.advise import CatchAdvice
-from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
 from tep_index.report.page import YEAR, Column, Columns, Page
-from tep_index.report.pages.futures import MODEL, RECRUITMENT, operating_models, with_error
+from tep_index.report.pages.futures import MODEL, RECRUITMENT, decision_columns, operating_models, with_error
 
 
 def build(page: Page, result: CatchAdvice) -> None:
@@ -54,13 +53,11 @@ def build(page: Page, result: CatchAdvice) -> None:
 
 def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
     page.heading("Decision table")
-    second, third, growth = first + 1, first + 2, f"pct_growth_{first}_{first + 2}"
-    columns: Columns = {"tac_t": Column("TAC (t)", ",.0f")}
-    for year in (second, third):
-        columns[f"pct_above_lrp_{year}"] = Column(Text("Above the LRP in {year} (%)").format(year=year))
-    columns[growth] = Column(Text("Growth, {first} to {last} (%)").format(first=first, last=third))
-    for year in (second, third):
-        columns[f"ssb_over_lrp_{year}"] = Column(Text("SSB / LRP in {year}").format(year=year), ".2f")
+    third, growth, columns = (
+        first + 2,
+        f"pct_growth_{first}_{first + 2}",
+        decision_columns(result.decision_table),
+    )
     caption = page(
         "Chances ± Monte Carlo standard error ({n:,} runs) and median SSB, when the TAC is "
         "taken each year from {first} and the missing Canadian and US catches are added. "

@@ -12,7 +12,7 @@ from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages.casts import draw_casts
 
 _LISTED = 500
-_SEVERITY = {
+SEVERITY = {
     "error": Text("error"),
     "warning": Text("warning"),
     "info": Text("note"),
@@ -56,7 +56,7 @@ def build(page: Page, result: CruiseCheck) -> None:
     page.table(
         findings.head(_LISTED).assign(file=findings.file.map(lambda file: re.split(r"[\\/]", file)[-1])),
         {
-            "severity": Column("Severity", _SEVERITY),
+            "severity": Column("Severity", SEVERITY),
             "year": YEAR,
             "station": Column("Station"),
             "message": Column("Finding"),

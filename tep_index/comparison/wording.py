@@ -1,0 +1,8 @@
+"""The wording of the comparison's faults and notes, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+# compare.py
+KINDS_DIFFER = Text("it holds results of {new}, but the other folder of {old}. Give two of one kind.")
+ONE_NOT_CONVERGED = Text("A model did not converge in one of these runs.")
+NO_RESULTS = Text("it holds no results of `tep index` or `tep assess`, with their run.json. Check the path.")

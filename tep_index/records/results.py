@@ -1,0 +1,45 @@
+"""The folders of results that this or an earlier version wrote."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tep_index.errors import refusal
+from tep_index.records import wording
+from tep_index.records.layouts.columns import Column, yearly
+from tep_index.records.layouts.table import TableReader
+from tep_index.records.log import Log
+from tep_index.records.validation.yearly import by_year
+from tep_index.settings import Settings
+
+RUN_FORMAT_VERSION = 1
+
+
+def earlier_runs(out: Path) -> dict[str, tuple[str, dict[str, Any]]]:
+    """For each command with results in the folder: the name of its run record, and the record."""
+    runs = {}
+    for path in sorted(out.glob("run*.json"), key=lambda path: path.name == "run.json"):
+        try:
+            run = json.loads(path.read_bytes())
+            command, version = run["command"], run["format_version"]
+            if version > RUN_FORMAT_VERSION:
+                raise refusal(path, wording.LATER_RESULTS)
+            inside = all(out.resolve() in (out / name).resolve().parents for name in run["outputs"])
+        except (OSError, json.JSONDecodeError, UnicodeError, KeyError, TypeError):
+            continue  # not a record of ours, so it is kept like any other file
+        if inside and str(command).isalpha() and path.name in ("run.json", f"run.{command}.json"):
+            runs[command] = path.name, run
+    return runs
+
+
+def stored_table(folder: Path, run: dict[str, Any], name: str, columns: list[str], log: Log) -> pd.DataFrame:
+    """A table by year, also if another command's file took its name, or a spreadsheet saved it again."""
+    tagged = f"{name}.{run['command']}.csv"
+    path = folder / (tagged if tagged in run["outputs"] else f"{name}.csv")
+    layout = yearly(name, *map(Column, columns), Column("status", "text"), required=(tuple(columns),))
+    reader = TableReader(Settings().read, log)
+    table = by_year(reader.tables(reader.sheets(path, layout), layout, note_unused=False), path, log)
+    log.raise_faults()
+    return table

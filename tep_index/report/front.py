@@ -1,0 +1,127 @@
+"""The front page of `tep run`. It is made from the stages' files, whether they were redone or kept."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from tep_index.assessment.wording import ZONES
+from tep_index.locale import Text
+from tep_index.records.log import Log
+from tep_index.records.results import earlier_runs
+from tep_index.report.folder import publish, run_record
+from tep_index.report.html import html
+from tep_index.report.labels import STATUS, flag_words
+from tep_index.report.page import Page
+from tep_index.report.pages.futures import decision_columns
+from tep_index.report.workbook import workbook
+from tep_index.settings import Settings
+
+TITLES = {
+    "check": Text("Cruise check"),
+    "index": Text("Total egg production"),
+    "biology": Text("Biology and landings at age"),
+    "assess": Text("Stock assessment"),
+    "advise": Text("Catch advice"),
+}
+_MAIN_TABLES = {
+    "check": ["findings"],
+    "index": ["tep", "daily_production"],
+    "biology": ["missing"],
+    "assess": ["summary", "reference_points", "fit_checks"],
+    "advise": ["decision_table", "rebuilding"],
+}
+_FIGURES = {
+    "index": ("tep", Text("Total egg production, with 95% intervals.")),
+    "assess": ("methods", Text("The stock by both methods, with 95% intervals.")),
+}
+
+
+def write_front_page(
+    out: Path,
+    stages: list[str],
+    notes: list[Text],
+    stop: Text | None,
+    settings: Settings,
+    more: dict[str, Any],
+) -> None:
+    """``stages`` are those that are up to date; ``stop`` says why the run went no further."""
+    runs = {stage: earlier_runs(out / stage)[stage][1] for stage in stages}
+    tables = {
+        name: pd.read_csv(out / stage / f"{name}.csv", encoding="utf-8-sig", dtype={"station": str})
+        for stage in stages
+        for name in _MAIN_TABLES[stage]
+        if f"{name}.csv" in runs[stage]["outputs"]
+    }
+    settings = settings.changed(
+        {"simulated": settings.simulated or any(run["simulated"] for run in runs.values())}
+    )
+    page, drawn = Page(settings.language, settings.simulated), {}
+    page.title = page("From the survey to the advice")
+    page.points([(stop, False)] if stop else [])
+    page.cards(*_cards(page, tables))
+    if "fit_checks" in tables:
+        page.points((message, False) for message in tables["fit_checks"].query("not ok").message)
+    page.points((note, None) for note in notes)
+
+    for stage in reversed(stages):
+        page.heading(TITLES[stage].template)
+        if stage == "advise":
+            page.table(
+                tables["decision_table"],
+                decision_columns(tables["decision_table"], ".0f"),
+                page("Decision table"),
+            )
+        name, caption = _FIGURES.get(stage, ("", ""))
+        if f"figures/{name}.svg" in runs[stage]["outputs"]:
+            drawn[name] = (out / stage / "figures" / f"{name}.svg").read_bytes()
+            page.picture(name, page.say(caption))
+        page.points((note, None) for note in runs[stage]["notes"])
+        page.link(f"{stage}/report.html", page("The whole report"))
+
+    converged = all(run["converged"] for run in runs.values())
+    paths = [entry["file"] for run in runs.values() for entry in run["inputs"] + run["rows"]] + more.pop(
+        "paths"
+    )
+    files = {"report.html": html(page, settings, converged, drawn, paths), "results.xlsx": workbook(tables)}
+    record = run_record(
+        "run", settings, converged, Log(), [page.say(note) for note in [*notes, stop] if note], files
+    )
+    publish(
+        files | {"run.json": json.dumps(record | {"stages": stages} | more, indent=2).encode()},
+        out,
+        "run",
+        [],
+    )
+
+
+def _cards(page: Page, tables: dict[str, pd.DataFrame]) -> list[tuple[str, str, str]]:
+    cards = []
+    if "tep" in tables:
+        last = tables["tep"].fillna({"flags": ""}).iloc[-1]
+        label, form = (
+            page("TEP in {year} (trillion eggs)", year=last.year),
+            ",.1f" if last.tep >= 1e12 else ".3g",
+        )
+        cards.append(
+            (
+                label,
+                page.cell(last.tep / 1e12, form),
+                page.between(last.tep_lower / 1e12, last.tep_upper / 1e12, form),
+            )
+        )
+        cards.append((page("Status"), page.say(STATUS[last.status]), page.say(flag_words(last["flags"]))))
+    elif "findings" in tables:
+        cards.append(
+            (page("Errors"), str((tables["findings"].severity == "error").sum()), page("to correct"))
+        )
+    if "summary" in tables:
+        last = tables["summary"].iloc[-1]
+        interval = page.between(last.ssb_over_lrp_lower, last.ssb_over_lrp_upper, ".2f")
+        cards.append(
+            (page("SSB / LRP in {year}", year=last.year), page.cell(last.ssb_over_lrp, ".2f"), interval)
+        )
+        chance = page("chance of being above the LRP: {p}", p=page.cell(last.p_above_lrp, ".0%"))
+        cards.append((page("Zone in {year}", year=last.year), page.cell(last.zone, ZONES), chance))
+    return cards

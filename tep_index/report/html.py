@@ -1,0 +1,68 @@
+"""A page as HTML. All its text is escaped, and names files without their folders."""
+
+import base64
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from importlib.resources import files
+from pathlib import PurePath
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from tep_index import __version__
+from tep_index.report.page import Page
+from tep_index.settings import Settings
+
+_COMMAND = re.compile(r"`(tep [\w .-]*)`")
+
+
+def without_folders(paths: Iterable[str]) -> Callable[[str], str]:
+    """A function that shortens these paths, and their folders, wherever a text has them.
+
+    >>> without_folders(["/home/me/2025/tows.csv"])("/home/me/2025/tows.csv [Data], in /home/me/2025")
+    'tows.csv [Data], in 2025'
+    """
+    known = {PurePath(path) for path in paths}
+    names = Counter(path.name for path in known)
+    short = {str(path.parent): path.parent.name for path in known if len(path.parent.parts) > 1}
+    for path in known:  # two files of one name keep the last of their folders
+        short[str(path)] = path.name if names[path.name] == 1 else f"{path.parent.name}/{path.name}"
+    any_path = re.compile("|".join(map(re.escape, sorted(short, key=len, reverse=True))))
+    return lambda text: any_path.sub(lambda found: short[found[0]], text) if short else text
+
+
+def html(
+    page: Page, settings: Settings, converged: bool, drawn: Mapping[str, bytes], paths: Iterable[str]
+) -> bytes:
+    """``drawn`` has the SVG of each figure, and ``paths`` the inputs."""
+    shorten = without_folders(paths)
+
+    def shown(value: Any) -> Any:
+        if not isinstance(value, str) or isinstance(value, Markup):
+            return value
+        text = shorten(value) if "/" in value or "\\" in value else value
+        return Markup(_COMMAND.sub(r"<code>\1</code>", escape(text))) if "`" in text else text
+
+    banners = []
+    if page.simulated:
+        banners.append(page("SIMULATED DATA: these are not the results of a real survey."))
+    if not converged:
+        banners.append(
+            page("A model did not converge: see the checks and notes below before using any number.")
+        )
+    footer = page(
+        "tep-index {version} · seed {n}. run.json holds every setting and the inputs' checksums.",
+        version=__version__,
+        n=settings.seed,
+    )
+    source = files("tep_index.report").joinpath("page.html").read_text(encoding="utf-8")
+    template = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, finalize=shown
+    ).from_string(source)
+    images = {name: Markup(base64.b64encode(svg).decode()) for name, svg in drawn.items()}
+    text = template.render(
+        page=page, subtitle=settings.title, banners=banners, footer=footer, table=page("Table"), images=images
+    )
+    return text.encode(errors="replace")

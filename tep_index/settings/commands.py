@@ -1,0 +1,30 @@
+"""Which settings each command's results depend on."""
+
+from typing import Any
+
+_OF_A_CRUISE = ["read", "survey", "check", "eggs", "temperature"]
+_OF_THE_SURVEY = [*_OF_A_CRUISE, "spatial", "fish", "index", "uncertainty", "indicators"]
+_OF_THE_STOCK = ["read", "assessment", "reference"]
+SECTIONS = {
+    "check": _OF_A_CRUISE,
+    "index": _OF_THE_SURVEY,
+    "diagnose": [*_OF_THE_SURVEY, "diagnose"],
+    "biology": ["read", "biology"],
+    "assess": [*_OF_THE_STOCK, "sensitivity"],
+    "advise": [*_OF_THE_STOCK, "projection", "advice"],
+    "mse": [*_OF_THE_STOCK, "projection", "mse"],
+    "limits": ["read", "limits"],
+    "compare": [],
+}
+DECISIONS_OF_BIOLOGY = ("drop_cohorts", "spread_landings")
+
+
+def settings_used(command: str, values: dict[str, Any]) -> dict[str, Any]:
+    """Of all the settings, as run.json holds them: those of a command, under names such as ``eggs.incubation``."""
+    used = {"seed": values.get("seed")}
+    for section in SECTIONS[command]:
+        used |= {f"{section}.{name}": value for name, value in values.get(section, {}).items()}
+    for name, decisions in values.get("decisions", {}).items():
+        if ("biology" if name in DECISIONS_OF_BIOLOGY else "survey") in SECTIONS[command]:
+            used[f"decisions.{name}"] = decisions
+    return used
