@@ -36,6 +36,12 @@ class WhittleKernel(gpytorch.kernels.Kernel):
         return _XK1.apply(math.sqrt(2) * distance / self.lengthscale.squeeze())
 
 
+class _ScaleKernel(gpytorch.kernels.ScaleKernel):
+    """With no batches. To work that out, gpytorch would have torch import sympy, which takes half a second."""
+
+    batch_shape = torch.Size()
+
+
 def _log_scale() -> Positive:
     return Positive(transform=torch.exp, inv_transform=torch.log)
 
@@ -61,7 +67,7 @@ class Covariance(gpytorch.Module):
             if smoothness == 1
             else gpytorch.kernels.MaternKernel(nu=smoothness, lengthscale_constraint=_log_scale())
         )
-        self.field = gpytorch.kernels.ScaleKernel(correlation, outputscale_constraint=_log_scale())
+        self.field = _ScaleKernel(correlation, outputscale_constraint=_log_scale())
         self.register_parameter("log_station_sd", torch.nn.Parameter(torch.zeros(())))
         self.register_prior("range_prior", _exponential(1 / range_km, tail), lambda m: 1 / m.range_km)
         self.register_prior("field_prior", _exponential(field_sd, tail), lambda m: m.field_sd)

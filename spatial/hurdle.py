@@ -9,8 +9,8 @@ from scipy.special import expit, gammainc
 from threadpoolctl import threadpool_limits
 
 from spatial import likelihoods
-from spatial.covariance import Covariance
-from spatial.part import Objective, Part, fit_part
+from spatial.part import Part
+from spatial.restart import Start
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,11 @@ class HurdleFit:
         table = pd.DataFrame([[getattr(p, n) for n in names] for p in parts.values()], list(parts), names)
         table.loc["presence", "shape"] = np.nan
         return table
+
+    @property
+    def start(self) -> tuple[Start, Start]:
+        """From which a fit to nearly the same table ends sooner."""
+        return self._presence.start, self._positive.start
 
     def _probability(self) -> np.ndarray:
         nodes, weights = np.polynomial.hermite_e.hermegauss(31)
@@ -113,8 +118,16 @@ class HurdleGP:
     station_sd: float = 3.0
     tail: float = 0.05
 
-    def fit(self, xy_km: np.ndarray, values: pd.DataFrame) -> HurdleFit:
-        """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations."""
+    def fit(
+        self, xy_km: np.ndarray, values: pd.DataFrame, start: tuple[Start, Start] | None = None
+    ) -> HurdleFit:
+        """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations.
+
+        The ``start`` of an earlier fit saves time. Everything is still estimated from ``values`` alone.
+        """
+        from spatial.covariance import Covariance  # these need torch, which takes seconds to import
+        from spatial.estimation import Objective, fit_part
+
         xy_km, table = np.asarray(xy_km, float), np.ascontiguousarray(values.to_numpy(float))
         if xy_km.shape != (table.shape[1], 2) or len(xy_km) < 2 or not np.isfinite(xy_km).all():
             raise ValueError("xy_km needs a finite (x, y) row for each column of values, and at least two")
@@ -123,15 +136,15 @@ class HurdleGP:
         if not (table > 0).any():
             raise ValueError("no value is above zero, so there is nothing to fit")
 
-        def part(gamma: bool, start: np.ndarray) -> Part:
+        def part(gamma: bool, latent: np.ndarray, earlier: Start | None) -> Part:
             model = Covariance(
                 self.smoothness, self.range_km, self.field_sd, self.station_sd, self.tail, gamma
             )
             likelihood = likelihoods.positive if gamma else likelihoods.presence
-            return fit_part(Objective(model, likelihood, xy_km, table, start))
+            return fit_part(Objective(model, likelihood, xy_km, table, latent), earlier)
 
         with threadpool_limits(1):  # the blocks are too small to gain from threads
-            presence = part(False, np.zeros_like(table))
-            positive = part(True, np.log(np.where(table > 0, table, 1.0)))
+            presence = part(False, np.zeros_like(table), start and start[0])
+            positive = part(True, np.log(np.where(table > 0, table, 1.0)), start and start[1])
         spacing_km = float(np.sort(pdist(xy_km))[len(xy_km) // 2])  # about that of nearest neighbours
         return HurdleFit(values.astype(float), presence, positive, spacing_km)

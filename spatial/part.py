@@ -1,20 +1,10 @@
-"""Estimation of one part of the hurdle: the hyperparameters at their posterior mode."""
+"""One fitted part of the hurdle. It holds only arrays, so it can be used without importing torch."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
-import torch
-from scipy.optimize import minimize
-from torch.nn.utils import parameters_to_vector, vector_to_parameters
 
-from spatial.covariance import Covariance
-from spatial.laplace import Mode, find_mode
-from spatial.likelihoods import Terms
-
-_REACH = 7.0  # how far a log hyperparameter may move from its start
-_GRADIENT_TOLERANCE = 0.05
+from spatial.restart import Start
 
 
 @dataclass(frozen=True)
@@ -29,6 +19,7 @@ class Part:
     covariance: np.ndarray
     max_gradient: float
     converged: bool
+    start: Start
 
     @property
     def variance(self) -> np.ndarray:
@@ -36,62 +27,3 @@ class Part:
 
     def draw(self, row: int, n: int, rng: np.random.Generator) -> np.ndarray:
         return rng.multivariate_normal(self.mean[row], self.covariance[row], n, method="cholesky")
-
-
-class Objective:
-    """Minus the log posterior of the log hyperparameters, with its exact gradient."""
-
-    mode: Mode
-
-    def __init__(
-        self,
-        model: Covariance,
-        likelihood: Callable[[np.ndarray, np.ndarray, float], Terms],
-        xy_km: np.ndarray,
-        values: np.ndarray,
-        start: np.ndarray,
-    ) -> None:
-        self.model, self.likelihood, self.values, self.start = model, likelihood, values, start
-        self.xy_km = torch.tensor(xy_km - xy_km.mean(0), dtype=torch.float64)
-        self.log_shape = getattr(model, "log_shape", torch.zeros(()))
-
-    def __call__(self, vector: np.ndarray) -> tuple[float, np.ndarray]:
-        parameters = list(self.model.parameters())
-        vector_to_parameters(torch.tensor(vector), parameters)
-        field, shared = self.model(self.xy_km)
-        likelihood = partial(self.likelihood, self.values, shape=self.log_shape.exp().item())  # type: ignore[call-arg]
-        self.mode = find_mode(likelihood, field.detach().numpy(), shared.detach().numpy(), self.start)
-        self.start = self.mode.f
-        by_field, by_shared, by_shape = self.mode.gradients()
-        log_prior = self.model.log_prior()
-        # Linear in the covariances with the evidence's own slopes: torch carries these on to the parameters.
-        linear = (field * torch.tensor(by_field)).sum() + (shared * torch.tensor(by_shared)).sum()
-        gradient = torch.autograd.grad(linear + float(by_shape) * self.log_shape + log_prior, parameters)
-        return -self.mode.log_evidence - log_prior.item(), -parameters_to_vector(gradient).numpy()
-
-
-def fit_part(objective: Objective) -> Part:
-    """Minimise the objective and keep the posterior at its minimum."""
-    model = objective.model
-    start = parameters_to_vector(model.parameters()).detach().numpy()
-    scale = np.sqrt(max(np.isfinite(objective.values).sum() / 20, 1))  # brings the curvature near 1
-
-    def scaled(x: np.ndarray) -> tuple[float, np.ndarray]:
-        value, gradient = objective(x / scale)
-        return value, gradient / scale
-
-    bounds = np.column_stack([start - _REACH, start + _REACH]) * scale
-    options = {"gtol": 2e-3 / scale, "ftol": 1e-13, "maxiter": 200}
-    result = minimize(scaled, start * scale, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    max_gradient = float(np.abs(objective(result.x / scale)[1]).max())
-    covariance = objective.mode.curvature.covariance()
-    return Part(
-        range_km=model.range_km.item(),
-        field_sd=model.field_sd.item(),
-        station_sd=model.log_station_sd.exp().item(),
-        shape=objective.log_shape.exp().item(),
-        mean=objective.mode.mean(),
-        covariance=(covariance + covariance.swapaxes(1, 2)) / 2,
-        max_gradient=max_gradient,
-        converged=objective.mode.converged and max_gradient < _GRADIENT_TOLERANCE,
-    )

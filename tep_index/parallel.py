@@ -4,6 +4,8 @@ The workers are loky's, which need no ``if __name__ == "__main__"`` and so work 
 process takes tasks too, so a short job does not wait for a worker to start.
 """
 
+import atexit
+import gc
 import os
 import threading
 import time
@@ -17,10 +19,14 @@ from threadpoolctl import threadpool_limits
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-_MOST_CORES = 8  # unless the settings ask for more: each worker holds its own copy of the libraries
+_MOST_CORES = 4  # unless the settings ask for more: each worker holds its own copy of the libraries
 _IDLE_S = 120
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+_NO_RESTART = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}  # loky would take the loading of a library for a leak
 _busy = threading.Lock()  # held while tasks are being spread, and always in a worker
+
+
+_prepared: dict[int | None, list[Future]] = {}  # by number of cores: the work that `later` gave out
 
 
 def _become_worker(parent: int) -> None:
@@ -29,12 +35,15 @@ def _become_worker(parent: int) -> None:
             time.sleep(0.3)
         os._exit(1)
 
+    gc.set_threshold(200_000)
+    atexit.register(os._exit, 0)  # it holds nothing to save, and unloading its libraries would take a second
     _busy.acquire()
     threading.Thread(target=leave_with_parent, daemon=True).start()
 
 
 def _load(module: str) -> None:
     import_module(module)
+    gc.freeze()
 
 
 def _workers(cores: int | None) -> tuple[Any, int]:
@@ -44,7 +53,11 @@ def _workers(cores: int | None) -> tuple[Any, int]:
     if count < 1:
         return None, 0
     pool = loky.get_reusable_executor(
-        count, timeout=_IDLE_S, initializer=_become_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+        count,
+        timeout=_IDLE_S,
+        initializer=_become_worker,
+        initargs=(os.getpid(),),
+        env=_ONE_THREAD | _NO_RESTART,
     )
     return pool, count
 
@@ -52,9 +65,29 @@ def _workers(cores: int | None) -> tuple[Any, int]:
 def prepare(cores: int | None, *modules: str) -> None:
     """Have the workers start and load what they will need, while this process does something else."""
     pool, count = _workers(cores)
+    _prepared.setdefault(cores, [])
     for module in modules:
         for _ in range(count):
             pool.submit(_load, module)
+
+
+def prepare_next(cores: int | None, *modules: str) -> None:
+    """As `prepare`, but only if the workers have already started."""
+    if cores in _prepared and not _busy.locked():
+        prepare(cores, *modules)
+
+
+def later(work: Callable[[], Outcome], cores: int | None) -> Callable[[], Outcome]:
+    """A function that gives the outcome of ``work``. If a prepared worker is free, the work starts at once."""
+    if cores not in _prepared or _busy.locked():
+        return work
+    pool, count = _workers(cores)
+    _prepared[cores] = [future for future in _prepared[cores] if not future.done()]
+    if len(_prepared[cores]) >= count:
+        return work
+    future = pool.submit(work)
+    _prepared[cores].append(future)
+    return lambda: work() if future.exception() else future.result()
 
 
 def spread(

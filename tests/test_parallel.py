@@ -1,9 +1,11 @@
 import math
+import os
+from functools import partial
 
 import pandas as pd
 import pytest
 
-from tep_index import Settings, assess
+from tep_index import Settings, assess, parallel
 from tep_index.parallel import spread
 
 
@@ -18,3 +20,12 @@ def test_the_number_of_cores_changes_no_result():
     one, two = (assess(settings=Settings(cores=cores).changed({"assessment": options})) for cores in (1, 2))
     for name, table in one.tables.items():
         pd.testing.assert_frame_equal(two.tables[name], table, check_exact=True)
+
+
+def test_work_for_later_goes_to_a_prepared_worker_and_its_errors_come_home(monkeypatch):
+    monkeypatch.setattr(parallel, "_prepared", {})
+    assert parallel.later(os.getpid, 2)() == os.getpid()
+    parallel.prepare(2)
+    assert parallel.later(os.getpid, 2)() != os.getpid()
+    with pytest.raises(ValueError, match="eggs"):
+        parallel.later(partial(int, "eggs"), 2)()

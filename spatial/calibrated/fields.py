@@ -1,4 +1,4 @@
-"""The covariance of the tows' roots, (tow / the year's mean) ^ (2/3), and its estimation::
+"""The covariance of the tows' roots, (tow / the year's mean) ^ (2/3)::
 
     root = 1 + lasting(place) + drifting(place, year) + level(year) + yearly(place) + noise
 
@@ -7,13 +7,13 @@ hundred knots, and the drift is a sum of slow cosines in time. So the cost is li
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import gpytorch
 import numpy as np
 import torch
 from gpytorch.kernels import MaternKernel
 from gpytorch.priors import NormalPrior
-from scipy.optimize import minimize
 from torch import Tensor
 
 _PRIOR_SD = 1.5  # of the logarithm of each hyperparameter, around its start
@@ -79,12 +79,20 @@ class Fields(gpytorch.Module):
             places.shape[-2], dtype=places.dtype
         )
 
+    def _knots_root(self) -> Tensor:
+        among_knots = self._correlation("lasting", self.knots, self.knots)
+        return torch.linalg.cholesky(among_knots + 1e-6 * torch.eye(len(self.knots), dtype=among_knots.dtype))
+
+    @cached_property
+    def _last_knots_root(self) -> Tensor:
+        """Once the hyperparameters are fixed."""
+        return self._knots_root()
+
     def basis(self, places: Tensor) -> Tensor:
         """(..., place, knot): times standard normal weights, it gives a field of unit variance."""
         if self.n_years == 1:
             return torch.zeros((*places.shape[:-1], 1), dtype=places.dtype)
-        among_knots = self._correlation("lasting", self.knots, self.knots)
-        root = torch.linalg.cholesky(among_knots + 1e-6 * torch.eye(len(self.knots), dtype=places.dtype))
+        root = self._knots_root() if self.logs.requires_grad else self._last_knots_root
         return torch.linalg.solve_triangular(
             root.T, self._correlation("lasting", places, self.knots), upper=True, left=False
         )
@@ -115,56 +123,3 @@ def shared_precision(in_time: Tensor, products: Tensor) -> Tensor:
     summed = (pairs.T @ products.reshape(n_blocks, -1)).reshape(n_terms, n_terms, n_knots, n_knots)
     size = n_terms * n_knots
     return summed.transpose(1, 2).reshape(size, size) + torch.eye(size, dtype=products.dtype)
-
-
-def minus_log_posterior(fields: Fields, blocks: Blocks) -> Tensor:
-    """By Woodbury's identity, with the blocks independent given the shared fields."""
-    seen = blocks.seen
-    covariance = fields.of_tows(blocks.places) * (seen[:, :, None] * seen[:, None, :])
-    root = torch.linalg.cholesky(covariance + torch.diag_embed(1 - seen))
-    columns = torch.cat(
-        [fields.basis(blocks.places) * seen[..., None], ((blocks.roots - 1) * seen)[..., None]], -1
-    )
-    whitened = torch.linalg.solve_triangular(root, columns, upper=False)
-    products, in_time = whitened.mT @ whitened, fields.in_time(blocks.years)
-    shared_root = torch.linalg.cholesky(shared_precision(in_time, products[:, :-1, :-1]))
-    explained = torch.linalg.solve_triangular(
-        shared_root, (in_time.T @ products[:, :-1, -1]).reshape(-1, 1), upper=False
-    )
-    log_determinant = root.diagonal(dim1=1, dim2=2).log().sum() + shared_root.diagonal().log().sum()
-    return (
-        (products[:, -1, -1].sum() - explained.square().sum()) / 2
-        + log_determinant
-        - fields.prior.log_prob(fields.logs).sum()
-    )
-
-
-def estimate(fields: Fields, blocks: Blocks) -> bool:
-    """Put the hyperparameters at their posterior mode, and say whether it was reached."""
-    # Scaled so that the curvature is near 1: few tows inform the lasting field, and all of them the others.
-    n_tows = blocks.seen.sum().item()
-    scale = np.sqrt(
-        [
-            8.0 if name.startswith(("lasting", "drifting", "covariate")) else 2 + n_tows / 30
-            for name in fields.names
-        ]
-    )
-
-    def objective(scaled: np.ndarray) -> tuple[float, np.ndarray]:
-        fields.logs.data = torch.tensor(scaled / scale)
-        value = minus_log_posterior(fields, blocks)
-        return value.item(), torch.autograd.grad(value, fields.logs)[0].numpy() / scale
-
-    bounds = np.column_stack([fields.start - 4, fields.start + 4]) * scale[:, None]
-    found = minimize(
-        objective,
-        fields.start * scale,
-        jac=True,
-        method="L-BFGS-B",
-        bounds=bounds,
-        options={"gtol": 0.15, "maxiter": 100},
-    )
-    fields.logs.data = torch.tensor(found.x / scale)
-    fields.requires_grad_(False)
-
-    return bool(found.success)

@@ -47,7 +47,7 @@ class CalibratedFit:
 
     @cached_property
     def _predicted(self) -> np.ndarray:
-        return np.array([self.surface.predict(year, self._points)["mean"] for year in self.observed.index])
+        return np.array([self.surface.mean(year, self._points) for year in self.observed.index])
 
     def predict(self) -> pd.DataFrame:
         """The expected tow at every year and station."""

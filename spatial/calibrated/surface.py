@@ -5,7 +5,8 @@ import pandas as pd
 import torch
 from scipy.spatial import KDTree
 
-from spatial.calibrated.fields import Blocks, Fields, estimate
+from spatial.calibrated.estimation import estimate
+from spatial.calibrated.fields import Blocks, Fields
 from spatial.calibrated.link import POWER, Link
 from spatial.calibrated.posterior import Belief, Posterior
 from spatial.hurdle import HurdleDraws
@@ -59,10 +60,8 @@ class Surface:
         roots = self.relative**POWER
 
         self.fields = Fields(knots, names)
-        self.converged = estimate(
-            self.fields,
-            self._station_blocks(knots, nearest, roots) if on_grid else self._blocks(places, roots),
-        )
+        blocks = self._station_blocks(knots, nearest, roots) if on_grid else self._blocks(places, roots)
+        self.converged = estimate(self.fields, blocks)
         self.posterior = Posterior(self.fields, self._by_year(places), self._by_year(roots))
         self.left_out = Belief(*np.empty((2, len(values))))
         for year, rows in self.rows.items():
@@ -139,6 +138,10 @@ class Surface:
         return Blocks(
             *map(torch.tensor, (places[padded], roots[padded], seen, np.array([year for year, _ in groups])))
         )
+
+    def mean(self, year: int, points: np.ndarray) -> np.ndarray:
+        """The expected value at each point."""
+        return self.levels[year] * self.link.mean(self.posterior.at(year, self._scaled(points)))
 
     def predict(self, year: int, points: np.ndarray) -> pd.DataFrame:
         """At each point, the expected value as ``mean``; and the ``cv`` and 95% interval of the true mean there."""

@@ -1,5 +1,6 @@
 """The commands on survey records."""
 
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -23,10 +24,18 @@ def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
     return load_records(**paths, settings=run.settings, changes=run.changes, strict=strict)
 
 
+def _load_report() -> None:
+    """Now, because the first fit must wait for a worker to load torch in any case."""
+    for module in ("write", "pages.index"):
+        import_module(f"tep_index.report.{module}")
+
+
 def index_from(run: Run, progress: "Progress", **flags: Any) -> Any:
     """The index on stations, or on cells if there are any."""
-    run.start_workers("tep_index.report.drawing")
+    run.start_workers("spatial.estimation", "tep_index.index.other_model")
     from tep_index.index.compute import compute_index, index_of
+
+    _load_report()
 
     if run.path("cells", flags.get("cells")) is None:
         return index_of(
@@ -100,10 +109,10 @@ def diagnose(
     """Test the index: sensitivity runs, validation, residuals and influence."""
     with running() as progress:
         run = Run(config, lang, seed)
-        run.start_workers(
-            "spatial.calibrated.model", "tep_index.index.diagnostics.holdout", "tep_index.report.drawing"
-        )
+        run.start_workers("spatial.estimation", "tep_index.index.other_model")
         from tep_index.index.diagnostics.diagnose import diagnosis_of
+
+        _load_report()
 
         run.set("diagnose.egg_mortality_per_day", egg_mortality)
         records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)

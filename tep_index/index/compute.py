@@ -12,12 +12,13 @@ from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.index.cells import cell_index_of
 from tep_index.index.departure import Departure, departure_of
-from tep_index.index.estimate import MODELS, Estimate, SpatialFit, estimate, fit_spatial, station_km
-from tep_index.index.field import predicted_field
+from tep_index.index.estimate import MODELS, Estimate, estimate
 from tep_index.index.indicators import indicators
 from tep_index.index.intervals import intervals
+from tep_index.index.other_model import begin_other_model
 from tep_index.index.status import model_checks, year_status
 from tep_index.locale import Text, join
+from tep_index.parallel import prepare_next
 from tep_index.records.formats.sheets import Source
 from tep_index.records.hauls import load_hauls
 from tep_index.records.sources import Sources
@@ -104,19 +105,26 @@ def compute_index(
 
 def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     base = estimate(records, records.settings, progress)
-    fits = _both_fits(base)
     progress(wording.STEP_INTERVALS)
-    bias, departure = indicators(base), departure_of(base)
+    departure = departure_of(base)
+    fitting_other = begin_other_model(base)
+    prepare_next(base.settings.cores, "matplotlib.figure")  # for the report, if one is to follow
+    bias = indicators(base)
     tep = base.table.join(intervals(base, departure.sd())).join(year_status(base, bias))
     tep = tep[_FIRST + [name for name in tep if name not in _FIRST + _LAST] + _LAST]
-    for model in MODELS:
-        tep[f"tep_{model}"] = replace(base, spatial=fits[model]).table.tep if model in fits else np.nan
     base.log.notes += [*_notes(base), departure.note()]
+    other = fitting_other()
+    for model in MODELS:
+        tep[f"tep_{model}"] = np.nan if model == other.name else tep.tep
+    if other.predicted is None:
+        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=other.name))
+    else:
+        tep[f"tep_{other.name}"] = replace(base, predicted=other.predicted).table.tep
     if len(years := tep.index[_differ(tep)]):
         base.log.notes.append(
             wording.MODELS_DIFFER.format(years=join(years), model=base.settings.spatial.model)
         )
-    survey, calibrated = base.survey, fits.get("calibrated")
+    survey = base.survey
     return IndexResult(
         settings=base.settings,
         log=base.log,
@@ -130,7 +138,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         casts=None if survey.casts is None else cast_matches(survey.tows, survey.casts),
         estimate=base,
         departure=departure,
-        latest_field=None if calibrated is None else predicted_field(base, calibrated),
+        latest_field=other.field,
     )
 
 
@@ -156,16 +164,3 @@ def _stations(base: Estimate) -> pd.DataFrame:
     return table.join(base.records.grid[["latitude", "longitude", "stratum"]], on="station").assign(
         area_share=np.tile(base.weights, len(base.dep))
     )
-
-
-def _both_fits(base: Estimate) -> dict[str, Any]:
-    """The main spatial fit, and that of the other model if it converges."""
-    options = base.settings.spatial
-    fits: dict[str, SpatialFit] = {options.model: base.spatial}
-    (other,) = set(MODELS) - {options.model}
-    fit = fit_spatial(base.spatial.observed, station_km(base.records, base.settings), options, other)
-    if fit.converged:
-        fits[other] = fit
-    else:
-        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=other))
-    return fits

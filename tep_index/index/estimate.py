@@ -1,18 +1,21 @@
 """The point estimate: TEP = mean DEP × area / S(median survey day)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, TypeAlias
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
+import spatial
 from spatial import project_km
 from spatial.geometry import local_crs
 from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
 from tep_index.index.spawning import Season, fish_rules, fit_season
 from tep_index.index.tows import Survey, prepare_survey
+from tep_index.parallel import later
 from tep_index.records.log import Log
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS, Records
 from tep_index.result import Progress, quiet
@@ -36,11 +39,8 @@ class Estimate:
     survey: Survey
     season: Season
     spatial: SpatialFit
+    predicted: pd.DataFrame
     proportion: np.ndarray
-
-    @cached_property
-    def predicted(self) -> pd.DataFrame:
-        return self.spatial.predict()
 
     @cached_property
     def dep(self) -> pd.DataFrame:
@@ -106,15 +106,14 @@ def station_km(records: Records, settings: Settings) -> np.ndarray:
 
 
 def fit_spatial(
-    observed: pd.DataFrame, xy_km: np.ndarray, options: Spatial, model: str | None = None
+    observed: pd.DataFrame, xy_km: np.ndarray, options: Spatial, model: str | None = None, start: Any = None
 ) -> SpatialFit:
-    """By the model of the settings, unless another is named."""
-    from spatial import CalibratedGP, HurdleGP
-
+    """By the model of the settings, unless another is named. ``start`` is that of an earlier hurdle fit."""
     try:
         if (model or options.model) == "calibrated":
-            return CalibratedGP().fit(xy_km, observed)
-        return HurdleGP(**options.model_dump(exclude={"model", "covariates", "far_km"})).fit(xy_km, observed)
+            return spatial.CalibratedGP().fit(xy_km, observed)
+        priors = options.model_dump(exclude={"model", "covariates", "far_km"})
+        return spatial.HurdleGP(**priors).fit(xy_km, observed, start)
     except ValueError as error:
         raise refusal("--tows", wording.NO_SPATIAL_FIT) from error
 
@@ -131,6 +130,8 @@ def estimate(
         wide = survey.tows.assign(value=values).pivot(index="year", columns="station", values="value")
         return wide.reindex(index=day.index, columns=records.grid.index)
 
+    observed = by_station(survey.tows.dep)
+    fitting = _begin_spatial(observed, records, settings, earlier)
     progress(wording.STEP_CURVES)
     if (
         earlier is not None
@@ -147,13 +148,21 @@ def estimate(
     proportion = season.spawned_on(days)
 
     progress(wording.STEP_SPATIAL)
-    observed = by_station(survey.tows.dep)
-    if (
-        earlier is not None
-        and (earlier.settings.spatial, earlier.settings.survey) == (settings.spatial, settings.survey)
-        and earlier.spatial.observed.equals(observed)
+    fit = fitting()
+    return Estimate(records, settings, log, survey, season, fit, fit.predict(), proportion)
+
+
+def _begin_spatial(
+    observed: pd.DataFrame, records: Records, settings: Settings, earlier: Estimate | None
+) -> Callable[[], SpatialFit]:
+    """Another core can make this fit while the curves are being fitted."""
+    start = None
+    if earlier is not None and (earlier.settings.spatial, earlier.settings.survey) == (
+        settings.spatial,
+        settings.survey,
     ):
-        spatial = earlier.spatial
-    else:
-        spatial = fit_spatial(observed, station_km(records, settings), settings.spatial)
-    return Estimate(records, settings, log, survey, season, spatial, proportion)
+        if earlier.spatial.observed.equals(observed):
+            return lambda: earlier.spatial
+        start = getattr(earlier.spatial, "start", None)
+    xy_km = station_km(records, settings)
+    return later(partial(fit_spatial, observed, xy_km, settings.spatial, start=start), settings.cores)

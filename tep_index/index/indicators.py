@@ -2,6 +2,8 @@
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import root
+from scipy.special import expit, logit
 
 from gsi_model import spawned_before
 from tep_index.index.estimate import Estimate
@@ -50,6 +52,16 @@ def _stage6(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd
     return _rule("stage6", gap.reindex(estimate.table.index), lower, upper, below="stage6", above="stage6")
 
 
+def _logistic_fit(x: pd.Series, share: pd.Series) -> pd.Series:
+    """The fitted values of R's glm(share ~ x, quasibinomial). statsmodels would take half a second to import."""
+    design = np.column_stack([np.ones(len(x)), (x - x.mean()) / x.std()])
+
+    def score(coefficients: np.ndarray) -> np.ndarray:
+        return design.T @ (share.to_numpy() - expit(design @ coefficients))
+
+    return pd.Series(expit(design @ root(score, [logit(share.mean()), 0], method="lm", tol=1e-12).x), x.index)
+
+
 def _larvae(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd.DataFrame:
     """The larval share against a quasi-binomial regression on the share of the season already past."""
     years = estimate.table.index
@@ -59,14 +71,11 @@ def _larvae(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd
     known = share.notna() & past.notna()
     lower = upper = pd.Series(np.nan, years)
     if known.sum() >= options.min_years and share[known].std() > 0 and past[known].std() > 0:
-        from statsmodels.genmod.families import Binomial
-        from statsmodels.genmod.generalized_linear_model import GLM
-
-        fit = GLM(share[known], pd.DataFrame({"one": 1.0, "past": past[known]}), Binomial()).fit()
+        expected = _logistic_fit(past[known], share[known])
         # Limits are set on the angular scale, where a proportion's variance does not depend on its size.
-        expected_angle = np.arcsin(np.sqrt(fit.fittedvalues.reindex(years)))
+        expected_angle = np.arcsin(np.sqrt(expected.reindex(years)))
         residuals = np.arcsin(np.sqrt(share)) - expected_angle
-        reach = options.max_sd * np.sqrt((residuals**2).sum() / fit.df_resid)
+        reach = options.max_sd * np.sqrt((residuals**2).sum() / (known.sum() - 2))
         lower = np.sin((expected_angle - reach).clip(lower=0)) ** 2
         upper = np.sin((expected_angle + reach).clip(upper=np.pi / 2)) ** 2
     return _rule("larvae", share, lower, upper, below="larvae", above="larvae")

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+import zlib
 from typing import Any
 
 import matplotlib
@@ -32,6 +33,7 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY = (
     "#56b4e9",
     "#777777",
 )
+_QUICK_PNG = {"compress_level": 2, "compress_type": zlib.Z_RLE}
 COLOURS = [BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000", GREY]
 STYLE = {
     "figure.autolayout": False,
@@ -72,9 +74,7 @@ def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
         ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)  # or each save would first draw the figure once more
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-        figure.savefig(
-            png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs={"compress_level": 2}
-        )
+        figure.savefig(png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs=_QUICK_PNG)
     return svg.getvalue(), png.getvalue()
 
 

@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from tep_index.report.workbook import workbook
+
 # The start of a cell, also as a spreadsheet sees it that splits on semicolons or tabs, as French ones do.
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 
@@ -29,6 +31,15 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
             table[name] = table[name].astype(object).map(lambda cell, c=changed: c.get(cell, cell))
     text = table.rename(columns=as_text).to_csv(index=False, lineterminator="\n", float_format="%.10g")
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def table_files(tables: dict[str, pd.DataFrame], set_aside: pd.DataFrame) -> dict[str, bytes]:
+    """A CSV file for each table, the workbook of all but the rows set aside, and a map layer of any places."""
+    files = {f"{name}.csv": csv_bytes(table) for name, table in (tables | {"set_aside": set_aside}).items()}
+    files["results.xlsx"] = workbook(tables)
+    for name in tables.keys() & {"stations", "cells"}:
+        files[f"{name}.gpkg"] = geopackage(tables[name], name)
+    return files
 
 
 def geopackage(places: pd.DataFrame, name: str) -> bytes:

@@ -1,7 +1,11 @@
 """Words for the codes that the tables hold. The codes themselves are the same in every language."""
 
+from typing import TYPE_CHECKING
+
 from tep_index.locale import Text, join
-from tep_index.settings import Settings
+
+if TYPE_CHECKING:
+    from tep_index.settings import Settings
 
 
 def flag_words(flags: str) -> Text:
@@ -9,7 +13,7 @@ def flag_words(flags: str) -> Text:
     return join([FLAGS[flag] for flag in flags.split(";")], "; ")
 
 
-def scenario_names(settings: Settings) -> dict[str, Text]:
+def scenario_names(settings: "Settings") -> dict[str, Text]:
     """The names of the index's sensitivity runs. A user's run keeps its own."""
     options = settings.diagnose
     return {

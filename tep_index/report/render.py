@@ -4,6 +4,7 @@ from functools import partial
 from importlib import import_module
 
 import matplotlib
+import pandas as pd
 
 from tep_index.parallel import spread
 from tep_index.report.drawing import STYLE, finished
@@ -13,16 +14,19 @@ from tep_index.report.pages.about import about
 from tep_index.result import Result
 
 
-def render(result: Result) -> dict[str, bytes]:
+def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
     """report.html and the figures, by file name. The module named after the command builds the page."""
     settings = result.settings
     page = Page(settings.language, settings.simulated)
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
         import_module(f"tep_index.report.pages.{result.page or result.command}").build(page, result)
-    about(page, result)
-    pictures = spread(partial(finished, language=page.language), page.figures.values(), settings.cores)
+    about(page, result, set_aside)
+    figures = dict(
+        reversed(page.figures.items())
+    )  # the first are the quickest, and even out the cores at the end
+    pictures = spread(partial(finished, language=page.language), figures.values(), settings.cores)
     files, drawn = {}, {}
-    for name, (svg, png) in zip(page.figures, pictures, strict=True):
+    for name, (svg, png) in zip(figures, pictures, strict=True):
         files[f"figures/{name}.svg"], files[f"figures/{name}.png"], drawn[name] = svg, png, svg
     paths = [*result.log.checksums, *result.log.rows_read]
     return {"report.html": html(page, settings, result.converged, drawn, paths), **files}

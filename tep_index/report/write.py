@@ -1,16 +1,19 @@
 """Results to a folder: tables, the report, its figures and the record of the run."""
 
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from tep_index.errors import speaking
+from tep_index.parallel import later
 from tep_index.records.results import earlier_runs
 from tep_index.report.folder import publish, run_record
-from tep_index.report.formats import csv_bytes, geopackage
+from tep_index.report.formats import table_files
 from tep_index.report.ices_files import ices_folder, ices_survey
 from tep_index.report.render import render
-from tep_index.report.workbook import workbook
 from tep_index.result import Result
 
 
@@ -23,12 +26,16 @@ def write_results(result: Result, out: str | Path) -> Path:
     return write_with_record(result, Path(out), {})
 
 
-def _table_files(result: Result) -> dict[str, bytes]:
-    tables = result.tables | {"set_aside": result.set_aside}
-    if result.settings.simulated:
-        tables = {name: table.assign(simulated="yes") for name, table in tables.items()}
-    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
-    files["results.xlsx"] = workbook({name: table for name, table in tables.items() if name != "set_aside"})
+def _marked(table: pd.DataFrame, result: Result) -> pd.DataFrame:
+    return table.assign(simulated="yes") if result.settings.simulated else table
+
+
+def _files(result: Result) -> dict[str, bytes]:
+    tables = {name: _marked(table, result) for name, table in result.tables.items()}
+    set_aside, files = result.set_aside, {}
+    # Another core can write the tables while this one builds the report.
+    writing = later(partial(table_files, tables, _marked(set_aside, result)), result.settings.cores)
+
     if "tep" in tables and result.command == "index":
         files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
     if result.command == "biology":
@@ -36,9 +43,8 @@ def _table_files(result: Result) -> dict[str, bytes]:
             f"ices/{name}": text
             for name, text in ices_folder(tables, result.settings, result.converged).items()
         }
-    for name in tables.keys() & {"stations", "cells"}:
-        files[f"{name}.gpkg"] = geopackage(tables[name], name)
-    return files
+
+    return files | render(result, set_aside) | writing()
 
 
 def write_with_record(result: Result, out: Path, more: dict[str, Any]) -> Path:
@@ -46,7 +52,7 @@ def write_with_record(result: Result, out: Path, more: dict[str, Any]) -> Path:
     with speaking(result.settings.language):
         if not result.converged and result.command in earlier_runs(out):
             out /= "not-converged"
-        files = _table_files(result) | render(result)
+        files = _files(result)
         record = run_record(
             result.command, result.settings, result.converged, result.log, result.notes, files
         )

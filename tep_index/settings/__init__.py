@@ -35,7 +35,7 @@ class Settings(Section):
     seed: Annotated[int, Field(ge=0)] = 1
     """Seed of all random draws."""
     cores: Annotated[int, Field(ge=1, le=61)] | None = None
-    """Processor cores to use, which changes no result; unset, all of them, up to 8."""
+    """Processor cores to use, which changes no result; unset, all of them, up to 4."""
     inputs: sv.Inputs = sv.Inputs()
     read: sv.Read = sv.Read()
     survey: sv.Survey = sv.Survey()

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-import spatial.part
+import spatial.estimation
 
 
 def test_help_needs_no_heavy_library():
@@ -21,7 +21,7 @@ def test_demo_goes_on_to_the_assessment_and_limits_take_its_files(tep):
     assert run.exit_code == 0
     assert "SIMULATED" in run.output
     assert set(pd.read_csv("tep-demo/assessment/summary.csv").simulated) == {"yes"}
-    for series, n_found in (("tep.csv", 5), ("assessment/summary.csv", 7)):
+    for series, n_found in (("tep.csv", 5), ("assessment/summary.csv", 9)):
         assert tep(f"limits --series tep-demo/{series} --out limits --lang fr").exit_code == 0
         limits = pd.read_csv("limits/limits.csv")
         assert limits.value.count() == n_found
@@ -33,7 +33,7 @@ def test_init_then_index_from_the_settings_alone(tep, survey, index, monkeypatch
     assert "never overwritten" in tep("init project").output
     assert "no tow" in tep("index --config project/settings.toml --out out").output
     for name in ("tows", "fish"):
-        getattr(survey, name)[pd.read_csv(f"project/{name}.csv").columns].to_csv(
+        getattr(survey, name).reindex(columns=pd.read_csv(f"project/{name}.csv").columns).to_csv(
             f"project/{name}.csv", index=False
         )
     assert tep("index --config project/settings.toml --out out").exit_code == 0
@@ -45,7 +45,8 @@ def test_init_then_index_from_the_settings_alone(tep, survey, index, monkeypatch
     assert checksums["tows.csv"] == hashlib.sha256(Path("project/tows.csv").read_bytes()).hexdigest()
     assert "settings.toml" in checksums
 
-    monkeypatch.setattr(spatial.part, "_GRADIENT_TOLERANCE", 0)
+    monkeypatch.setattr(spatial.estimation, "_GRADIENT_TOLERANCE", 0)
+    monkeypatch.setattr("tep_index.parallel._MOST_CORES", 1)  # a worker would not see the change
     failed = tep("index --config project/settings.toml --out out")
     assert failed.exit_code == 1
     assert "did not converge" in failed.output
@@ -92,7 +93,7 @@ def test_unusable_input_exits_with_2_and_writes_nothing(tep, cruise, line, words
 
 
 def test_advise_and_mse_with_models_and_rules_from_the_settings(tep, assessment, monkeypatch):
-    monkeypatch.setattr("tep_index.assessment.inputs.fit_stock", lambda *_: assessment.fit)
+    monkeypatch.setattr("tep_index.assessment.inputs.fit_stock", lambda *_, **__: assessment.fit)
     Path("s.toml").write_text("""
         [advice]
         runs = 200

@@ -1,8 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
+import statsmodels.api as sm
 
+from gsi_model import GsiModel
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_survey
+from tep_index.index.indicators import _logistic_fit
 from tep_index.records.survey import load_records
 from tep_index.shipped import shipped
 
@@ -183,3 +186,17 @@ def test_the_departure_of_a_season_adds_its_variance(survey, index):
         [0.26**2] * 6, abs=0.015
     )
     assert (without.variance_share_season == 0).all()
+
+
+def test_the_larval_regression_is_that_of_statsmodels():
+    rng = np.random.default_rng(0)
+    x, share = pd.Series(rng.random(20)), pd.Series(rng.beta(1, 4, 20))
+    expected = sm.GLM(share, sm.add_constant(x), sm.families.Binomial()).fit().fittedvalues
+    assert _logistic_fit(x, share).tolist() == pytest.approx(expected.tolist())
+
+
+def test_a_refit_without_some_fish_is_a_fit_to_the_rest(index):
+    fit = index.estimate.season.fit
+    for left_out in (fit.fish.year == 2019, (fit.fish.year == 2020) & (fit.fish.day < 179)):
+        fresh = GsiModel().fit(fit.fish[~left_out]).curves
+        pd.testing.assert_frame_equal(fit.without(left_out).curves, fresh, atol=0.01)

@@ -4,8 +4,8 @@ import pytest
 import torch
 from scipy.stats import multivariate_normal
 
-from spatial import CalibratedGP
-from spatial.calibrated.fields import minus_log_posterior
+from spatial import CalibratedGP, HurdleGP
+from spatial.calibrated.estimation import minus_log_posterior
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +35,18 @@ def test_the_fast_algebra_is_that_of_the_whole_covariance(patchy):
     )
 
     blocks = surface._station_blocks(fields.knots.numpy(), column, roots)
-    fast = (
-        minus_log_posterior(fields, blocks)
-        + fields.prior.log_prob(fields.logs).sum()
-        + len(roots) * np.log(2 * np.pi) / 2
-    )
+    fields.logs.requires_grad_(True)
+    value, gradient = minus_log_posterior(fields, blocks)
+    fast = value + fields.prior.log_prob(fields.logs).sum() + len(roots) * np.log(2 * np.pi) / 2
+
+    def at(logs):
+        fields.logs.data = logs
+        return minus_log_posterior(fields, blocks)[0]
+
+    # Wide steps, because gpytorch's distance from a place to itself is rounding noise of about 1e-8.
+    mode, steps = fields.logs.data, 3e-3 * torch.eye(len(gradient), dtype=torch.float64)
+    slopes = [(at(mode + step) - at(mode - step)) / 6e-3 for step in steps]
+    assert gradient == pytest.approx(slopes, abs=2e-3)
     assert fast.item() == pytest.approx(-multivariate_normal.logpdf(roots - 1, cov=covariance))
     precision = np.linalg.inv(covariance)
     assert surface.left_out.mean == pytest.approx(
@@ -66,3 +73,13 @@ def test_a_year_without_eggs_and_one_without_tows(patchy):
     dep.loc[2003], dep.loc[2004] = 0.0, np.nan
     means = CalibratedGP().fit(xy, dep).predict().mean(axis=1)
     assert 0 < means[2003] < 0.01 * means.median() < means[2004]
+
+
+def test_a_start_from_other_data_leaves_no_trace_in_the_hurdle(patchy):
+    xy, dep = patchy
+    shown = dep.mask(np.random.default_rng(2).random(dep.shape) < 0.2)
+    cold = HurdleGP().fit(xy, shown).predict().to_numpy()
+    for other in (dep, dep**2):
+        warm = HurdleGP().fit(xy, shown, HurdleGP().fit(xy, other).start)
+        assert warm.converged
+        assert warm.predict().to_numpy() == pytest.approx(cold, rel=2e-3)

@@ -7,8 +7,8 @@ from scipy.special import expit, k1
 
 from spatial import HurdleGP, likelihoods, project_km
 from spatial.covariance import Covariance
+from spatial.estimation import Objective
 from spatial.laplace import Curvature, find_mode
-from spatial.part import Objective
 
 
 def simulate(n_years, n_stations=50, seed=0):

@@ -9,7 +9,7 @@ from tep_index.index import wording
 from tep_index.index.compute import IndexResult, index_of
 from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, scores
 from tep_index.index.diagnostics.influence import heaviest_stations
-from tep_index.index.diagnostics.season import season_trend, truncated_seasons
+from tep_index.index.diagnostics.season import begin_truncation, season_trend
 from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity
 from tep_index.records.formats.sheets import Source
 from tep_index.records.sources import Sources
@@ -54,10 +54,13 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     scenarios = scenario_settings(records.settings)  # first, so that a slip in one is found at once
     index = index_of(records, progress)
     base, log = index.estimate, index.log.branch()
+    truncating = begin_truncation(base)
     runs = run_scenarios(base, scenarios, log, progress)
     hidden = hide_stations(base, log, progress)
     progress(wording.STEP_TRUNCATING)
-    truncation = truncated_seasons(base, log)
+    truncation = truncating()
+    for year in truncation.year[~truncation.converged.astype(bool)]:
+        log.notes.append(wording.TRUNCATION_NOT_CONVERGED.format(year=year))
     changes, scattered = sensitivity(base, runs), hidden[hidden.gap == "scattered"]
     return Diagnosis(
         settings=index.settings,

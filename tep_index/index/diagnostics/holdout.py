@@ -6,6 +6,7 @@ of neighbours, as bad weather leaves.
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -46,6 +47,7 @@ class Trial:
     xy_km: np.ndarray
     options: Spatial
     seed: int
+    start: Any  # of the hurdle's search, which ends at the same place from any start
 
     def hidden_stations(self, gap: str, year: int, rng: np.random.Generator) -> np.ndarray:
         seen = np.flatnonzero(self.observed.loc[year].notna())
@@ -75,7 +77,7 @@ def _one_draw(trial: Trial, weights: np.ndarray, task: tuple[str, int]) -> pd.Da
     hidden_by_year = {year: trial.hidden_stations(gap, year, rng) for year in trial.years}
     for year, hidden in hidden_by_year.items():
         shown.loc[year, shown.columns[hidden]] = np.nan
-    fits = {model: fit_spatial(shown, trial.xy_km, trial.options, model) for model in MODELS}
+    fits = {model: fit_spatial(shown, trial.xy_km, trial.options, model, trial.start) for model in MODELS}
     predicted = {model: fit.predict() for model, fit in fits.items()}
     usual_share = shown.div(shown.mean(axis=1), axis=0).mean().fillna(1).to_numpy()
 
@@ -118,7 +120,15 @@ def hide_stations(base: Estimate, log: Log, progress: Progress = quiet) -> pd.Da
     if years.empty or n >= observed.shape[1] - 1 or (observed > 0).sum().sum() <= n * len(years):
         log.notes.append(wording.NONE_HIDDEN.format(n=n))
         return pd.DataFrame(columns=[*_FIRST, "gap"])
-    trial = Trial(observed, years, n, station_km(base.records, settings), settings.spatial, settings.seed)
+    trial = Trial(
+        observed,
+        years,
+        n,
+        station_km(base.records, settings),
+        settings.spatial,
+        settings.seed,
+        getattr(base.spatial, "start", None),
+    )
     tasks = [(gap, repeat) for gap in GAPS for repeat in range(1, settings.diagnose.repeats + 1)]
     step = counting(progress, wording.STEP_HIDING)
     hidden = pd.concat(

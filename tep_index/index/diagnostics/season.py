@@ -1,30 +1,37 @@
 """Diagnostics of the spawning season: the cost of missing its start, and the trend in its length."""
 
+from collections.abc import Callable
+from functools import partial
+
 import pandas as pd
 
-from gsi_model import GsiModel, daily_proportion
-from tep_index.index import wording
+from gsi_model import GsiFit, daily_proportion
 from tep_index.index.estimate import Estimate
-from tep_index.records.log import Log
+from tep_index.parallel import later
 
 _MIN_TREND_YEARS = 5
 
 
-def truncated_seasons(base: Estimate, log: Log) -> pd.DataFrame:
-    """Refit the model once for each year, without that year's fish from before the truncation day."""
-    rows, fit, settings = [], base.season.fit, base.settings
+def begin_truncation(base: Estimate) -> Callable[[], pd.DataFrame]:
+    """Another core can make these fits."""
     fitted = base.table[base.season.curves.source[base.table.index] == "fitted"]
+    work = partial(_truncated_seasons, base.season.fit, fitted, base.settings.diagnose.truncation_day)
+    return later(work, base.settings.cores)
+
+
+def _truncated_seasons(fit: GsiFit | None, fitted: pd.DataFrame, first_day: int) -> pd.DataFrame:
+    """Refit the model once for each year, without that year's fish from before the first day."""
+    rows = []
     for year, point in fitted.iterrows():
         assert fit is not None
-        early = (fit.fish.year == year) & (fit.fish.day < settings.diagnose.truncation_day)
+        early = (fit.fish.year == year) & (fit.fish.day < first_day)
         try:
-            refit = GsiModel(settings.fish.autocorrelated).fit(fit.fish[~early])
+            refit = fit.without(early)
             curve = refit.curves.loc[year] if year in refit.curves.index else refit.population
             xmid, scal, converged = curve.xmid, curve.scal, refit.converged
         except ValueError:
             xmid, scal, converged = float("nan"), float("nan"), False
-        if not converged:
-            log.notes.append(wording.TRUNCATION_NOT_CONVERGED.format(year=year))
+
         proportion = float(daily_proportion(point.median_day, xmid, scal))
         change = 100 * (point.spawned_proportion / proportion - 1)
         rows.append((year, early.sum(), xmid, scal, proportion, change, converged))

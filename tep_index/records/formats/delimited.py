@@ -34,7 +34,7 @@ def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log) -> Sheet:
 
     rows, numbers = [], []
     for number, row in records:
-        if not "".join(row).strip():
+        if not (row and row[0].strip()) and not "".join(row).strip():
             continue
         ragged = len(row) != width and (len(row) < width or bool("".join(row[width:]).strip()))
         if ragged and row[0].startswith("#"):
@@ -46,11 +46,12 @@ def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log) -> Sheet:
             numbers.append(number)
 
     # A row longer than its fellows has had a cell split, even if what spills over the end is empty.
-    usual = max(full_width, int(np.median([len(row) for row in rows] or [0])))
-    for row, number in zip(rows, numbers, strict=True):
-        if len(row) > usual:
-            refuse_row(number, row)
-        del row[width:]
+    lengths = np.fromiter(map(len, rows), int)
+    usual = max(full_width, int(np.median(lengths)) if rows else 0)
+    for position in np.flatnonzero(lengths > width):
+        if lengths[position] > usual:
+            refuse_row(numbers[position], rows[position])
+        del rows[position][width:]
     return sheet_of_rows(name, header, rows, numbers, log, delimiter=delimiter)
 
 

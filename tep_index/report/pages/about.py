@@ -12,7 +12,7 @@ from tep_index.settings import Settings
 from tep_index.settings.commands import DECISIONS_OF_BIOLOGY, SECTIONS
 
 
-def about(page: Page, result: Result) -> None:
+def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
     page.heading("Inputs and settings")
     page.table(
         result.log.account(),
@@ -25,7 +25,7 @@ def about(page: Page, result: Result) -> None:
         page("Every row read is used or set aside."),
     )
     page.table(
-        result.set_aside.groupby(["file", "reason"]).size().reset_index(name="n"),
+        set_aside.groupby(["file", "reason"]).size().reset_index(name="n"),
         {"file": Column("File"), "reason": Column("Reason"), "n": Column("Rows", ",d")},
         page(
             "Why rows were set aside; set_aside.csv lists each.",

@@ -1,0 +1,88 @@
+"""The hyperparameters of the calibrated model, at their posterior mode."""
+
+import numpy as np
+import torch
+from scipy.optimize import minimize
+from torch import Tensor
+
+from spatial.calibrated.fields import Blocks, Fields, shared_precision
+
+
+@torch.no_grad()
+def evidence(
+    covariance: Tensor, basis: Tensor, in_time: Tensor, roots: Tensor
+) -> tuple[Tensor, list[Tensor]]:
+    """Minus the log likelihood of the roots, and its slopes in the first three arguments.
+
+    The blocks are independent given the weights of the shared fields, so Woodbury's identity gives the value. The
+    slopes are those of the likelihood given the weights, averaged over the weights' posterior (Fisher's identity).
+    """
+    (n_blocks, n_terms), n_knots = in_time.shape, basis.shape[-1]
+    root = torch.linalg.cholesky(covariance)
+    whiten = torch.linalg.solve_triangular(root, torch.eye(root.shape[-1], dtype=root.dtype), upper=False)
+    precision = whiten.mT @ whiten
+    weighted_basis, weighted_roots = precision @ basis, precision @ roots[..., None]
+    products = basis.mT @ weighted_basis
+    pull = (in_time.T @ (basis.mT @ weighted_roots)[..., 0]).flatten()
+    shared_root = torch.linalg.cholesky(shared_precision(in_time, products))
+    shared_covariance = torch.cholesky_inverse(shared_root)
+    weights = (shared_covariance @ pull).reshape(n_terms, n_knots)
+    squares = (roots * weighted_roots[..., 0]).sum() - pull @ weights.flatten()
+    value = squares / 2 + root.diagonal(dim1=1, dim2=2).log().sum() + shared_root.diagonal().log().sum()
+
+    # The mean and covariance of the weights as each block sees them, and what they leave of its roots.
+    by_terms = (
+        shared_covariance.reshape(n_terms, n_knots, n_terms, n_knots).transpose(1, 2).reshape(n_terms**2, -1)
+    )
+    pairs = (in_time[:, :, None] * in_time[:, None, :]).reshape(n_blocks, -1)
+    mean, spread = (in_time @ weights)[..., None], (pairs @ by_terms).reshape(n_blocks, n_knots, n_knots)
+    left, carried = weighted_roots - weighted_basis @ mean, weighted_basis @ spread
+    by_covariance = (precision - left @ left.mT - carried @ weighted_basis.mT) / 2
+    traces = (products.reshape(n_blocks, -1) @ by_terms.T).reshape(n_blocks, n_terms, n_terms)
+    by_time = (traces @ in_time[..., None] - weights @ (basis.mT @ left))[..., 0]
+    return value, [by_covariance, carried - left @ mean.mT, by_time]
+
+
+def minus_log_posterior(fields: Fields, blocks: Blocks) -> tuple[float, np.ndarray]:
+    """With its gradient in the logarithms of the hyperparameters."""
+    seen = blocks.seen
+    covariance = fields.of_tows(blocks.places) * (seen[:, :, None] * seen[:, None, :]) + torch.diag_embed(
+        1 - seen
+    )
+    parts = covariance, fields.basis(blocks.places) * seen[..., None], fields.in_time(blocks.years)
+    value, slopes = evidence(*parts, (blocks.roots - 1) * seen)
+    log_prior = fields.prior.log_prob(fields.logs).sum()
+    # Linear in the parts with the evidence's own slopes: torch carries these on to the hyperparameters.
+    linear = sum((part * slope).sum() for part, slope in zip(parts, slopes, strict=True))
+    return (value - log_prior).item(), torch.autograd.grad(linear - log_prior, fields.logs)[0].numpy()
+
+
+def estimate(fields: Fields, blocks: Blocks) -> bool:
+    """Put the hyperparameters at their posterior mode, and say whether it was reached."""
+    # Scaled so that the curvature is near 1: few tows inform the lasting field, and all of them the others.
+    n_tows = blocks.seen.sum().item()
+    scale = np.sqrt(
+        [
+            8.0 if name.startswith(("lasting", "drifting", "covariate")) else 2 + n_tows / 30
+            for name in fields.names
+        ]
+    )
+
+    def objective(scaled: np.ndarray) -> tuple[float, np.ndarray]:
+        fields.logs.data = torch.tensor(scaled / scale)
+        value, gradient = minus_log_posterior(fields, blocks)
+        return value, gradient / scale
+
+    bounds = np.column_stack([fields.start - 4, fields.start + 4]) * scale[:, None]
+    found = minimize(
+        objective,
+        fields.start * scale,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=bounds,
+        options={"gtol": 0.15, "maxiter": 100},
+    )
+    fields.logs.data = torch.tensor(found.x / scale)
+    fields.requires_grad_(False)
+
+    return bool(found.success)
