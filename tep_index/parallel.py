@@ -7,6 +7,7 @@ process takes tasks too, so a short job does not wait for a worker to start.
 import atexit
 import gc
 import os
+import signal
 import threading
 import time
 from collections import deque
@@ -23,6 +24,7 @@ _MOST_CORES = 4  # unless the settings ask for more: each worker holds its own c
 _IDLE_S = 120
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _NO_RESTART = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}  # loky would take the loading of a library for a leak
+_no_workers = threading.Event()
 _busy = threading.Lock()  # held while tasks are being spread, and always in a worker
 
 
@@ -35,6 +37,7 @@ def _become_worker(parent: int) -> None:
             time.sleep(0.3)
         os._exit(1)
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the main process to answer
     gc.set_threshold(200_000)
     atexit.register(os._exit, 0)  # it holds nothing to save, and unloading its libraries would take a second
     _busy.acquire()
@@ -47,18 +50,24 @@ def _load(module: str) -> None:
 
 
 def _workers(cores: int | None) -> tuple[Any, int]:
+    """The pool and its size. Where the system will start no worker, this process does all the tasks."""
     import loky
 
     count = (cores or min(loky.cpu_count(), _MOST_CORES)) - 1
-    if count < 1:
+    if count < 1 or _no_workers.is_set():
         return None, 0
-    pool = loky.get_reusable_executor(
-        count,
-        timeout=_IDLE_S,
-        initializer=_become_worker,
-        initargs=(os.getpid(),),
-        env=_ONE_THREAD | _NO_RESTART,
-    )
+    try:
+        pool = loky.get_reusable_executor(
+            count,
+            timeout=_IDLE_S,
+            initializer=_become_worker,
+            initargs=(os.getpid(),),
+            env=_ONE_THREAD | _NO_RESTART,
+        )
+        pool.submit(int)  # the first task is what starts them
+    except Exception:
+        _no_workers.set()
+        return None, 0
     return pool, count
 
 

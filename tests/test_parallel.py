@@ -1,5 +1,6 @@
 import math
 import os
+import threading
 from functools import partial
 
 import pandas as pd
@@ -29,3 +30,10 @@ def test_work_for_later_goes_to_a_prepared_worker_and_its_errors_come_home(monke
     assert parallel.later(os.getpid, 2)() != os.getpid()
     with pytest.raises(ValueError, match="eggs"):
         parallel.later(partial(int, "eggs"), 2)()
+
+
+def test_where_no_worker_can_start_the_work_is_still_done(monkeypatch):
+    monkeypatch.setattr(parallel, "_no_workers", threading.Event())
+    monkeypatch.setattr("loky.get_reusable_executor", lambda *_, **__: os.stat("no semaphores"))
+    parallel.prepare(2, "math")
+    assert (parallel.later(os.getpid, 2)(), spread(math.sqrt, [9, 4], 2)) == (os.getpid(), [3, 2])

@@ -14,15 +14,21 @@ h2 { font-size: 1.25rem; margin-top: 1.4rem; padding-bottom: .2rem; border-botto
 .shiny-input-container { width: 100% !important; }
 .scroll { max-height: 30rem; overflow: auto; }
 .shiny-file-input-progress .bg-danger, .shiny-file-input-progress { height: auto; white-space: normal; }
+.shiny-file-input-progress .progress-bar:not(.bg-danger) { height: 5px; font-size: 0; }
 [data-station] { cursor: pointer; }
 svg, img { width: 100%; max-height: 32rem; }
 .alert { white-space: pre-line; overflow-wrap: anywhere; }
 """
-# A click on the map or on a finding chooses that station.
+# A click on the map or on a finding chooses that station. Shiny's own words about uploads are English only, so the
+# style hides them, and the box lists the files' names.
 _SCRIPT = """
 document.addEventListener("click", (event) => {
   const place = event.target.closest("[data-station]");
   if (place) $("#station").val(place.getAttribute("data-station")).trigger("change");
+});
+$(document).on("change", "input[type=file]", (event) => {
+  const names = Array.from(event.target.files, (file) => file.name).join(", ");
+  setTimeout(() => $(event.target).closest(".input-group").find("input[type=text]").val(names));
 });
 """
 

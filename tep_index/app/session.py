@@ -11,7 +11,7 @@ from shiny import reactive, render, req, ui
 from tep_index.app import views
 from tep_index.app.project import KINDS, Project
 from tep_index.errors import InputError
-from tep_index.locale import Language, Text
+from tep_index.locale import Language, Text, join
 from tep_index.report.page import Page
 from tep_index.settings import Settings
 
@@ -65,8 +65,9 @@ class Visit:
         self.index_problem.set("")
         result = await self._attempt(work, self.problem)
         self.checked.set(result)
-        stations = []
+        stations, latest = [], None
         if result is not None:
+            latest = next(iter(result.checked_tows.station.dropna().tail(1)), None)
             self.page.simulated = result.settings.simulated
             stations = list(
                 dict.fromkeys([*result.records.grid.index, *result.checked_tows.station.dropna()])
@@ -74,7 +75,9 @@ class Visit:
         with reactive.isolate():
             chosen = self.input.station()
         ui.update_select(
-            "station", choices=stations, selected=chosen if chosen in stations else next(iter(stations), None)
+            "station",
+            choices=stations,
+            selected=chosen if chosen in stations else latest or next(iter(stations), None),
         )
 
     async def compute(self) -> None:
@@ -118,8 +121,10 @@ class Visit:
         return self.checked()
 
     def _year(self) -> int:
-        """That of the newest cruise; 0 if no tow has one."""
-        return int(max(self._result().checked_tows.year.dropna(), default=0))
+        """That of the newest cruise uploaded, or else of the newest one; 0 if no tow has a year."""
+        tows = self._result().checked_tows.dropna(subset="year")
+        uploaded = tows[tows.file.str.startswith(str(self.project.folder))]
+        return int(max((tows if uploaded.empty else uploaded).year, default=0))
 
     def _of_the_year(self, table: pd.DataFrame) -> pd.DataFrame:
         return table[table.year.fillna(self._year()) == self._year()]
@@ -134,9 +139,15 @@ class Visit:
         return views.alert(self.problem()) if self.problem() else None
 
     def show_findings(self) -> Any:
-        return views.findings(
-            self.page, self._of_the_year(self._result().findings), self._year(), self.project.shown
-        )
+        found = self._result().findings
+        own = self._of_the_year(found)
+        elsewhere = found.drop(own.index).query("severity == 'error'")
+        parts = [views.findings(self.page, own, self._year(), self.project.shown)]
+        if len(elsewhere):
+            words = Text("Other years have errors: {years}. The command tep check lists them.")
+            years = join(sorted(set(elsewhere.year.astype(int))))
+            parts.append(views.alert(self.page.say(words.format(years=years)), "warning"))
+        return parts
 
     def show_map(self) -> Any:
         found = self._of_the_year(self._result().findings)

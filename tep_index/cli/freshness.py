@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tep_index import __version__
 from tep_index.records.results import earlier_runs
-from tep_index.report.folder import roll_back
+from tep_index.report.swap import roll_back
 from tep_index.settings import Settings
 from tep_index.settings.commands import settings_used
 

@@ -72,7 +72,7 @@ class Stages:
             self.run.start_workers("tep_index.report.drawing", "tep_index.advice.advise")
             result = compute()
             self.progress(Text("Writing the results"))
-            written = write_with_record(result, folder, {"fingerprint": stamp})
+            written = write_with_record(result, folder, {"fingerprint": stamp}, as_one=True)
             self.lines += [Text("{stage}: done.").format(stage=command), *map(indented, summary(result))]
             if not result.converged:
                 raise Stopped(

@@ -3,9 +3,6 @@
 import datetime as dt
 import hashlib
 import json
-import shutil
-import stat
-from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -14,19 +11,19 @@ from tep_index.errors import refusal, system_cause
 from tep_index.records.log import Log
 from tep_index.records.results import RUN_FORMAT_VERSION, earlier_runs
 from tep_index.report import wording
+from tep_index.report.swap import exchange_folder, roll_back, swap_files
 from tep_index.settings import Settings
 
-_WORK = ".tep-writing"
 
-
-def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]) -> None:
+def publish(
+    files: dict[str, bytes], out: Path, command: str, inputs: list[Path], as_one: bool = False
+) -> None:
     """Put ``files`` in ``out``, in the place of the earlier results of ``command``.
 
     A file in the way is kept under another name: ``report.index.html`` if `tep index` wrote it, and
-    ``tows.kept.csv`` if no command did.
+    ``tows.kept.csv`` if no command did. With ``as_one``, the folder itself is exchanged if the system allows it.
     """
     try:
-        out.mkdir(parents=True, exist_ok=True)
         roll_back(out)
         changes = _plan(files, out, command)
         for name in list(changes):
@@ -35,7 +32,8 @@ def publish(files: dict[str, bytes], out: Path, command: str, inputs: list[Path]
                     raise refusal(out / name, wording.INPUT_IN_THE_WAY)
                 del changes[name]
         try:
-            _swap(changes, out)
+            if not (as_one and exchange_folder(changes, out)):
+                swap_files(changes, out)
         finally:
             roll_back(out)
     except OSError as error:
@@ -88,51 +86,6 @@ def _free_name(name: str, out: Path) -> str:
 def _tagged(name: str, tag: str) -> str:
     path = PurePosixPath(name)
     return str(path.with_suffix(f".{tag}{path.suffix}"))
-
-
-def _swap(changes: dict[str, bytes | None], out: Path) -> None:
-    """While the journal exists, the swap is unfinished and can be undone, even by a later run."""
-    work, number = out / _WORK, 1
-    while work.exists():  # an earlier one that the system would not let go of
-        number += 1
-        work = out / f"{_WORK}-{number}"
-    work.mkdir()
-    for number, content in enumerate(changes.values()):
-        if content is not None:
-            (work / f"{number}.new").write_bytes(content)
-    (work / "draft").write_text(json.dumps([(name, (out / name).exists()) for name in changes]))
-    (work / "draft").replace(work / "journal")
-    for number, (name, content) in enumerate(changes.items()):
-        if (out / name).is_file():
-            (out / name).replace(work / f"{number}.old")
-        if content is not None:
-            (out / name).parent.mkdir(exist_ok=True)
-            (work / f"{number}.new").replace(out / name)
-    (work / "journal").unlink()
-
-
-def roll_back(out: Path) -> None:
-    """Undo any swap that was left unfinished, and clear away what is no longer needed."""
-    for work in sorted(out.glob(f"{_WORK}*")):
-        if (work / "journal").exists():
-            _undo(work, out)
-        # Windows renames a read-only file but will not delete it. What still cannot go harms nothing.
-        for path in work.glob("*"):
-            with suppress(OSError):
-                if not path.is_symlink():
-                    path.chmod(path.stat().st_mode | stat.S_IWRITE)
-        shutil.rmtree(work, ignore_errors=True)
-
-
-def _undo(work: Path, out: Path) -> None:
-    for number, (name, existed) in enumerate(json.loads((work / "journal").read_text())):
-        if out.resolve() not in (out / name).resolve().parents:
-            continue
-        if (work / f"{number}.old").exists():
-            (work / f"{number}.old").replace(out / name)
-        elif not existed and (out / name).exists():
-            (out / name).unlink()
-    (work / "journal").unlink()
 
 
 def run_record(

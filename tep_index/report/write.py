@@ -47,8 +47,8 @@ def _files(result: Result) -> dict[str, bytes]:
     return files | render(result, set_aside) | writing()
 
 
-def write_with_record(result: Result, out: Path, more: dict[str, Any]) -> Path:
-    """``more`` is added to run.json."""
+def write_with_record(result: Result, out: Path, more: dict[str, Any], as_one: bool = False) -> Path:
+    """``more`` is added to run.json. ``as_one`` is for a folder that belongs to this result alone."""
     with speaking(result.settings.language):
         if not result.converged and result.command in earlier_runs(out):
             out /= "not-converged"
@@ -61,5 +61,6 @@ def write_with_record(result: Result, out: Path, more: dict[str, Any]) -> Path:
             out,
             result.command,
             list(map(Path, result.log.checksums)),
+            as_one,
         )
     return out

@@ -12,7 +12,7 @@ import pytest
 from tep_index import InputError, Settings, compute_index, write_results
 from tep_index.records.formats.ices import read_survey
 from tep_index.records.log import Log
-from tep_index.report import folder
+from tep_index.report import folder, swap
 from tep_index.report.formats import csv_bytes
 
 HOSTILE = '=<script>alert("x")</script> {{7*7}} $\\frac$'
@@ -143,7 +143,7 @@ def test_a_killed_write_is_undone_by_the_next_run(tmp_path, monkeypatch):
     publish(tmp_path, "index", a_csv="1")
     with monkeypatch.context() as killed:
         killed.setattr(Path, "unlink", lambda path: None)  # the journal stays, as if the power had failed
-        folder._swap({"a.csv": b"2", "new.csv": b"2"}, tmp_path)
+        swap.swap_files({"a.csv": b"2", "new.csv": b"2"}, tmp_path)
     publish(tmp_path, "check", findings_csv="")
     assert (tmp_path / "a.csv").read_text() == "1"
     assert not (tmp_path / "new.csv").exists()
@@ -168,3 +168,18 @@ def test_a_read_only_result_blocks_nothing(tmp_path, monkeypatch, can_unlock):
         publish(tmp_path, "index", tep_csv=content)
         assert (tmp_path / "tep.csv").read_text() == content
     assert bool(list(tmp_path.glob(".tep-writing*"))) != can_unlock
+
+
+def test_a_folder_that_cannot_be_renamed_is_changed_file_by_file(tmp_path, monkeypatch):
+    """As on Windows, while the folder is open in another program."""
+    out, move = tmp_path / "stage", Path.replace
+
+    def refuse_folders(path, target):
+        if path.is_dir():
+            raise PermissionError(13, "in use")
+        return move(path, target)
+
+    folder.publish({"a.csv": b"1"}, out, "index", [], as_one=True)
+    monkeypatch.setattr(Path, "replace", refuse_folders)
+    folder.publish({"b.csv": b"2"}, out, "index", [], as_one=True)
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["a.csv", "b.csv", "stage"]
