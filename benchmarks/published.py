@@ -1,12 +1,14 @@
-"""The figures of docs/comparison.md: results on the real records beside DFO's. Takes about 4 minutes."""
+"""The figures of docs/comparison.md: results on the real records beside DFO's. Takes about 5 minutes."""
 
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
 import pandas as pd
-from common import FISH, REFERENCE, TOWS
+from common import FISH, REFERENCE, SAMPLING, TOWS
 
-from tep_index import advise, assess, diagnose, evaluate_rules, load_settings
-from tep_index.advice.advise import decision_table, recruitment_models
-from tep_index.advice.operating import worlds
-from tep_index.result import quiet
+from tep_index import Settings, advise, assess, compute_biology, diagnose, evaluate_rules, load_settings
 
 
 def published(name: str) -> pd.DataFrame:
@@ -41,44 +43,84 @@ def survey() -> None:
 
 
 def stock_2024() -> None:
-    result = assess()
+    result = assess(diagnostics=True, sensitivity=True)
     gap = 100 * (result.summary.ssb_june_t / published("assessment2024_summary").ssb_june_t - 1)
     print(f"\nJune SSB: {gap.min():+.1f} to {gap.max():+.1f}%, median size {gap.abs().median():.1f}%")
-    advice, table = advise(result), published("assessment2024_decision_table")
-    for name, shown in (
-        ("optima", result),
-        ("reference_points", result),
-        ("rebuilding", advice),
-        ("safe_ssb", advice),
-    ):
-        show(name, getattr(shown, name))
-    for years in (20, 1):
-        settings = result.settings.changed({"advice": {"biology_years": years}})
-        best = worlds(result.inputs.under(settings), recruitment_models(settings), quiet)
-        for pair in (best, *zip(*(world.rivals() for world in best), strict=True)):
-            points = (decision_table(list(pair))[0][table.columns] - table).filter(like="pct").stack()
-            print(
-                f"Decision table, -ln L {pair[0].fit.mode.nll:.2f}, {years} years of biology: "
-                f"{points.min():+.1f} to {points.max():+.1f}"
-            )
-    recent = {"operating_models": [{"name": "recent_mean, estimated rho", "recruitment": "recent_mean"}]}
-    show("rebuilding", advise(result, settings=result.settings.changed({"advice": recent})).rebuilding)
+    for name in ("optima", "reference_points", "mohn_rho", "jitter", "profile_m", "scenarios"):
+        show(name, getattr(result, name))
+    show("Without flagged years", result.without_flagged.groupby("left_out").tail(1))
+    table = published("assessment2024_decision_table")
+    for options in ({"optimum": 0}, {"optimum": 2}, {"method": "ep"}):
+        advice = advise(result, settings=result.settings.changed({"assessment": options}))
+        points = (advice.decision_table[table.columns] - table).filter(like="pct").stack()
+        print(f"\nDecision table, {options}: {points.min():+.1f} to {points.max():+.1f} points")
+        show(
+            "Years to rebuild",
+            advice.rebuilding.pivot(index="operating_model", columns="scenario", values="years"),
+        )
+        show("Safe SSB", advice.safe_ssb)
 
 
 def stock_2018() -> None:
     result = assess(REFERENCE / "ices-2018", settings=load_settings("rebuilding-2018"))
     show("2018", result.reference_points)
-    table = published("mse2018_performance").set_index(["rule", "years"])[["base_pct_above_lrp"]]
-    for years in (25, 1):
-        changes = {"mse": {"biology_years": years, "operating_models": [{"name": "base"}]}}
-        scores = evaluate_rules(result, settings=result.settings.changed(changes)).performance
-        table[f"biology of {years}"] = scores.set_index(["rule", "years"]).pct_above_lrp
-    show("Above the LRP, %", table.unstack().loc[table.index.unique("rule")], 0)
-    show("Differences", table.sub(table.base_pct_above_lrp, axis=0).agg(["min", "max"]), 1)
-    show("Ranks at 5 years", table.xs(5, level="years").corr("spearman"), 3)
+    scores = evaluate_rules(result).performance.merge(published("mse2018_performance"))
+    for case in ("base", "worst"):
+        gaps = (
+            scores.assign(gap=scores.pct_above_lrp - scores[f"{case}_pct_above_lrp"])
+            .groupby("operating_model")
+            .gap
+        )
+        show(
+            f"Each model against the published {case} case",
+            gaps.agg(["min", "max", lambda gap: gap.abs().median()]),
+            1,
+        )
+    shown = scores[scores.operating_model.isin(["base", "core3"])].set_index(
+        ["rule", "operating_model", "years"]
+    )
+    show("Above the LRP, %", shown.filter(regex="pct_above_lrp$").unstack([1, 2]), 0)
+
+
+def biology() -> None:
+    result = compute_biology(
+        FISH, fecundity=SAMPLING["fecundity"], lengths=SAMPLING["lengths"], landings=SAMPLING["landings"]
+    )
+
+    def pair(name: str, first: int, last: int) -> list[pd.DataFrame]:
+        tables = getattr(result, name), pd.read_csv(REFERENCE / "assessment-2024" / f"{name}.csv")
+        return [table.set_index("year").loc[first:last] for table in tables]
+
+    ours, theirs = (
+        table.div(table.sum(axis=1), axis=0) for table in pair("landings_at_age_thousands", 1976, 2020)
+    )
+    gaps = {
+        "maturity": np.subtract(*pair("maturity", 1969, 2021))[["age1", "age2", "age3", "age4"]],
+        "stock weight, %": 100 * np.divide(*pair("stock_weight_kg", 1969, 2021)) - 100,
+        "fecundity, %": 100 * np.divide(*pair("fecundity", 1969, 2021)) - 100,
+        "wrong age, %": 50 * (ours - theirs).abs().sum(axis=1),
+        "catch weight, %": 100 * np.divide(*pair("catch_weight_kg", 1976, 2020)) - 100,
+    }
+    sizes = {name: np.quantile(np.abs(gap), [0.5, 0.9]) for name, gap in gaps.items()}
+    show("Gaps", pd.DataFrame(sizes, ["median", "90th percentile"]).T, 4)
+    show("L50", result.l50.l50_mm.agg(["min", "max", "mean"]))
+    show("Fecundity", result.fecundity_regression, 4)
+
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(
+            REFERENCE / "assessment-2024", folder, dirs_exist_ok=True, copy_function=shutil.copyfile
+        )
+        for name in ("maturity", "stock_weight_kg", "fecundity"):
+            pd.concat([pair(name, 1969, 2020)[0], pair(name, 2021, 2024)[1]]).to_csv(
+                Path(folder, f"{name}.csv")
+            )
+        by_ep = Settings().changed({"assessment": {"method": "ep"}})
+        rebuilt, usual = (assess(data, settings=by_ep).summary.lrp_t[0] for data in (folder, None))
+    print(f"With the rebuilt tables, the LRP by ep moves {rebuilt / usual - 1:+.2%}")
 
 
 if __name__ == "__main__":
     survey()
+    biology()
     stock_2024()
     stock_2018()

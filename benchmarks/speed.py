@@ -1,45 +1,45 @@
-"""Time and memory against their goals, on the real records. Takes about 8 minutes; run it on an idle Linux machine."""
+"""Time and memory against their goals, on the real records. Takes about 20 minutes; run it on an idle Linux machine.
 
-import os
-import subprocess
+Name some of the parts below, such as ``python benchmarks/speed.py survey stock``, to run only those.
+"""
+
+import json
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from statistics import median
 
-from common import FISH, REFERENCE, TOWS
+import numpy as np
+import pandas as pd
+from common import FISH, REFERENCE, SAMPLING, TOWS
+from timing import python, tep, typical, unpack_release
 
-from tep_index.index.estimate import station_km
+from tep_index import Settings, compute_index, simulate_survey
+from tep_index.assessment.fitting.fit import fit_stock
+from tep_index.assessment.inputs import load_inputs
 
-REPEATS = 3
-
-
-def show(task: str, seconds: float, goal: str, megabytes: float | None = None) -> None:
-    print(f"| {task} | {seconds:.2f} s{f', {megabytes:,.0f} MB' if megabytes else ''} | {goal} |", flush=True)
+RECORDS = "--tows", TOWS, "--fish", FISH
 
 
-def command(*words: object, repeats: int = REPEATS) -> tuple[float, float]:
-    """Median seconds and peak megabytes of the whole process."""
-    runs = []
-    for _ in range(repeats):
-        with tempfile.TemporaryDirectory() as out:
-            line = [
-                sys.executable,
-                "-m",
-                "tep_index",
-                *map(str, words),
-                *(["--out", out] if words[0] != "--help" else []),
-            ]
-            start = time.perf_counter()
-            process = subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            if status:
-                sys.exit(f"failed: {' '.join(line)}")
-            runs.append((time.perf_counter() - start, usage.ru_maxrss / 1024))
-    return median(seconds for seconds, _ in runs), max(megabytes for _, megabytes in runs)
+def show(task: str, measured: object, goal: str, release: str = "") -> None:
+    print(f"| {task} | {measured} | {release} | {goal} |", flush=True)
+
+
+@cache
+def release(scratch: Path) -> Path:
+    source = unpack_release(scratch / "release")
+    tep("index", *RECORDS, source=source)  # compiles its modules
+    return source
+
+
+def beside_release(scratch: Path, repeats: int, goal: str, command: str, *words: object) -> None:
+    """The two take turns, so that a slow spell of the machine falls on both."""
+    pairs = [(tep(command, *words), tep(command, *words, source=release(scratch))) for _ in range(repeats)]
+    new, old = (typical(list(costs)) for costs in zip(*pairs, strict=True))
+    show(f"`tep {command}`", new, goal, f"{new.seconds / old.seconds:.0%} of {old.seconds:.1f} s")
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -48,77 +48,88 @@ def timed(work: Callable[[], object]) -> float:
         work()
         return time.perf_counter() - start
 
-    return median(once() for _ in range(REPEATS))
+    return median(once() for _ in range(3))
 
 
-def commands() -> None:
-    """These come first: a child process starts from its parent's memory, which must still be small."""
-    records = "--tows", TOWS, "--fish", FISH
+def reading(scratch: Path) -> None:
+    show(
+        "`tep --help`",
+        f"{typical([python('-m', 'tep_index', '--help') for _ in range(3)]).seconds:.2f} s",
+        "0.5 s",
+    )
     cruise = "--tows", REFERENCE / "as-saved/cruise_2019.xlsx", "--ctd", REFERENCE / "gulf/ctd_casts.csv"
-    of_2018 = "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018"
-    for task, words, goal, repeats in (
-        ("`tep --help`", ["--help"], "0.5 s", REPEATS),
-        ("`tep check`, one cruise", ["check", *cruise], "5 s", REPEATS),
-        ("`tep index`, with intervals and report", ["index", *records], "15 s, 1 GB", REPEATS),
-        ("`tep diagnose`", ["diagnose", *records], "90 s", 1),
-        ("`tep assess`, with the search", ["assess"], "30 s", REPEATS),
-        ("`tep mse` on the 2018 inputs, with its four fits", ["mse", *of_2018], "1 GB", 1),
-    ):
-        seconds, megabytes = command(*words, repeats=repeats)
-        show(task, seconds, goal, megabytes)
+    show("`tep check`, one cruise", typical([tep("check", *cruise) for _ in range(3)]), "5 s")
+    read = "import sys; from tep_index.records.survey import load_records; load_records(*sys.argv[1:])"
+    frames = [REFERENCE / f"as-saved/{name}_frame.RData" for name in ("biochem", "fish")]
+    show("Reading DFO's R objects of tows and fish", python("-c", read, *frames), "10 s, 1 GB")
 
 
-def survey_steps() -> None:
-    from gsi_model import GsiModel
-    from tep_index import compute_index, simulate_survey
-    from tep_index.index.estimate import fit_spatial
-    from tep_index.records.survey import load_records
+def survey(scratch: Path) -> None:
+    beside_release(scratch, 5, "60%", "index", *RECORDS)
+    beside_release(scratch, 3, "60%", "diagnose", *RECORDS)
 
-    point = compute_index(TOWS, FISH).estimate
-    assert point.season.selection is not None
-    show(
-        "Reading the BioChem export",
-        timed(partial(load_records, REFERENCE / "gulf/biochem_extract.csv.gz")),
-        "2 s",
-    )
-    show(
-        "Spatial fit",
-        timed(
-            partial(
-                fit_spatial,
-                point.spatial.observed,
-                station_km(point.records, point.settings),
-                point.settings.spatial,
-            )
-        ),
-        "3 s",
-    )
-    show("GSI fit", timed(partial(GsiModel().fit, point.season.selection.fish)), "1 s")
+
+def large_surveys(scratch: Path) -> None:
     surveys = [simulate_survey(n_years=n) for n in (37, 370)]
-    few, many = (timed(partial(compute_index, survey.tows, survey.fish)) for survey in surveys)
-    show(f"Index of 370 simulated years, {many / few:.1f} times that of 37", many, "12 times")
-
-
-def stock_steps() -> None:
-    from tep_index import Settings, assess, evaluate_rules, load_settings
-    from tep_index.advice.advise import decision_table, recruitment_models
-    from tep_index.advice.operating import worlds
-    from tep_index.result import quiet
-
-    one_fit = Settings().changed({"assessment": {"search_starts": 0}})
-    show("One stock fit with standard errors", timed(partial(assess, settings=one_fit)), "6 s")
-    assumptions = worlds(assess(settings=one_fit).inputs, recruitment_models(one_fit), quiet)
-    show("Decision table, without the fit", timed(partial(decision_table, assumptions)), "2 s")
-    settings = load_settings("rebuilding-2018").changed({"assessment": {"search_starts": 0}})
-    of_2018 = assess(Path(REFERENCE, "ices-2018"), settings=settings)
-    evaluate_rules(of_2018)  # makes the fits, which are then kept
+    few, many = (timed(partial(compute_index, each.tows, each.fish)) for each in surveys)
     show(
-        "88 combinations of rule and model, without the fits", timed(partial(evaluate_rules, of_2018)), "30 s"
+        "`compute_index`, 370 simulated years", f"{many:.0f} s, {many / few:.1f} times that of 37", "12 times"
     )
+
+    rng, n = np.random.default_rng(1), 10_000
+    hauls = pd.DataFrame({"longitude": rng.uniform(-30, -20, n), "latitude": rng.uniform(45, 55, n)})
+    mean = np.exp(2 + np.sin(hauls.longitude) + np.cos(1.3 * hauls.latitude))
+    dep = (rng.random(n) < 0.7) * rng.exponential(mean)
+    hauls.assign(year=2020 + np.arange(n) % 5, dep=dep, simulated="yes").to_csv(
+        scratch / "hauls.csv", index=False
+    )
+    east, north = np.meshgrid(np.linspace(-30, -20, 100), np.linspace(45, 55, 100))
+    pd.DataFrame({"longitude": east.ravel(), "latitude": north.ravel(), "area_m2": 8e7}).to_csv(
+        scratch / "cells.csv", index=False
+    )
+    cost = tep("index", "--tows", scratch / "hauls.csv", "--cells", scratch / "cells.csv")
+    show("`tep index`, 5 × 2,000 simulated hauls and 10,000 cells", cost, "2 minutes, 2 GB")
+
+
+def biology(scratch: Path) -> None:
+    sampling = [word for name, path in SAMPLING.items() for word in (f"--{name}", path)]
+    usual = typical([tep("biology", "--fish", FISH, *sampling) for _ in range(3)])
+    show("`tep biology`, with landings", usual, "20 s, 1 GB")
+    fish = pd.read_csv(FISH, dtype=str)
+    copies = [fish.assign(sample=f"{copy}-" + fish["sample"].fillna("")) for copy in range(1, 10)]
+    pd.concat([fish, *copies]).to_csv(scratch / "fish.csv", index=False)
+    many = tep("biology", "--fish", scratch / "fish.csv", *sampling)
+    show("The same, with ten times the fish", f"{many.seconds / usual.seconds:.1f} times as long", "12 times")
+
+
+def stock(scratch: Path) -> None:
+    for method in ("laplace", "ep"):
+        settings = Settings().changed({"assessment": {"method": method, "search_starts": 0}})
+        one_fit = partial(
+            fit_stock, load_inputs(None, None, settings).stock(settings.assessment), settings.seed
+        )
+        show(f"One `{method}` fit with standard errors", f"{timed(one_fit):.2f} s", "1.2 s")
+    beside_release(scratch, 3, "33%", "assess")
+    show("`tep assess --diagnostics`", tep("assess", "--diagnostics"), "2 minutes, 1 GB")
+    show("`tep assess --sensitivity`", tep("assess", "--sensitivity"), "")
+
+
+def advice(scratch: Path) -> None:
+    beside_release(scratch, 1, "33%", "advise")
+    beside_release(scratch, 1, "33%", "mse", "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018")
+
+
+def whole_year(scratch: Path) -> None:
+    tows, fish = (json.dumps(str(path)) for path in (TOWS, FISH))
+    (scratch / "year.toml").write_text(f'extends = "gulf"\n[inputs]\ntows = {tows}\nfish = {fish}')
+    line = "-m", "tep_index", "run", "--config", scratch / "year.toml", "--out", scratch / "year"
+    show("`tep run`, from tows and fish to advice", python(*line), "60 s, 1.5 GB")
+    show("The same again, unchanged", f"{python(*line).seconds:.1f} s", "3 s")
 
 
 if __name__ == "__main__":
-    print("| Task | Measured | Goal |\n| --- | --- | --- |")
-    commands()
-    survey_steps()
-    stock_steps()
+    print("| Task | Measured | Beside 0.1.0 | Goal |\n| --- | --- | --- | --- |")
+    with tempfile.TemporaryDirectory() as folder:
+        for part in (reading, survey, large_surveys, biology, stock, advice, whole_year):
+            if part.__name__ in sys.argv or len(sys.argv) == 1:
+                part(Path(folder))

@@ -22,7 +22,8 @@ def main() -> None:
         ]
 
     table = pd.DataFrame({"30 starts": fitted(search_starts=30), "default": fitted()}, list(map(str, cases)))
-    table["as a refit"] = [*last_years(refits.retrospective()).nll, *refits.profile_m().nll]
+    runs = dict(enumerate([*refits.peels().values(), *refits.other_m().values()]))
+    table["as a refit"] = last_years(refits.table(runs, "run")).nll.to_numpy()
     print(table.sub(table["30 starts"], axis=0).assign(nll=table["30 starts"]).round(3).to_string())
 
 

@@ -10,7 +10,7 @@ from tep_index.assessment import scenarios, tables, wording
 from tep_index.assessment.checks import fit_checks
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs, load_inputs
-from tep_index.assessment.refits import Refits, mohn_rho
+from tep_index.assessment.refits import Refit, Refits, last_years, mohn_rho
 from tep_index.assessment.residuals import residuals
 from tep_index.errors import FitError
 from tep_index.records.formats.sheets import Source
@@ -56,8 +56,8 @@ def assess(
     """Fit the stock model to a folder of tables or ICES files, by default the shipped 2024 inputs.
 
     ``index`` is a tep.csv, or the ``tep`` table of :func:`tep_index.compute_index`; it replaces the index of the
-    years it lists. ``sensitivity`` adds the sensitivity runs. ``diagnostics`` adds those and more refits: without the
-    flagged index years, retrospective, from jittered starts, and over M. ``missed_eggs`` adds the test of eggs spawned
+    years it lists. ``sensitivity`` adds the sensitivity runs. ``diagnostics`` adds refits without the flagged
+    index years, retrospective, from jittered starts, and over M. ``missed_eggs`` adds the test of eggs spawned
     outside the survey.
     """
     with in_language_of(settings, progress) as progress:
@@ -75,7 +75,7 @@ def assessment_of(
 ) -> StockAssessment:
     settings, reported = inputs.settings, inputs.under(None)
     # First, so that a slip in a scenario is found at once.
-    stocks = scenarios.scenario_stocks(reported) if sensitivity or diagnostics else None
+    stocks = scenarios.scenario_stocks(reported) if sensitivity else None
     fit = inputs.fit(settings.assessment, progress)
     summary, optima = tables.summary(fit, settings.reference), tables.optima(fit, settings.reference)
     methods = _both_methods(reported, summary.assign(converged=fit.converged), progress)
@@ -86,11 +86,22 @@ def assessment_of(
 
     refits, more = Refits(reported, fit, progress), {}
     if diagnostics:
-        more["without_flagged"] = refits.without_flagged()
-        more["retrospective"] = refits.retrospective()
+        flagged, peels, jittered, other_m = (
+            refits.without_flagged(),
+            refits.peels(),
+            refits.jittered(),
+            refits.other_m(),
+        )
+        named = [Refit(name, stock) for name, stock in (stocks or {}).items()]
+        refits.make(
+            wording.STEP_REFITS,
+            [*jittered.values(), *named, *flagged.values(), *other_m.values(), *peels.values()],
+        )
+        more["without_flagged"] = refits.table(flagged, "left_out")
+        more["retrospective"] = refits.table(peels, "peel")
         more["mohn_rho"] = mohn_rho(more["retrospective"], summary)
-        more["jitter"] = refits.jitter()
-        more["profile_m"] = refits.profile_m()
+        more["jitter"] = last_years(refits.table(jittered, "start"))
+        more["profile_m"] = last_years(refits.table(other_m, "m"))
     if stocks is not None:
         more["scenarios"], more["scenario_series"] = scenarios.run_scenarios(refits, stocks)
     if missed_eggs:

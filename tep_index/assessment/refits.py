@@ -1,6 +1,7 @@
 """Diagnostics that fit the model again: peels, jittered starts, other values of M, and fewer index years."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -29,6 +30,13 @@ class Refit(NamedTuple):
     stock: Stock | Text  # or why there is none
     jitter: int = 0
 
+    @property
+    def key(self) -> tuple:
+        """The same for two runs that are one fit, as a sensitivity run and a point of the profile can be."""
+        if isinstance(self.stock, Text):
+            return (self.stock,)
+        return self.stock.options.model_dump_json(), self.stock.tep_trillions.tobytes(), self.jitter
+
 
 def _series_of(earlier: Fit, seed: int, reference: Reference, refit: Refit) -> pd.DataFrame | Text:
     """The refit's yearly series, or why it could not be fitted."""
@@ -52,6 +60,7 @@ class Refits:
     inputs: Inputs
     fit: Fit
     progress: Progress
+    _made: dict[tuple, pd.DataFrame | Text] = field(default_factory=dict)
 
     def changed(self, name: Text | str, changes: dict[str, Any], jitter: int = 0) -> Refit:
         try:
@@ -59,12 +68,21 @@ class Refits:
         except InputError as error:
             return Refit(name, error.message)
 
-    def run(self, step: Text, refits: dict[Any, Refit], key: str) -> pd.DataFrame:
-        """The series of all the refits, one under another, with their ``key`` as the first column."""
-        settings, notes, tables = self.inputs.settings, self.inputs.log.notes, {}
+    def make(self, step: Text, refits: Iterable[Refit]) -> None:
+        """Fit those that are new. The more come at once, the less a core has to wait for another."""
+        settings = self.inputs.settings
+        new = {refit.key: refit for refit in refits if refit.key not in self._made}
         work = partial(_series_of, self.fit, settings.seed, settings.reference)
-        outcomes = spread(work, refits.values(), settings.cores, counting(self.progress, step))
-        for (label, refit), series in zip(refits.items(), outcomes, strict=True):
+        self._made.update(
+            zip(new, spread(work, new.values(), settings.cores, counting(self.progress, step)), strict=True)
+        )
+
+    def table(self, refits: dict[Any, Refit], key: str) -> pd.DataFrame:
+        """The series of all the refits, one under another, with their ``key`` as the first column."""
+        self.make(wording.STEP_REFITS, refits.values())
+        notes, tables = self.inputs.log.notes, {}
+        for label, refit in refits.items():
+            series = self._made[refit.key]
             if isinstance(series, Text):
                 notes.append(wording.REFIT_IMPOSSIBLE.format(run=refit.name, why=series))
                 series = pd.DataFrame({"year": [self.fit.stock.years[-1]], "converged": False}).reindex(
@@ -75,8 +93,8 @@ class Refits:
             tables[label] = series
         return stacked(tables, key) if tables else pd.DataFrame(columns=[key, *COLUMNS])
 
-    def without_flagged(self) -> pd.DataFrame:
-        """The series without all the flagged index years and without each in turn."""
+    def without_flagged(self) -> dict[str, Refit]:
+        """Without all the flagged index years and without each in turn."""
         stock, index = self.fit.stock, self.inputs.tables.index
         doubtful = index.index[index.status.isin(["uncertain", "provisional"])]
         used = stock.years[np.isfinite(stock.tep_trillions)]
@@ -90,9 +108,9 @@ class Refits:
             refits[" ".join(map(str, years))] = self.changed(
                 name, {"drop_index_years": [*stock.options.drop_index_years, *years]}
             )
-        return self.run(wording.STEP_FLAGGED, refits, "left_out")
+        return refits
 
-    def retrospective(self) -> pd.DataFrame:
+    def peels(self) -> dict[int, Refit]:
         options, years, refits = self.inputs.settings.assessment, self.fit.stock.years.tolist(), {}
         for peel in range(1, options.peels + 1):
             last = max(years[-1] - peel, years[0])
@@ -100,18 +118,16 @@ class Refits:
             refits[peel] = self.changed(
                 wording.RUN_PEEL.format(n=peel), {"years": [years[0], last], "selectivity_blocks": blocks}
             )
-        return self.run(wording.STEP_PEELS, refits, "peel")
+        return refits
 
-    def jitter(self) -> pd.DataFrame:
-        """The last year of fits that each have their own starting values and their own search."""
+    def jittered(self) -> dict[int, Refit]:
+        """Each has its own starting values and its own search."""
         starts = range(1, self.inputs.settings.assessment.jitters + 1)
-        refits = {n: self.changed(wording.RUN_JITTER.format(n=n), {}, n) for n in starts}
-        return last_years(self.run(wording.STEP_JITTER, refits, "start"))
+        return {n: self.changed(wording.RUN_JITTER.format(n=n), {}, n) for n in starts}
 
-    def profile_m(self) -> pd.DataFrame:
+    def other_m(self) -> dict[float, Refit]:
         values = sorted(self.inputs.settings.assessment.profile_m)
-        refits = {m: self.changed(wording.RUN_M.format(m=m), {"natural_mortality": m}) for m in values}
-        return last_years(self.run(wording.STEP_PROFILE, refits, "m"))
+        return {m: self.changed(wording.RUN_M.format(m=m), {"natural_mortality": m}) for m in values}
 
 
 def last_years(runs: pd.DataFrame) -> pd.DataFrame:

@@ -53,8 +53,7 @@ def _comparable(stock: Stock, base: Stock) -> bool:
 def run_scenarios(refits: Refits, stocks: dict[str, Stock]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row per run, the best optimum of the main fit first; and the yearly series of each."""
     fit, best = refits.fit, refits.fit.optima[0]
-    step = wording.STEP_SCENARIOS
-    series = refits.run(step, {name: Refit(name, stock) for name, stock in stocks.items()}, "scenario")
+    series = refits.table({name: Refit(name, stock) for name, stock in stocks.items()}, "scenario")
     base = tables.point_series(fit.model, best, refits.inputs.settings.reference)
     base = base.assign(scenario=_BASE, nll=best.nll, converged=fit.converged)[["scenario", *COLUMNS]]
     series = pd.concat([base, series], ignore_index=True) if stocks else base
@@ -89,7 +88,5 @@ def missed_eggs(refits: Refits) -> pd.DataFrame:
         stock = replace(fit.stock, options=unsearched, tep_trillions=fit.stock.tep_trillions + missed)
         runs[run] = Refit(wording.RUN_MISSED.format(n=run), stock)
         last_ratio.append(ratio[-1])
-    step = wording.STEP_MISSED
-    return last_years(refits.run(step, runs, "run")).assign(
-        last_missed_share=[r / (1 + r) for r in last_ratio]
-    )
+    refits.make(wording.STEP_MISSED, runs.values())
+    return last_years(refits.table(runs, "run")).assign(last_missed_share=[r / (1 + r) for r in last_ratio])

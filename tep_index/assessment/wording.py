@@ -31,13 +31,10 @@ INDEX_EXCLUDED = Text("Index year left out.")
 
 # refits.py
 RUN_WITHOUT_YEARS = Text("without the index of {years}")
-STEP_FLAGGED = Text("Refitting without the flagged years")
+STEP_REFITS = Text("Making the refits")
 RUN_PEEL = Text("peel {n}")
-STEP_PEELS = Text("Fitting the retrospective peels")
 RUN_JITTER = Text("jittered start {n}")
-STEP_JITTER = Text("Fitting from jittered starts")
 RUN_M = Text("M = {m:g}")
-STEP_PROFILE = Text("Fitting the profile over M")
 REFIT_NOT_CONVERGED = Text("{run}: the model did not converge.")
 REFIT_IMPOSSIBLE = Text("{run} could not be fitted: {why}")
 
@@ -123,7 +120,6 @@ METHODS_DIFFER = Text(
 # scenarios.py
 BASE_NAME_TAKEN = Text("this name is that of the main fit. Give another.")
 SCENARIO_UNSUITED = Text("The sensitivity run {name} does not suit these data, and was not made.")
-STEP_SCENARIOS = Text("Fitting the sensitivity runs")
 RUN_MISSED = Text("missed eggs, run {n}")
 STEP_MISSED = Text("Refitting with eggs missed outside the survey")
 

@@ -33,11 +33,11 @@ def assess(
         bool,
         typer.Option(
             "--diagnostics",
-            help="Add peels, jitter, M profile, runs without flagged years, and the sensitivity runs.",
+            help="Add peels, jitter, the M profile and runs without flagged years.",
         ),
     ] = False,
     sensitivity: Annotated[
-        bool, typer.Option("--sensitivity", help="Add only the sensitivity runs.")
+        bool, typer.Option("--sensitivity", help="Add the published sensitivity runs, and your own.")
     ] = False,
     missed_eggs: Annotated[
         bool, typer.Option("--missed-eggs", help="Add the test of eggs spawned outside the survey.")

@@ -15,7 +15,7 @@ from tep_index.assessment.fitting.laplace import laplace
 from tep_index.assessment.fitting.optimise import first_guess
 from tep_index.assessment.inputs import load_inputs
 from tep_index.assessment.model import Model
-from tep_index.assessment.refits import Refits, mohn_rho
+from tep_index.assessment.refits import Refits, last_years, mohn_rho
 from tep_index.assessment.residuals import residuals
 from tep_index.assessment.simulation import simulate_stock
 from tep_index.assessment.stock import Stock
@@ -171,13 +171,19 @@ def test_a_year_without_ages_and_a_year_of_exact_catch(assessment):
     assert catch[30] == pytest.approx(stock.lower_t[30], rel=0.01)
 
 
+def jittered(inputs, fit):
+    refits = Refits(inputs, fit, quiet)
+    return last_years(refits.table(refits.jittered(), "start"))
+
+
 def test_seven_peels_converge_and_jittered_starts_agree(assessment):
     inputs = load_inputs(None, None, quick(jitters=2))
-    peels = Refits(inputs, assessment.fit, quiet).retrospective()
+    refits = Refits(inputs, assessment.fit, quiet)
+    peels = refits.table(refits.peels(), "peel")
     assert peels.groupby("peel").year.max().tolist() == list(range(2023, 2016, -1))
     assert peels.converged.all()
     inputs = load_inputs(None, None, quick(jitters=2, search_starts=4))
-    starts = Refits(inputs, assessment.fit, quiet).jitter()
+    starts = jittered(inputs, assessment.fit)
     assert starts.ssb_june_t.tolist() == pytest.approx([assessment.summary.ssb_june_t.iloc[-1]] * 2, rel=0.01)
 
 
@@ -193,6 +199,7 @@ def test_diagnostics_and_their_report(tmp_path):
     result = assess(
         settings=Settings(language="fr").changed({"assessment": options, "sensitivity": {"published": {}}}),
         diagnostics=True,
+        sensitivity=True,
     )
     assert set(result.without_flagged.left_out) == {"2006"}
     assert result.profile_m.nll[0] != result.optima.nll[0]
@@ -226,9 +233,7 @@ def test_ep_has_one_optimum_and_agrees_with_mcmc(by_ep):
     }.items():
         assert found.estimate[name] == pytest.approx(median, abs=sd / 3)
         assert found.sd[name] == pytest.approx(sd, rel=0.25)
-    assert Refits(by_ep.inputs, by_ep.fit, quiet).jitter().ssb_june_t.tolist() == pytest.approx(
-        [ssb] * 10, rel=5e-4
-    )
+    assert jittered(by_ep.inputs, by_ep.fit).ssb_june_t.tolist() == pytest.approx([ssb] * 10, rel=5e-4)
 
 
 def test_both_methods_are_compared_in_plain_words(assessment, by_ep):

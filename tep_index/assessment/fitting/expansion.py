@@ -4,6 +4,7 @@ The chain is: states → sums over ages (``sums.py``) → their logarithms → e
 minus its observation, or minus next year's state. A name that starts with ``by_`` is a derivative in that quantity.
 """
 
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -23,20 +24,34 @@ class Expansion:
         self._add_sums()
         self._add_logarithms()
         self._add_errors()
-        self._add_slope_and_hessian()
+        self._add_slope()
+        self._add_hessian()
+
+    def slope_at(self, theta: np.ndarray) -> np.ndarray:
+        """At the same states and other parameters."""
+        return Expansion._moved_slope(copy(self), self.model.parameters.unpack(theta))
+
+    def _moved_slope(self, values: Values) -> np.ndarray:
+        earlier, self.values = self.values, values
+        if not np.array_equal(values.selectivity, earlier.selectivity):  # no other parameter changes the sums
+            self._add_sums()
+        self._add_logarithms()
+        self._add_errors()
+        self._add_slope()
+        return self.slope
 
     def _add_sums(self) -> None:
         sums = self.sums
         n, f = self.model.numbers_and_f(self.states, self.values)
         self.fish = sums.shares(f) * n[:, None]  # (derivative in ln F, year, share, age)
-        self.by_age = (
-            sums.weight * self.fish[0][:, sums.share_of]
-        )  # each age's part of a sum, and so its slope in ln N
-        self.by_age_and_f = sums.weight * self.fish[1][:, sums.share_of]
-        ones = np.ones(n.shape[1])
-        self.total = self.by_age @ ones
-        self.total_slopes = np.concatenate([self.by_age, (self.by_age_and_f @ ones)[..., None]], -1)
-        self.total_bend = np.vecdot(sums.weight, self.fish[2][:, sums.share_of])  # twice in ln F
+        parts = sums.weight * self.fish[:3].take(sums.share_of, 2)  # (derivative in ln F, year, sum, age)
+        self.by_age, self.by_age_and_f = parts[
+            :2
+        ]  # each age's part of a sum is also the sum's slope in its ln N
+        self.total, by_f, self.total_bend = (parts.reshape(-1, n.shape[1]) @ np.ones(n.shape[1])).reshape(
+            parts.shape[:3]
+        )
+        self.total_slopes = np.concatenate([self.by_age, by_f[..., None]], -1)
 
     def _add_logarithms(self) -> None:
         """``link`` is the logarithm of each sum and its three derivatives; for SSB, it is the recruitment curve."""
@@ -82,13 +97,15 @@ class Expansion:
         )
         self.nll = float(normal + catch.sum())
 
-    def _add_slope_and_hessian(self) -> None:
+    def _add_slope(self) -> None:
         sums, size = self.sums, self.sums.n_states
         self.error_slopes = slopes = sums.combination @ (self.link[1][..., None] * self.total_slopes)
         slopes[:, size - 1, -1] = 1
         self.slope = (self.score[:, None] @ slopes)[:, 0]
         self.slope[1:] -= self.score[:-1, :size]
 
+    def _add_hessian(self) -> None:
+        sums, size, slopes = self.sums, self.sums.n_states, self.error_slopes
         self.by_logarithm = self.score @ sums.combination
         weighted = self.precision[..., None] * slopes
         bent = (self.by_logarithm * self.link[2])[..., None] * self.total_slopes

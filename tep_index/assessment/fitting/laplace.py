@@ -79,8 +79,6 @@ def laplace(model: Model, theta: np.ndarray, *starts: np.ndarray) -> Mode:
 
 def state_slopes(model: Model, mode: Mode) -> np.ndarray:
     """dû/dθ = −H⁻¹ ∂²f/∂u∂θ, as (year, state, parameter)."""
-    here = Expansion(model, mode.states, mode.theta).slope
-    nudged = [
-        Expansion(model, mode.states, mode.theta + nudge).slope for nudge in _NUDGE * np.eye(len(mode.theta))
-    ]
-    return -mode.hessian.solve((np.stack(nudged, -1) - here[..., None]) / _NUDGE)
+    here = Expansion(model, mode.states, mode.theta)
+    nudged = [here.slope_at(mode.theta + nudge) for nudge in _NUDGE * np.eye(len(mode.theta))]
+    return -mode.hessian.solve((np.stack(nudged, -1) - here.slope[..., None]) / _NUDGE)
