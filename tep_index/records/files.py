@@ -20,6 +20,7 @@ MAX_COLUMNS = 1000
 MAX_STATIONS = 500
 
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
+_STRAY = re.compile("[\udc80-\udcff]")  # what Python makes of a byte that is not UTF-8
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -69,6 +70,8 @@ def decode(content: bytes, file: str, legacy: str | None = None) -> str:
     encodings = [name for mark, name in _MARKS.items() if content.startswith(mark)][:1]
     if not encodings and head.count(0) > len(head) / 3:
         encodings = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    if not encodings and not content.isascii():
+        content = _without_strays(content)
     for encoding in encodings or ["utf-8", legacy or "cp1252"]:
         try:
             text = content.decode(encoding)
@@ -80,6 +83,17 @@ def decode(content: bytes, file: str, legacy: str | None = None) -> str:
             raise refusal(file, wording.NOT_TEXT)
         return text.lstrip("\ufeff").rstrip("\x1a")
     raise refusal(file, wording.UNKNOWN_ENCODING)
+
+
+def _without_strays(content: bytes) -> bytes:
+    """Text that is mostly UTF-8 can hold a few Windows-1252 bytes, from a row that another program added."""
+    text = content.decode("utf-8", "surrogateescape")
+    n_strays = len(_STRAY.findall(text))
+    if not 0 < n_strays < len(re.findall("[\xa0-\u2fff]", text)):
+        return content
+    return _STRAY.sub(
+        lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text
+    ).encode()
 
 
 def split_lines(text: str) -> list[str]:

@@ -139,3 +139,17 @@ def test_the_atlantic_survey(reference):
         predicted[fold == held] = compute_index(tows[fold != held], cells=places).cells.dep
     assert mean_tweedie_deviance(tows.dep, predicted, power=1.5) <= 9.54
     assert predicted.sum() == pytest.approx(tows.dep.sum(), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "whole",
+    [
+        "{}",
+        '{{"type": "FeatureCollection", "features": [{{"type": "Feature", "properties": null, '
+        '"geometry": {}}}]}}',
+    ],
+)
+def test_a_geojson_written_by_hand_is_read(tmp_path, whole):
+    (tmp_path / "s.geojson").write_text(whole.format(shapely.to_geojson(shapely.box(-30, 0, -29, 1))))
+    found = read_cells(tmp_path / "s.geojson", TableReader(Settings().read, Log()), Settings())
+    assert found.area_m2.sum() == pytest.approx(111_320 * 110_574, rel=0.005)

@@ -246,3 +246,8 @@ def test_real_instrument_files(reference, name, mean_c, has_position):
     cast = casts_of(reference / "ctd-files" / name).iloc[0]
     assert cast.temperature_0_10m == pytest.approx(mean_c, abs=0.02)
     assert (pd.notna(cast.latitude), cast.remarks) == (has_position, [])
+
+
+def test_no_break_spaces_in_a_header_are_spaces():
+    text = (CASES / "ok.cnv").read_text()
+    assert layer_mean(text.replace("name 0 = ", "name\u00a00\u00a0= ")) == layer_mean(text)

@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from tep_index import InputError
 from tep_index.records import files
+from tep_index.records.files import decode
 from tep_index.records.layouts.columns import CASTS, TOWS
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
@@ -162,3 +163,8 @@ def test_limits_are_refused_at_once(saved, monkeypatch, tmp_path, cruise):
     monkeypatch.setattr(files, "MAX_FILE_BYTES", 10)
     with pytest.raises(InputError, match="10 bytes"):
         read(saved("date,station,temp\n"))
+
+
+def test_a_stray_byte_does_not_spoil_the_accents_of_a_file():
+    assert decode("Température,été\n".encode() + "Gaspé".encode("cp1252"), "f") == "Température,été\nGaspé"
+    assert decode("Température,été".encode("cp1252"), "f") == "Température,été"

@@ -42,8 +42,11 @@ def read_outline(path: Path, log: Log) -> shapely.Geometry:
             )
             if len(layers) > 1:
                 raise refusal(path, wording.SEVERAL_LAYERS.format(names=join(layers)))
+            layer = (
+                layers.iloc[0] if suffix == ".gpkg" else None
+            )  # that of a GeoJSON may have no lasting name
             shapes = geopandas.read_file(
-                path if suffix == ".shp" else io.BytesIO(content), layer=layers.iloc[0]
+                path if suffix == ".shp" else io.BytesIO(content), layer=layer
             ).geometry.dropna()
             shapes = shapes if shapes.crs is None else shapes.to_crs("EPSG:4326")
     except InputError:

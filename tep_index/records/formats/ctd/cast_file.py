@@ -30,6 +30,7 @@ def profile_format(text: str) -> str | None:
 
 
 def read_cast_file(text: str, file: str, date_order: str | None = None) -> CastFile:
+    text = text.replace("\u00a0", " ")
     lines, facts = split_lines(text), Facts()
     is_odf = profile_format(text) == "odf"
     marker = "-- DATA --" if is_odf else "*END*"
