@@ -136,6 +136,9 @@ def comparison_lines(result: "Comparison") -> list[str]:
     revised = Text("{name}: {last:+.1f}% in {last_year}; the largest revision is {largest:+.1f}% in {year}.")
     for name, table in result.changes.dropna(subset="change_pct").groupby("quantity", sort=False):
         last, largest = table.iloc[-1], table.loc[table.change_pct.abs().idxmax()]
+        if abs(largest.change_pct) < 0.05:
+            lines.append(Text("{name}: no revision.").format(name=name))
+            continue
         lines.append(
             revised.format(
                 name=name,

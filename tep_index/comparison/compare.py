@@ -9,7 +9,7 @@ import pandas as pd
 
 from tep_index.comparison import wording
 from tep_index.errors import refusal
-from tep_index.locale import join
+from tep_index.locale import Language, join, translated
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs, stored_table
 from tep_index.result import Result, in_language_of
@@ -51,9 +51,8 @@ def compare_results(old: str | Path, new: str | Path, *, settings: Settings | No
             name, quantities = _TABLES[command]
             tables = [stored_table(*stored[command], name, quantities, log) for stored in (before, after)]
             changes += [_revisions(quantity, *tables) for quantity in quantities]
-            differences += _differences(command, before[command][1], after[command][1]) + _status_changes(
-                *tables
-            )
+            differences += _differences(command, before[command][1], after[command][1], settings.language)
+            differences += _status_changes(*tables)
             if command == "index":
                 split = _split(*tables)
     runs = [stored[command][1] for stored in (before, after) for command in commands]
@@ -116,7 +115,7 @@ def _status_changes(old: pd.DataFrame, new: pd.DataFrame) -> list[tuple]:
     return [("status", str(year), *statuses) for year, *statuses in both[both.old != both.new].itertuples()]
 
 
-def _differences(command: str, old: dict[str, Any], new: dict[str, Any]) -> list[tuple]:
+def _differences(command: str, old: dict[str, Any], new: dict[str, Any], language: Language) -> list[tuple]:
     rows: list[tuple] = [("version", "tep-index", old.get("version"), new.get("version"))]
     # A file is known by its content, wherever it was and whatever its name. Windows paths take both separators.
     digests = [
@@ -135,6 +134,9 @@ def _differences(command: str, old: dict[str, Any], new: dict[str, Any]) -> list
     for name in defaults:
         values = [before[name], after[name]]
         if name.startswith("decisions."):  # only those that the other run lacks
+            values = [
+                [each | {"reason": translated(each["reason"], language)} for each in own] for own in values
+            ]
             values = [[each for each in own if each not in other] for own, other in (values, values[::-1])]
         rows.append(("setting", name, *(json.dumps(value, ensure_ascii=False) for value in values)))
     return [row for row in rows if row[2] != row[3]]

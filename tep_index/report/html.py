@@ -43,7 +43,7 @@ def html(
         if not isinstance(value, str) or isinstance(value, Markup):
             return value
         text = shorten(value) if "/" in value or "\\" in value else value
-        return Markup(_COMMAND.sub(r"<code>\1</code>", escape(text))) if "`" in text else text
+        return Markup(_COMMAND.sub(r"<code>\1</code>", str(escape(text)))) if "`" in text else text
 
     banners = []
     if page.simulated:

@@ -14,6 +14,8 @@ from tep_index.records.formats.ices import read_survey
 from tep_index.records.log import Log
 from tep_index.report import folder, swap
 from tep_index.report.formats import csv_bytes
+from tep_index.report.html import html
+from tep_index.report.page import Page
 
 HOSTILE = '=<script>alert("x")</script> {{7*7}} $\\frac$'
 
@@ -183,3 +185,9 @@ def test_a_folder_that_cannot_be_renamed_is_changed_file_by_file(tmp_path, monke
     monkeypatch.setattr(Path, "replace", refuse_folders)
     folder.publish({"b.csv": b"2"}, out, "index", [], as_one=True)
     assert sorted(path.name for path in tmp_path.rglob("*")) == ["a.csv", "b.csv", "stage"]
+
+
+def test_a_command_is_shown_as_code_and_the_rest_stays_text():
+    page = Page("en", simulated=False)
+    page.paragraph("Run `tep check` on <b>.")
+    assert b"Run <code>tep check</code> on &lt;b&gt;." in html(page, Settings(), True, {}, [])
