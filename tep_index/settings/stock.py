@@ -62,7 +62,7 @@ class Assessment(Section):
     """Doubtful index years, besides those that tep.csv flags. They are used, and the diagnostics refit without them."""
     use_index_cv: bool = False
     """Add each year's own CV from tep.csv to the estimated index error."""
-    search_starts: Annotated[int, Field(ge=0, le=500)] = 16
+    search_starts: Annotated[int, Field(ge=0, le=500)] = 12
     """The search for the best optimum ends when this many starts in a row find none better; 0 makes no search."""
     rival_gap: Positive = 2.0
     """Another optimum is reported if its -log L is within this of the best."""

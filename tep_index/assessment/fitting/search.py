@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tep_index.assessment import wording
+from tep_index.assessment.catch_term import Bounds
 from tep_index.assessment.fitting.laplace import Mode, NoModeError
 from tep_index.assessment.fitting.optimise import (
     LIMIT,
@@ -28,7 +29,10 @@ from tep_index.result import Progress, counted
 
 _MIDPOINT_SD = 0.1
 _SOFTER = (8, 3.5, 1.5)  # times bound_sd
-_ROUND = 4
+_TOUCH_SD = 3.5  # a catch this near a bound, in bound_sd, adds to ln|H|
+_FREED, _PINNED = 5, 3  # years
+_REACH_SD = np.array([[0.5], [1.0]])  # of the random starts of a round, each with its opposite
+_ROUND = 2 * len(_REACH_SD)
 _FROM_EARLIER = 3  # optima of an earlier fit, from which a refit starts
 _SAME_SD = 0.7  # a descent this near a known optimum, and no better, is on its way there
 _BETTER = 0.01  # in −ln L
@@ -36,11 +40,12 @@ _ROUGH = 2 * TOLERANCE_SD
 
 
 class Start(NamedTuple):
-    """``softer`` asks first for the optimum under bounds that many times softer."""
+    """With ``first_under``, the descent goes by way of the optimum under those other bounds."""
 
     theta: np.ndarray
     states: np.ndarray
-    softer: float = 1.0
+    first_under: Bounds | None = None
+    is_near: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,31 @@ class Found:
         return found
 
 
+def _softer(model: Model, times: float) -> Bounds:
+    return replace(model.bounds, sd=times * model.bounds.sd)
+
+
+def _next_basins(model: Model, mode: Mode) -> list[Start]:
+    """Neighbouring optima differ by one year. So free each catch that barely touches, and pin each that nearly does."""
+    bounds, sd = model.bounds, model.options.bound_sd
+    off_middle = model.expected(mode.states, model.parameters.unpack(mode.theta))["log_catch"] - bounds.middle
+    inside_sd = (bounds.half_width - np.abs(off_middle)) / sd
+    by_room = np.argsort(inside_sd, kind="stable")
+    touching, free = by_room[inside_sd[by_room] < _TOUCH_SD], by_room[inside_sd[by_room] >= _TOUCH_SD]
+    starts = []
+    for year in [*touching[-_FREED:], *free[:_PINNED]]:
+        middle, half_width = bounds.middle.copy(), bounds.half_width.copy()
+        if year in touching:
+            half_width[year] += 0.5
+        else:
+            middle[year] += np.sign(off_middle[year]) * (half_width[year] - 1.5 * sd)
+            half_width[year] = 0.01 * sd
+        starts.append(
+            Start(mode.theta, mode.states, replace(bounds, middle=middle, half_width=half_width), True)
+        )
+    return starts
+
+
 def first_descent(model: Model, theta: np.ndarray, states: np.ndarray) -> tuple[Found, list[Start]]:
     """As the authors do it, by way of a fit to the middle of the bounds; and the starts that this fit suggests.
 
@@ -78,7 +108,9 @@ def first_descent(model: Model, theta: np.ndarray, states: np.ndarray) -> tuple[
     wide = wide if wide.diagonal().max() < LIMIT else learnt
     first, local = descend(model, soft.theta, soft.states, wide, 0.1)
     first, local = descend(model, first.theta, first.states, local, TOLERANCE_SD / 10)
-    return Found([first], wide, local), [Start(soft.theta, soft.states, softer) for softer in _SOFTER]
+    return Found([first], wide, local), [
+        Start(soft.theta, soft.states, _softer(model, times)) for times in _SOFTER
+    ]
 
 
 def descent_from(model: Model, earlier: Found) -> tuple[Found, list[Start]]:
@@ -87,7 +119,7 @@ def descent_from(model: Model, earlier: Found) -> tuple[Found, list[Start]]:
     first, local = descend(model, best.theta, best.states, earlier.wide, TOLERANCE_SD / 10)
     return Found([first], earlier.wide, local), [
         *others[: _FROM_EARLIER - 1],
-        best._replace(softer=_SOFTER[1]),
+        best._replace(first_under=_softer(model, _SOFTER[1])),
     ]
 
 
@@ -95,9 +127,9 @@ def _optimum_from(model: Model, found: Found, start: Start) -> Mode | None:
     """None if it is known already or does not converge, as is usual."""
     theta, states, guess = start.theta, start.states, found.wide
     with suppress(NoModeError):
-        if start.softer > 1:
-            softer = model.with_catch_term(replace(model.bounds, sd=start.softer * model.bounds.sd))
-            soft, _ = descend(softer, theta, states, guess, 0.1)
+        if start.first_under is not None:
+            other = model.with_catch_term(start.first_under)
+            soft, _ = descend(other, theta, states, found.local if start.is_near else guess, 0.1)
             theta, states = soft.theta, soft.states
         mode, guess = descend(model, theta, states, guess, _ROUGH, found.is_known)
         if not found.is_known(mode):
@@ -115,20 +147,19 @@ def search(
     cores: int | None,
     progress: Progress,
 ) -> Found:
-    """After the suggested starts, pairs of opposite random points one standard error from the best optimum so far."""
+    """After the suggested starts: the basins next to the best optimum so far, and random points around it."""
     patience, fruitless = model.options.search_starts, 0
-    starts = suggested[:patience]
+    found = found.with_optima(spread(partial(_optimum_from, model, found), suggested[:patience], cores))
     while fruitless < patience:
         progress(counted(wording.STEP_SEARCHING, fruitless, patience))
-        best = found.optima[0]
-        size = min(_ROUND, patience - fruitless)
-        shifts = np.clip(
-            rng.multivariate_normal(0 * best.theta, found.wide, _ROUND // 2, method="cholesky"), -1.5, 1.5
-        )
-        starts += [Start(best.theta + sign * shift, best.states) for shift in shifts for sign in (1, -1)][
+        best, size = found.optima[0], min(_ROUND, patience - fruitless)
+        draws = rng.multivariate_normal(0 * best.theta, found.wide, len(_REACH_SD), method="cholesky")
+        shifts = _REACH_SD * np.clip(draws, -1.5, 1.5)
+        starts = [Start(best.theta + sign * shift, best.states) for shift in shifts for sign in (1, -1)][
             :size
         ]
+        if fruitless == 0:
+            starts += _next_basins(model, best)
         found = found.with_optima(spread(partial(_optimum_from, model, found), starts, cores))
         fruitless = 0 if found.optima[0].nll < best.nll - _BETTER else fruitless + size
-        starts = []
     return found

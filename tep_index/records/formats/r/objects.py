@@ -78,6 +78,11 @@ def _parser(content: bytes) -> Any:
                 found.attributes = self.parse_R_object(references, bytecode_rep_list)
             return found
 
+        def _parse_bytecode(self, reference_list: Any, bytecode_rep_list: Any = None) -> Any:
+            if bytecode_rep_list is None and _INTEGER_AT(content, self.file.tell())[0] > len(content):
+                raise ValueError  # a damaged count, for which rdata would reserve gigabytes
+            return super()._parse_bytecode(reference_list, bytecode_rep_list)
+
         def _value_of(self, kind: int) -> _Strings | None:
             if kind in (_BASE_NAMESPACE, _UNBOUND):
                 return None
