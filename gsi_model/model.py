@@ -1,6 +1,6 @@
 """The nonlinear mixed logistic model of GSI through the season."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -92,12 +92,6 @@ class GsiFit:
                 replicates.append(curves.assign(replicate=replicate, converged=state.converged))
         return pd.concat(replicates, ignore_index=True)
 
-    def without(self, left_out: pd.Series) -> "GsiFit":
-        """The model fitted again without some rows of ``fish``, starting from this fit."""
-        fish = self.fish[~left_out]
-        start = replace(self._state, effects=self._state.effects[self.curves.index.isin(fish.year.unique())])
-        return _fit_in_order(fish, self._autocorrelated, start)
-
     def implausible_years(self) -> list[int]:
         """Years whose curve does not fall from a positive plateau, falls outside the year, or is a mere step."""
         c = self.curves
@@ -154,20 +148,17 @@ class GsiModel:
         """Fit a table with year, day and gsi, and if known sample and length_mm."""
         if not np.isfinite(fish[["year", "day", "gsi"]].to_numpy(float)).all():
             raise ValueError("year, day and gsi must have a value for every fish")
-        return _fit_in_order(_in_model_order(fish), self.autocorrelated)
-
-
-def _fit_in_order(fish: pd.DataFrame, autocorrelated: bool, start: Estimate | None = None) -> GsiFit:
-    if fish.day.nunique() < 4:
-        raise ValueError("fish from at least four different days are needed to fit a curve")
-    year, day, gsi = _arrays(fish)
-    try:
-        with threadpool_limits(1):
-            state = estimate(Days(year, day, gsi), autocorrelated, start)
-    except np.linalg.LinAlgError as error:
-        raise ValueError("the fish do not show a fall in GSI from which a curve can be fitted") from error
-    fitted = gsi_curve(day, *state.curves[year].T)
-    return GsiFit(fish.assign(fitted=fitted, residual=gsi - fitted), state, autocorrelated)
+        if fish.day.nunique() < 4:
+            raise ValueError("fish from at least four different days are needed to fit a curve")
+        fish = _in_model_order(fish)
+        year, day, gsi = _arrays(fish)
+        try:
+            with threadpool_limits(1):
+                state = estimate(Days(year, day, gsi), self.autocorrelated)
+        except np.linalg.LinAlgError as error:
+            raise ValueError("the fish do not show a fall in GSI from which a curve can be fitted") from error
+        fitted = gsi_curve(day, *state.curves[year].T)
+        return GsiFit(fish.assign(fitted=fitted, residual=gsi - fitted), state, self.autocorrelated)
 
 
 def _arrays(fish: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 
-from gsi_model import GsiModel
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_survey
 from tep_index.index.indicators import _logistic_fit
 from tep_index.records.survey import load_records
@@ -193,10 +192,3 @@ def test_the_larval_regression_is_that_of_statsmodels():
     x, share = pd.Series(rng.random(20)), pd.Series(rng.beta(1, 4, 20))
     expected = sm.GLM(share, sm.add_constant(x), sm.families.Binomial()).fit().fittedvalues
     assert _logistic_fit(x, share).tolist() == pytest.approx(expected.tolist())
-
-
-def test_a_refit_without_some_fish_is_a_fit_to_the_rest(index):
-    fit = index.estimate.season.fit
-    for left_out in (fit.fish.year == 2019, (fit.fish.year == 2020) & (fit.fish.day < 179)):
-        fresh = GsiModel().fit(fit.fish[~left_out]).curves
-        pd.testing.assert_frame_equal(fit.without(left_out).curves, fresh, atol=0.01)

@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from gsi_model import GsiFit, daily_proportion
+from gsi_model import GsiFit, GsiModel, daily_proportion
 from tep_index.index.estimate import Estimate
 from tep_index.parallel import later
 
@@ -15,18 +15,28 @@ _MIN_TREND_YEARS = 5
 def begin_truncation(base: Estimate) -> Callable[[], pd.DataFrame]:
     """Another core can make these fits."""
     fitted = base.table[base.season.curves.source[base.table.index] == "fitted"]
-    work = partial(_truncated_seasons, base.season.fit, fitted, base.settings.diagnose.truncation_day)
+    work = partial(
+        _truncated_seasons,
+        GsiModel(base.settings.fish.autocorrelated),
+        base.season.fit,
+        fitted,
+        base.settings.diagnose.truncation_day,
+    )
     return later(work, base.settings.cores)
 
 
-def _truncated_seasons(fit: GsiFit | None, fitted: pd.DataFrame, first_day: int) -> pd.DataFrame:
+def _truncated_seasons(
+    model: GsiModel, fit: GsiFit | None, fitted: pd.DataFrame, first_day: int
+) -> pd.DataFrame:
     """Refit the model once for each year, without that year's fish from before the first day."""
     rows = []
     for year, point in fitted.iterrows():
         assert fit is not None
         early = (fit.fish.year == year) & (fit.fish.day < first_day)
         try:
-            refit = fit.without(early)
+            refit = model.fit(
+                fit.fish[~early]
+            )  # afresh, as the index would: a start from the full fit could flatter it
             curve = refit.curves.loc[year] if year in refit.curves.index else refit.population
             xmid, scal, converged = curve.xmid, curve.scal, refit.converged
         except ValueError:
