@@ -14,13 +14,14 @@ from scipy.special import logsumexp, softmax
 
 from tep_index.settings.advice import Limits
 
+# As logarithms, then ln(q K), whose prior is flat.
 PARAMETERS = [
     "r",
     "k",
     "first_depletion",
     "process_sd",
     "index_sd",
-]  # as logarithms, then ln(q K), whose prior is flat
+]
 BMSY_OVER_K = {"schaefer": 0.5, "fox": 1 / np.e}
 LEAST_DEPLETION = 0.001  # what is left when the catch would take everything
 _WALKERS, _STEPS, _THIN, _PARTICLES = 200, 1200, 30, 40

@@ -19,9 +19,8 @@ class Bounds:
 
     @classmethod
     def between(cls, lower_t: np.ndarray, upper_t: np.ndarray, sd: float) -> Self:
-        half_width = np.maximum(
-            np.log(upper_t / lower_t) / 2, 1e-3 * sd
-        )  # so that an exact catch still has a likelihood
+        # So that an exact catch still has a likelihood.
+        half_width = np.maximum(np.log(upper_t / lower_t) / 2, 1e-3 * sd)
         return cls(np.log(lower_t * upper_t) / 2, half_width, sd)
 
     def _edges(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

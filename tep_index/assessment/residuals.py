@@ -26,10 +26,11 @@ def _one_step_ahead(fit: Fit) -> np.ndarray:
     at = Expansion(fit.model, fit.mode.states, fit.mode.theta)
     sums, bounds, size = at.sums, fit.model.bounds, at.sums.n_states
     residuals = np.full(at.error.shape, np.nan)
+    # The mean and covariance are of the true states minus the estimated ones.
     mean, covariance = (
         np.zeros(size),
         _FLAT_VARIANCE * np.eye(size),
-    )  # of the true states minus the estimated ones
+    )
     for year, slopes in enumerate(at.error_slopes):
         this_year = replace(bounds, middle=bounds.middle[year], half_width=bounds.half_width[year])
         for which in [sums.catch, *(size + np.flatnonzero(at.is_normal[year, size:]))]:

@@ -28,9 +28,8 @@ class BiologyTables(Result):
     """The tables of `tep biology`; see docs/outputs.md. Those about landings are ``None`` without any."""
 
     command: ClassVar[str] = "biology"
-    other_inputs: dict[str, pd.DataFrame] = field(
-        metadata=WORKINGS
-    )  # those carried over from an existing folder
+    # The tables carried over from an existing folder.
+    other_inputs: dict[str, pd.DataFrame] = field(metadata=WORKINGS)
     maturity: pd.DataFrame
     stock_weight_kg: pd.DataFrame
     fecundity: pd.DataFrame

@@ -122,9 +122,8 @@ class Commands(TyperGroup):
     def main(self, args: Sequence[str] | None = None, *others: Any, **options: Any) -> Any:
         words = list(sys.argv[1:] if args is None else args)
         LANGUAGE.set(language_of(words))
-        if (
-            words[:1] == ["--lang"] and len(words) > 2
-        ):  # before the command's name, it means the same as after
+        # --lang means the same before the name of the command as after it.
+        if words[:1] == ["--lang"] and len(words) > 2:
             args = [*words[2:], *words[:2]]
         try:
             status = super().main(args, *others, **options | {"standalone_mode": False})

@@ -21,9 +21,8 @@ def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
         import_module(f"tep_index.report.pages.{result.page or result.command}").build(page, result)
     about(page, result, set_aside)
-    figures = dict(
-        reversed(page.figures.items())
-    )  # the first are the quickest, and even out the cores at the end
+    # The first are the quickest, and even out the cores at the end.
+    figures = dict(reversed(page.figures.items()))
     pictures = spread(partial(finished, language=page.language), figures.values(), settings.cores)
     files, drawn = {}, {}
     for name, (svg, png) in zip(figures, pictures, strict=True):

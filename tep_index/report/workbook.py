@@ -17,9 +17,8 @@ def workbook(tables: Mapping[str, pd.DataFrame]) -> bytes:
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        book.set_properties(
-            {"created": dt.datetime(2000, 1, 1)}
-        )  # so that the same tables give the same bytes
+        # So that the same tables give the same bytes.
+        book.set_properties({"created": dt.datetime(2000, 1, 1)})
         bold, date = book.add_format({"bold": True}), book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
         for name, table in tables.items():
             sheet = book.add_worksheet(name[:31])

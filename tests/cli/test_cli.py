@@ -21,7 +21,11 @@ def test_demo_goes_on_to_the_assessment_and_limits_take_its_files(tep):
     assert run.exit_code == 0
     assert "SIMULATED" in run.output
     assert set(pd.read_csv("tep-demo/assessment/summary.csv").simulated) == {"yes"}
-    for series, n_found in (("tep.csv", 5), ("assessment/summary.csv", 9)):
+    summary = pd.read_csv("tep-demo/assessment/summary.csv")
+    summary.filter(regex="^(?!catch)").to_csv(
+        "tep-demo/summary.csv"
+    )  # surplus production is slow, and tested apart
+    for series, n_found in (("tep.csv", 5), ("summary.csv", 7)):
         assert tep(f"limits --series tep-demo/{series} --out limits --lang fr").exit_code == 0
         limits = pd.read_csv("limits/limits.csv")
         assert limits.value.count() == n_found

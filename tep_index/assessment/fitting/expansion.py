@@ -45,9 +45,8 @@ class Expansion:
         n, f = self.model.numbers_and_f(self.states, self.values)
         self.fish = sums.shares(f) * n[:, None]  # (derivative in ln F, year, share, age)
         parts = sums.weight * self.fish[:3].take(sums.share_of, 2)  # (derivative in ln F, year, sum, age)
-        self.by_age, self.by_age_and_f = parts[
-            :2
-        ]  # each age's part of a sum is also the sum's slope in its ln N
+        # Each age's part of a sum is also the sum's slope in its ln N.
+        self.by_age, self.by_age_and_f = parts[:2]
         self.total, by_f, self.total_bend = (parts.reshape(-1, n.shape[1]) @ np.ones(n.shape[1])).reshape(
             parts.shape[:3]
         )

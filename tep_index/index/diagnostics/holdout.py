@@ -153,9 +153,8 @@ def gap_scores(hidden: pd.DataFrame) -> pd.DataFrame:
                 tows.observed / tows.year_total,
                 (tows[method] / tows.year_total).clip(lower=_LEAST_PREDICTION),
             )
-            deviance = (
-                4 * (np.sqrt(truth) - np.sqrt(guess)) ** 2 / np.sqrt(guess)
-            ).mean()  # Tweedie, power 1.5
+            # Tweedie, power 1.5.
+            deviance = (4 * (np.sqrt(truth) - np.sqrt(guess)) ** 2 / np.sqrt(guess)).mean()
             covered = [
                 100 * tows[f"{method}_{held}"].mean() if method in MODELS else np.nan
                 for held in ("sum_held", "held")

@@ -34,9 +34,8 @@ def _truncated_seasons(
         assert fit is not None
         early = (fit.fish.year == year) & (fit.fish.day < first_day)
         try:
-            refit = model.fit(
-                fit.fish[~early]
-            )  # afresh, as the index would: a start from the full fit could flatter it
+            # afresh, as the index would: a start from the full fit could flatter it.
+            refit = model.fit(fit.fish[~early])
             curve = refit.curves.loc[year] if year in refit.curves.index else refit.population
             xmid, scal, converged = curve.xmid, curve.scal, refit.converged
         except ValueError:

@@ -42,9 +42,8 @@ def read_outline(path: Path, log: Log) -> shapely.Geometry:
             )
             if len(layers) > 1:
                 raise refusal(path, wording.SEVERAL_LAYERS.format(names=join(layers)))
-            layer = (
-                layers.iloc[0] if suffix == ".gpkg" else None
-            )  # that of a GeoJSON may have no lasting name
+            # That of a GeoJSON may have no lasting name.
+            layer = layers.iloc[0] if suffix == ".gpkg" else None
             shapes = geopandas.read_file(
                 path if suffix == ".shp" else io.BytesIO(content), layer=layer
             ).geometry.dropna()

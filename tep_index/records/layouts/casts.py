@@ -109,9 +109,8 @@ def _from_profile(path: Path, reader: TableReader, options: Temperature, named: 
     """The file's row; or none, if it is set aside. A file that was ``named`` must at least exist."""
     log, name = reader.log, str(path)
     try:
-        text = decode(
-            log.open(path), name, "latin-1"
-        )  # only numbers and plain words matter, and Latin-1 decodes any byte
+        # Only numbers and plain words matter, and Latin-1 decodes any byte.
+        text = decode(log.open(path), name, "latin-1")
     except InputError as error:
         if named and not path.is_file():
             raise

@@ -62,9 +62,8 @@ def _records(lines: dict[int, str], width: int) -> dict[int, list[str]]:
     for row, line in lines.items():
         if not 0 < len(record) < width:
             record = records[row] = []
-        record += re.findall(
-            r"'[^']*'|-?(?:[eEdD]-|[^\s-])+", line
-        )  # a wide negative value touches the one before
+        # A wide negative value touches the one before.
+        record += re.findall(r"'[^']*'|-?(?:[eEdD]-|[^\s-])+", line)
     return records
 
 
