@@ -48,7 +48,7 @@ def stock_2024() -> None:
     print(f"\nJune SSB: {gap.min():+.1f} to {gap.max():+.1f}%, median size {gap.abs().median():.1f}%")
     for name in ("optima", "reference_points", "mohn_rho", "jitter", "profile_m", "scenarios"):
         show(name, getattr(result, name))
-    show("Without flagged years", result.without_flagged.groupby("left_out").tail(1))
+
     table = published("assessment2024_decision_table")
     for options in ({"optimum": 0}, {"optimum": 2}, {"method": "ep"}):
         advice = advise(result, settings=result.settings.changed({"assessment": options}))
