@@ -18,6 +18,14 @@ hypothesis_settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 hypothesis_settings.load_profile("quick")
+# pytest already uses the cores. The tests of work on several cores ask for them in their settings.
+os.environ["LOKY_MAX_CPU_COUNT"] = "1"
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files first, so that both cores finish together."""
+    slow = {"test_notebooks.py", "test_real_survey.py", "test_cli.py", "test_released.py", "test_year.py"}
+    items.sort(key=lambda item: item.path.name not in slow)
 
 
 @pytest.fixture(scope="session")
@@ -34,8 +42,8 @@ def real_diagnosis(reference):
 
 
 @pytest.fixture(scope="session")
-def real_index(real_diagnosis):
-    return real_diagnosis.index
+def real_index(reference):
+    return compute_index(reference / "gulf/tows.csv", reference / "gulf/fish.csv.gz")
 
 
 @pytest.fixture(scope="session")

@@ -50,7 +50,7 @@ def test_init_then_index_from_the_settings_alone(tep, survey, index, monkeypatch
     assert "settings.toml" in checksums
 
     monkeypatch.setattr(spatial.estimation, "_GRADIENT_TOLERANCE", 0)
-    monkeypatch.setattr("tep_index.parallel._MOST_CORES", 1)  # a worker would not see the change
+
     failed = tep("index --config project/settings.toml --out out")
     assert failed.exit_code == 1
     assert "did not converge" in failed.output

@@ -18,6 +18,7 @@ RELEASE = Path(__file__).parents[1] / "promises" / "release-0.1.0"
 STAGES = ["check", "index", "biology", "assess", "advise"]
 RUN = "run --config settings.toml --out out"
 SETTINGS = """
+cores = 2
 [inputs]
 tows = "tows.csv"
 fish = "fish.csv"
