@@ -184,3 +184,10 @@ def test_the_2018_analysis(reference, tmp_path):
     # The fish of 2018 were light and late to mature, so a return to usual years is more hopeful.
     returning = evaluate_rules(result, settings=settings.changed({"projection": {"biology": "recent_years"}}))
     assert (returning.performance.pct_above_lrp > usual.performance.pct_above_lrp).all()
+
+
+def test_every_default_operating_model_can_be_projected(assessment):
+    advice = advise(assessment, settings=assessment.settings.changed({"advice": {"runs": 100}}))
+    assert {model.name for model in assessment.settings.advice.operating_models} <= set(
+        advice.rebuilding.operating_model
+    )

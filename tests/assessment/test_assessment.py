@@ -312,3 +312,13 @@ def test_sensitivity_runs_and_missed_eggs(by_ep, tmp_path):
             settings=settings.changed({"sensitivity": {"scenarios": {"slip": {"recruitmnt": "mean"}}}}),
             sensitivity=True,
         )
+
+
+def test_an_optimum_that_was_left_a_little_early_is_finished(assessment):
+    fit = assessment.fit
+    early = laplace(
+        fit.model, fit.mode.theta + 0.1 * np.linalg.cholesky(fit.covariance)[:, 0], fit.mode.states
+    )
+    finished = replace(fit, optima=[fit.mode, early]).at_optimum(1)
+    assert early.nll > fit.mode.nll + 0.003
+    assert finished.converged and finished.mode.nll == pytest.approx(fit.mode.nll, abs=1e-3)

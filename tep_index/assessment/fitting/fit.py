@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from tep_index.assessment import dynamics, wording
 from tep_index.assessment.fitting.laplace import Mode, NoModeError, state_slopes
-from tep_index.assessment.fitting.optimise import TOLERANCE_SD, covariance_at, first_guess, sd_away
+from tep_index.assessment.fitting.optimise import TOLERANCE_SD, covariance_at, first_guess, polished, sd_away
 from tep_index.assessment.fitting.propagation import propagate
 from tep_index.assessment.fitting.search import Found, descent_from, first_descent, search
 from tep_index.assessment.model import Model
@@ -72,7 +72,9 @@ class Fit:
             return self
         if number >= len(self.optima):
             raise refusal(SETTINGS, wording.NO_SUCH_OPTIMUM.format(number=number, last=len(self.optima) - 1))
-        return replace(self, chosen=number, covariance=covariance_at(self.model, self.optima[number]))
+        optima = list(self.optima)
+        optima[number], covariance = polished(self.model, optima[number])
+        return replace(self, optima=optima, chosen=number, covariance=covariance)
 
     def rivals(self) -> list["Fit"]:
         """The fits at the other optima that come close."""
@@ -184,4 +186,5 @@ def _fit(
         return Fit(model, [mode], covariance_at(model, mode), settled=is_settled)
     found, suggested = descent_from(model, earlier) if earlier else first_descent(model, theta, states)
     found = search(model, found, suggested, rng, cores, progress)
-    return Fit(model, _distinct(model, found.optima), covariance_at(model, found.optima[0]), found=found)
+    best, covariance = polished(model, found.optima[0])
+    return Fit(model, _distinct(model, [best, *found.optima[1:]]), covariance, found=found)

@@ -110,3 +110,13 @@ def covariance_at(model: Model, mode: Mode) -> np.ndarray:
         return steps * np.nan
     root = directions / np.sqrt(np.maximum(curvatures, _FLAT))
     return root @ root.T
+
+
+def polished(model: Model, mode: Mode) -> tuple[Mode, np.ndarray]:
+    """The optimum and its covariance. A descent stops by a guess of that covariance, and so can stop a little early."""
+    covariance = covariance_at(model, mode)
+    if not sd_away(mode, covariance) < TOLERANCE_SD:
+        guess = covariance if np.isfinite(covariance).all() else usual_covariance(model)
+        mode, _ = descend(model, mode.theta, mode.states, guess, TOLERANCE_SD / 10)
+        covariance = covariance_at(model, mode)
+    return mode, covariance
