@@ -1,4 +1,4 @@
-"""Time and memory against their goals, on the real records. Takes about 20 minutes; run it on an idle Linux machine.
+"""Time and memory against their goals, on the real records. Takes about 15 minutes; run it on an idle Linux machine.
 
 Name some of the parts below, such as ``python benchmarks/speed.py survey stock``, to run only those.
 """
