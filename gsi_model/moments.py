@@ -35,21 +35,28 @@ class Days:
     def moments(self, curves: np.ndarray) -> np.ndarray:
         """Coefficients of 1, ρ and ρ² in each year's 4 × 4 cross-products of (three slopes, residual)."""
         fitted, slopes = curve_and_slopes(self.day, curves[self.year])
-        x = np.column_stack([slopes, self.mean - fitted])
-        unit = np.array([0.0, 0.0, 0.0, 1.0])
-        first, last = x + np.outer(self.first, unit), x + np.outer(self.last, unit)
-        square = _outer(x, x)
-        plain = self.count[:, None, None] * square
-        plain[:, 3, 3] += self.squares
-        lag = _outer(first, np.roll(last, 1, axis=0))
-        lag[self.year_starts] = 0
-        lag += (self.count - 1)[:, None, None] * square
-        lag[:, :, 3] -= x * (self.first + self.last)[:, None]
-        lag[:, 3, 3] += self.lagged
-        plain, lag = np.add.reduceat(plain, self.year_starts), np.add.reduceat(lag, self.year_starts)
-        opening, closing = first[self.year_starts], last[self.year_ends]
-        inner = plain - _outer(opening, opening) - _outer(closing, closing)
+        x = np.array([*slopes.T, self.mean - fitted])  # the days run along the last axis, which is quickest
+        first, last = x.copy(), x.copy()
+        first[3] += self.first
+        last[3] += self.last
+
+        plain = self._by_year(_outer(self.count * x, x))
+        plain[:, 3, 3] += self._by_year(self.squares)
+
+        # Pairs of consecutive fish: across two days of one year, then within a day.
+        previous = np.roll(last, 1, axis=1)
+        previous[:, self.year_starts] = 0
+        lag = self._by_year(_outer(first, previous) + _outer((self.count - 1) * x, x))
+        lag[:, 3] -= self._by_year(x * (self.first + self.last))
+        lag[:, 3, 3] += self._by_year(self.lagged)
+
+        opening, closing = first[:, self.year_starts], last[:, self.year_ends]
+        inner = plain - (_outer(opening, opening) + _outer(closing, closing)).T
         return np.stack([plain, -lag - lag.swapaxes(1, 2), inner])
+
+    def _by_year(self, values: np.ndarray) -> np.ndarray:
+        """The sums over each year's days, with the years as the first axis."""
+        return np.add.reduceat(values, self.year_starts, axis=-1).T
 
 
 def whitened(moments: np.ndarray, rho: float) -> np.ndarray:
@@ -57,4 +64,4 @@ def whitened(moments: np.ndarray, rho: float) -> np.ndarray:
 
 
 def _outer(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    return a[:, :, None] * b[:, None, :]
+    return a[:, None] * b[None, :]
