@@ -51,6 +51,8 @@ def suspicious_tows(
     kept = {(tow.year, tow.survey_pass, tow.station): tow.reason for tow in settings.decisions.keep_tows}
     findings = []
     for rule in rules:
+        if not rule.broken.any():
+            continue
         for tow in tows[rule.broken].to_dict("records"):
             severity, message = rule.severity, rule.message.format(**tow, **ranges, limit=rule.limit)
             if severity == "error" and (reason := kept.get((tow["year"], tow["pass"], tow["station"]))):

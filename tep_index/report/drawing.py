@@ -9,6 +9,7 @@ import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import (
@@ -19,6 +20,7 @@ from matplotlib.ticker import (
     NullFormatter,
     ScalarFormatter,
 )
+from numpy.typing import ArrayLike
 
 from tep_index.locale import Language, number
 
@@ -88,6 +90,15 @@ def band(axes: Axes, table: pd.DataFrame, name: str, unit: float = 1.0, colour: 
     lower, upper = (table[f"{name}_{end}"] / unit for end in ("lower", "upper"))
     axes.fill_between(table.year, lower, upper, color=colour, alpha=0.18, linewidth=0)
     axes.plot(table.year, table[name] / unit, color=colour)
+
+
+def bars(axes: Axes, years: ArrayLike, low: ArrayLike, high: ArrayLike, width: float, **style: Any) -> None:
+    """A bar for each year. They are one collection, which draws much faster than those of ``axes.bar``."""
+    years, low, high = (np.asarray(values, float) for values in (years, low, high))
+    left, right = years - width / 2, years + width / 2
+    corners = np.array([[left, low], [right, low], [right, high], [left, high]]).transpose(2, 0, 1)
+    axes.add_collection(PolyCollection(list(corners), linewidth=0, **style))
+    axes.autoscale_view()
 
 
 def signed_bars(axes: Axes, years: pd.Series, values: pd.Series, colour: str = BLUE) -> None:

@@ -9,7 +9,7 @@ from tep_index.index.compute import IndexResult
 from tep_index.index.wording import FISH_RULES
 from tep_index.locale import Text
 from tep_index.report import maps
-from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, by_year, legend_below
+from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, bars, by_year, legend_below
 from tep_index.report.labels import STATUS, flag_words
 from tep_index.report.page import YEAR, Column, Columns, Page
 from tep_index.report.pages import season
@@ -206,7 +206,8 @@ def _variance_shares(page: Page, tep: pd.DataFrame) -> None:
         below = np.zeros(len(tep))
         for name, (colour, label) in sources.items():
             share = 100 * tep[f"variance_share_{name}"].to_numpy()
-            axes.bar(tep.year, share, 0.8, below, color=colour, label=label)
+            bars(axes, tep.year, below, below + share, 0.8, color=colour, label=label)
             below = below + share
+        axes.set_ylim(0, 100)
         by_year(axes, page("Share of the variance (%)"))
         legend_below(axes)

@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection
 
 from gsi_model import gsi_curve
 from tep_index.index.compute import IndexResult
-from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, by_year, legend_below, tiling
+from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, bars, by_year, legend_below, tiling
 from tep_index.report.page import Page
 
 _FIRST_DAY, _DAYS = 120, 150
@@ -21,15 +21,7 @@ def timing(page: Page, result: IndexResult) -> None:
     with page.figure("timing", 3.2, caption) as axes:
         for first, last, alpha, share in (("day_2_5", "day_97_5", 0.3, 0.95), ("day_15", "day_85", 1, 0.7)):
             label = page("{share:.0%} of the eggs", share=share)
-            axes.bar(
-                seasons.year,
-                seasons[last] - seasons[first],
-                0.7,
-                seasons[first],
-                color=SKY,
-                alpha=alpha,
-                label=label,
-            )
+            bars(axes, seasons.year, seasons[first], seasons[last], 0.7, color=SKY, alpha=alpha, label=label)
         days = result.stations.date.dt.day_of_year.groupby(result.stations.year).agg(["min", "max"])
         axes.vlines(days.index, days["min"], days["max"], "k", lw=1)
         off = tep["flags"].str.contains("timing")
@@ -40,7 +32,6 @@ def timing(page: Page, result: IndexResult) -> None:
             label=page("survey: median day and span"),
         )
         axes.plot(tep.year[off], tep.median_day[off], "D", color=RED, ms=5, label=page("flagged"))
-        axes.use_sticky_edges = False
         by_year(axes, page("Day of the year"))
         legend_below(axes)
 
