@@ -1,8 +1,10 @@
 import pandas as pd
 import pytest
+from scipy.stats import linregress, t
 
 from tep_index import InputError, Settings, diagnose, write_results
 from tep_index.index.diagnostics.influence import heaviest_stations
+from tep_index.index.diagnostics.season import season_trend
 
 
 def with_scenarios(language="en", **scenarios):
@@ -37,3 +39,19 @@ def test_influence_worked_by_hand():
     stations = pd.DataFrame({"year": 2020, "station": list("abc"), "source": "observed", "dep": [1.0, 8, 1]})
     top = heaviest_stations(stations).iloc[0]
     assert (top.station, top.share_pct, top.change_without_pct) == ("b", 80, pytest.approx(-70))
+
+
+def test_the_trend_of_the_season_is_the_least_squares_line(index):
+    curves = index.spawning
+    line = linregress(curves.year, curves.xmid)
+    margin = line.stderr * t.ppf(0.975, len(curves) - 2)
+    found = season_trend(index.estimate).set_index("measure").loc["xmid"]
+    expected = [
+        len(curves),
+        line.intercept,
+        line.slope,
+        line.slope - margin,
+        line.slope + margin,
+        line.pvalue,
+    ]
+    assert found.tolist() == pytest.approx(expected)

@@ -3,7 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 import pandas as pd
+from scipy.special import stdtr, stdtrit
 
 from gsi_model import GsiFit, GsiModel, daily_proportion
 from tep_index.index.estimate import Estimate
@@ -57,16 +59,16 @@ def trusted_seasons(base: Estimate) -> pd.DataFrame:
 
 def season_trend(base: Estimate) -> pd.DataFrame:
     """Least-squares trends, in days per year, of the season's length, start, peak and end."""
-    from statsmodels.regression.linear_model import OLS
-
     columns = ["measure", "n_years", "intercept", "days_per_year", "lower", "upper", "p"]
     curves, rows = trusted_seasons(base), []
     if len(curves) < _MIN_TREND_YEARS:
         return pd.DataFrame(columns=columns)
-    design = pd.DataFrame({"intercept": 1.0, "year": curves.index}, curves.index)
+    degrees_of_freedom = len(curves) - 2
     for measure in ("duration_days", "day_2_5", "xmid", "day_97_5"):
-        line = OLS(curves[measure].astype(float), design).fit()
-        intercept, slope = line.params
-        lower, upper = line.conf_int().loc["year"]
-        rows.append((measure, len(curves), intercept, slope, lower, upper, line.pvalues["year"]))
+        # numpy's line, since statsmodels would take a second to import
+        (slope, intercept), covariance = np.polyfit(curves.index, curves[measure].astype(float), 1, cov=True)
+        error = np.sqrt(covariance[0, 0])
+        margin = error * stdtrit(degrees_of_freedom, 0.975)
+        p = 2 * stdtr(degrees_of_freedom, -abs(slope) / error) if error else np.nan
+        rows.append((measure, len(curves), intercept, slope, slope - margin, slope + margin, p))
     return pd.DataFrame(rows, columns=columns)
