@@ -10,8 +10,6 @@ DRAWS = 40
 
 if __name__ == "__main__":
     settings = load_settings("gulf").changed({"diagnose": {"repeats": DRAWS}})
-    print(
-        gap_scores(hide_stations(compute_index(TOWS, FISH, settings=settings).estimate, Log()))
-        .round(2)
-        .to_string()
-    )
+    index = compute_index(TOWS, FISH, settings=settings)
+    hidden = hide_stations(index.estimate, index.spatial_starts, Log())
+    print(gap_scores(hidden).round(2).to_string())

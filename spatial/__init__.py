@@ -3,18 +3,24 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from spatial.geometry import project_km
-
 if TYPE_CHECKING:
     from spatial.calibrated.model import CalibratedFit, CalibratedGP
+    from spatial.geometry import project_km
     from spatial.hurdle import HurdleDraws, HurdleFit, HurdleGP
 
 __all__ = ["CalibratedFit", "CalibratedGP", "HurdleDraws", "HurdleFit", "HurdleGP", "project_km"]
+_MODULES = {
+    "CalibratedFit": "calibrated.model",
+    "CalibratedGP": "calibrated.model",
+    "HurdleDraws": "hurdle",
+    "HurdleFit": "hurdle",
+    "HurdleGP": "hurdle",
+    "project_km": "geometry",
+}
 
 
 def __getattr__(name: str) -> Any:
-    # The models need torch, which takes seconds to import; the geometry does not.
-    if name in __all__:
-        module = "spatial.calibrated.model" if name.startswith("Calibrated") else "spatial.hurdle"
-        return getattr(import_module(module), name)
+    # Loaded on first use: the models need torch, which takes seconds to import, and the geometry needs pyproj.
+    if name in _MODULES:
+        return getattr(import_module(f"spatial.{_MODULES[name]}"), name)
     raise AttributeError(f"module 'spatial' has no attribute {name!r}")

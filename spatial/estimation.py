@@ -11,9 +11,10 @@ from spatial.covariance import Covariance
 from spatial.laplace import Mode, find_mode
 from spatial.likelihoods import Terms
 from spatial.part import Part
-from spatial.restart import Start, find_minimum
+from spatial.restart import Minimum, search, step_from
 
 _REACH = 7.0  # how far a log hyperparameter may move from its start
+_AIMED_GRADIENT = 2e-3
 _GRADIENT_TOLERANCE = 0.05
 
 
@@ -51,14 +52,18 @@ class Objective:
         return -self.mode.log_evidence - log_prior.item(), -parameters_to_vector(gradient).numpy()
 
 
-def fit_part(objective: Objective, earlier: Start | None = None) -> Part:
+def fit_part(objective: Objective, earlier: Minimum | None = None) -> Part:
     """Minimise the objective and keep the posterior at its minimum."""
     model = objective.model
     usual = parameters_to_vector(model.parameters()).detach().numpy()
     scale = np.sqrt(max(np.isfinite(objective.values).sum() / 20, 1))  # brings the curvature near 1
-    options = {"gtol": 2e-3 / scale, "ftol": 1e-13, "maxiter": 200}
-    end, found = find_minimum(objective, usual, _REACH, np.full(len(usual), scale), options, earlier)
-    gradient = found.jac * scale if np.array_equal(objective.last, end.point) else objective(end.point)[1]
+    first_latent = objective.start
+    end = step_from(earlier, objective, usual, _REACH, _AIMED_GRADIENT) if earlier else None
+    if end is None:
+        objective.start = first_latent
+        options = {"gtol": _AIMED_GRADIENT / scale, "ftol": 1e-13, "maxiter": 200}
+        end, _ = search(objective, usual, _REACH, np.full(len(usual), scale), options)
+    gradient = end.gradient if np.array_equal(objective.last, end.point) else objective(end.point)[1]
     max_gradient = float(np.abs(gradient).max())
     covariance = objective.mode.curvature.covariance()
     return Part(

@@ -10,7 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from spatial import likelihoods
 from spatial.part import Part
-from spatial.restart import Start
+from spatial.restart import Minimum
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class HurdleFit:
         return table
 
     @property
-    def start(self) -> tuple[Start, Start]:
+    def start(self) -> tuple[Minimum, Minimum]:
         """From which a fit to nearly the same table ends sooner."""
         return self._presence.start, self._positive.start
 
@@ -58,10 +58,18 @@ class HurdleFit:
         mean = self._probability() * np.exp(self._positive.mean + self._positive.variance / 2)
         return pd.DataFrame(mean, self.observed.index, self.observed.columns)
 
-    def draw(self, year: int, n: int, seed: int | np.random.Generator = 0) -> HurdleDraws:
-        """``n`` joint posterior draws over the stations of ``year``, at the estimated hyperparameters."""
+    def draw(
+        self, year: int, n: int, seed: int | np.random.Generator = 0, *, columns: np.ndarray | None = None
+    ) -> HurdleDraws:
+        """``n`` joint posterior draws over the stations of ``year``, at the estimated hyperparameters.
+
+        ``columns`` gives the positions of the stations to draw, if not all.
+        """
+        if columns is None:
+            columns = np.arange(self.observed.shape[1])
         rng, row, shape = np.random.default_rng(seed), self.observed.index.get_loc(year), self._positive.shape
-        chance, mean = expit(self._presence.draw(row, n, rng)), np.exp(self._positive.draw(row, n, rng))
+        chance = expit(self._presence.draw(row, columns, n, rng))
+        mean = np.exp(self._positive.draw(row, columns, n, rng))
         tow = (rng.random(chance.shape) < chance) * mean * rng.gamma(shape, 1 / shape, mean.shape)
         return HurdleDraws(chance * mean, tow)
 
@@ -119,7 +127,7 @@ class HurdleGP:
     tail: float = 0.05
 
     def fit(
-        self, xy_km: np.ndarray, values: pd.DataFrame, start: tuple[Start, Start] | None = None
+        self, xy_km: np.ndarray, values: pd.DataFrame, start: tuple[Minimum, Minimum] | None = None
     ) -> HurdleFit:
         """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations.
 
@@ -136,7 +144,7 @@ class HurdleGP:
         if not (table > 0).any():
             raise ValueError("no value is above zero, so there is nothing to fit")
 
-        def part(gamma: bool, latent: np.ndarray, earlier: Start | None) -> Part:
+        def part(gamma: bool, latent: np.ndarray, earlier: Minimum | None) -> Part:
             model = Covariance(
                 self.smoothness, self.range_km, self.field_sd, self.station_sd, self.tail, gamma
             )

@@ -13,12 +13,16 @@ from scipy.linalg.lapack import dpotrf, dtrtri
 
 from spatial.likelihoods import Terms
 
+_SMALL_STEP = (
+    0.3  # of a latent value; after a larger one the weights are no longer near those of the curvature
+)
+
 
 class Curvature:
     """The Gaussian approximation for given covariances and likelihood weights."""
 
     def __init__(self, field: np.ndarray, shared: np.ndarray, weight: np.ndarray) -> None:
-        self.field, self.shared = field, shared
+        self.field, self.shared, self.weight = field, shared, weight
         identity = np.eye(len(field))
         self.blocks = np.empty((len(weight), *field.shape))  # (field + W⁻¹)⁻¹ of each year
         self.log_determinant = 0.0
@@ -42,10 +46,18 @@ class Curvature:
         by_year = (self.blocks @ self.times_c(x)[..., None])[..., 0]
         return x - by_year + self.blocks @ (self.shared_posterior @ by_year.sum(0))
 
+    def _covariance_factors(self) -> tuple[np.ndarray, np.ndarray]:
+        carried = np.eye(len(self.field)) - self.field @ self.blocks
+        return carried, self.field + carried @ self.shared_posterior.T
+
     def covariance(self) -> np.ndarray:
         """Posterior covariance between the stations of each year."""
-        carried = np.eye(len(self.field)) - self.field @ self.blocks
-        return carried @ (self.field + self.shared_posterior @ carried.swapaxes(1, 2))
+        left, right = self._covariance_factors()
+        return left @ right.swapaxes(1, 2)
+
+    def variance(self) -> np.ndarray:
+        """The diagonal of the covariance."""
+        return np.einsum("yij,yij->yi", *self._covariance_factors())
 
 
 @dataclass(frozen=True)
@@ -64,7 +76,7 @@ class Mode:
 
     def _skewness(self) -> tuple[np.ndarray, np.ndarray]:
         """The posterior variance of f, and the pull of the likelihood's third derivative on ``a``."""
-        variance = np.diagonal(self.curvature.covariance(), axis1=1, axis2=2)
+        variance = self.curvature.variance()
         return variance, self.curvature.shrink(0.5 * variance * self.terms.third)
 
     def mean(self) -> np.ndarray:
@@ -88,16 +100,17 @@ class Mode:
 def find_mode(
     likelihood: Callable[[np.ndarray], Terms], field: np.ndarray, shared: np.ndarray, start: np.ndarray
 ) -> Mode:
-    """Newton's method with step halving, from the latent table ``start``."""
+    """Newton's method with step halving, from the latent table ``start``.
+
+    A curvature costs as much as ten steps, so it is kept for as long as its steps shrink quickly.
+    """
     f, a, terms, best, moved = start, np.zeros_like(start), likelihood(start), -np.inf, np.inf
-    for _ in range(200):
-        curvature = Curvature(field, shared, terms.weight)
-        if moved < 1e-4:  # convergence is quadratic, so the error left is near 1e-8
-            return Mode(a, f, terms, curvature, True)
+    curvature, is_fresh = Curvature(field, shared, terms.weight), True
+    for _ in range(400):
         # Solved for the step, not the new point, so that rounding errors shrink as the mode nears.
-        step_a = curvature.shrink(terms.weight * (f - curvature.times_c(a)) + terms.score - a)
+        step_a = curvature.shrink(curvature.weight * (f - curvature.times_c(a)) + terms.score - a)
         step_f = curvature.times_c(a + step_a) - f
-        moved = np.abs(step_f).max()
+        moved_before, moved = moved, np.abs(step_f).max()
         for size in 0.5 ** np.arange(30):
             trial_a, trial_f = a + size * step_a, f + size * step_f
             terms = likelihood(trial_f)
@@ -105,4 +118,11 @@ def find_mode(
             if value >= best - 1e-7:
                 break
         a, f, best = trial_a, trial_f, value
+
+        # A fresh curvature squares the error, so either test leaves one near 1e-8.
+        if moved < (1e-4 if is_fresh else 1e-8):
+            return Mode(a, f, terms, Curvature(field, shared, terms.weight), True)
+        is_fresh = moved > _SMALL_STEP or moved > moved_before / 4
+        if is_fresh:
+            curvature = Curvature(field, shared, terms.weight)
     return Mode(a, f, terms, Curvature(field, shared, terms.weight), False)

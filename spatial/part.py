@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spatial.restart import Start
+from spatial.restart import Minimum
 
 
 @dataclass(frozen=True)
@@ -19,11 +19,12 @@ class Part:
     covariance: np.ndarray
     max_gradient: float
     converged: bool
-    start: Start
+    start: Minimum
 
     @property
     def variance(self) -> np.ndarray:
         return np.diagonal(self.covariance, axis1=1, axis2=2)
 
-    def draw(self, row: int, n: int, rng: np.random.Generator) -> np.ndarray:
-        return rng.multivariate_normal(self.mean[row], self.covariance[row], n, method="cholesky")
+    def draw(self, row: int, columns: np.ndarray, n: int, rng: np.random.Generator) -> np.ndarray:
+        root = np.linalg.cholesky(self.covariance[row][np.ix_(columns, columns)])
+        return self.mean[row, columns] + rng.standard_normal((n, len(columns))) @ root.T

@@ -1,59 +1,66 @@
 """Finding a minimum, in a few steps if that of nearly the same data is known."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import OptimizeResult, minimize
+from scipy.optimize import minimize
 
 Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
 _MOST_STEPS = 15
+_NEAR = 1.0  # data that move a log hyperparameter farther are not nearly the same, and may have other minima
+_ROUNDING = 1e-4  # the objective's value is no more exact than this
 
 
 @dataclass(frozen=True)
-class Start:
-    """Where an earlier search ended, and the inverse of the curvature that it had learnt on the way."""
+class Minimum:
+    """Where a search ended, the gradient there, and the inverse of the curvature that it had learnt on the way."""
 
     point: np.ndarray
+    gradient: np.ndarray
     inverse_curvature: np.ndarray
 
 
-def find_minimum(
-    objective: Objective,
-    usual: np.ndarray,
-    reach: float,
-    scale: np.ndarray,
-    options: dict[str, float],
-    earlier: Start | None,
-) -> tuple[Start, OptimizeResult]:
-    """Search within ``reach`` of ``usual``, on coordinates multiplied by ``scale``.
-
-    The search from an ``earlier`` minimum must meet the same ``gtol``; if it does not, it is made again from ``usual``.
-    """
-    lower, upper = (usual - reach) * scale, (usual + reach) * scale
+def search(
+    objective: Objective, usual: np.ndarray, reach: float, scale: np.ndarray, options: dict[str, float]
+) -> tuple[Minimum, bool]:
+    """L-BFGS-B from ``usual`` and within ``reach`` of it, on coordinates multiplied by ``scale``; and its success."""
 
     def scaled(x: np.ndarray) -> tuple[float, np.ndarray]:
-        if (x < lower - 1e-9).any() or (x > upper + 1e-9).any():
-            raise _OutOfReach
         value, gradient = objective(x / scale)
         return value, gradient / scale
 
-    scales = np.outer(scale, scale)
-    if earlier is not None and len(earlier.point) == len(usual):
-        with suppress(_OutOfReach, ValueError):  # the second, if the curvature is not positive
-            inverse = earlier.inverse_curvature * scales
-            inverse, x = (inverse + inverse.T) / 2, earlier.point * scale
-            # One step is always taken, so that the result rests on these data, not on the earlier ones.
-            x = x - inverse @ scaled(x)[1]
-            steps = {"gtol": options["gtol"], "maxiter": _MOST_STEPS, "hess_inv0": inverse}
-            found = minimize(scaled, x, jac=True, method="BFGS", options=steps)
-            if found.success:
-                return Start(found.x / scale, found.hess_inv / scales), found
-    bounds = np.column_stack([lower, upper])
+    bounds = np.column_stack([(usual - reach) * scale, (usual + reach) * scale])
     found = minimize(scaled, usual * scale, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    return Start(found.x / scale, found.hess_inv.todense() / scales), found
+    inverse_curvature = found.hess_inv.todense() / np.outer(scale, scale)
+    return Minimum(found.x / scale, found.jac * scale, inverse_curvature), bool(found.success)
 
 
-class _OutOfReach(Exception):
-    pass
+def step_from(
+    earlier: Minimum, objective: Objective, usual: np.ndarray, reach: float, tolerance: float | np.ndarray
+) -> Minimum | None:
+    """BFGS steps of full length. scipy's line search would stall here, on the rounding errors of the value.
+
+    One step is always taken, so that the result rests on these data, not on the earlier ones. ``None`` if the
+    steps do not end at a minimum near the earlier one, and within ``reach`` of ``usual``.
+    """
+    if earlier.point.shape != usual.shape:
+        return None
+    point, inverse = earlier.point, earlier.inverse_curvature
+    least, gradient = objective(point)
+    for _ in range(_MOST_STEPS):
+        step = -inverse @ gradient
+        point = point + step
+        if not ((np.abs(point - usual) <= reach) & (np.abs(point - earlier.point) <= _NEAR)).all():
+            return None
+        value, new_gradient = objective(point)
+        if (np.abs(new_gradient) <= tolerance).all():
+            return Minimum(point, new_gradient, inverse) if value <= least + _ROUNDING else None
+
+        change = new_gradient - gradient
+        bend = step @ change
+        if bend > 0:  # else the next step would lead uphill
+            across = np.eye(len(point)) - np.outer(step, change) / bend
+            inverse = across @ inverse @ across.T + np.outer(step, step) / bend
+        least, gradient = min(least, value), new_gradient
+    return None

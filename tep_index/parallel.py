@@ -38,7 +38,7 @@ def _become_worker(parent: int) -> None:
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the main process to answer
-    gc.set_threshold(200_000)
+    gc.set_threshold(1_000_000)
     atexit.register(os._exit, 0)  # it holds nothing to save, and unloading its libraries would take a second
     _busy.acquire()
     threading.Thread(target=leave_with_parent, daemon=True).start()
@@ -80,19 +80,16 @@ def prepare(cores: int | None, *modules: str) -> None:
             pool.submit(_load, module)
 
 
-def prepare_next(cores: int | None, *modules: str) -> None:
-    """As `prepare`, but only if the workers have already started."""
-    if cores in _prepared and not _busy.locked():
-        prepare(cores, *modules)
+def later(work: Callable[[], Outcome], cores: int | None, in_turn: bool = False) -> Callable[[], Outcome]:
+    """A function that gives the outcome of ``work``. If a prepared worker is free, the work starts at once.
 
-
-def later(work: Callable[[], Outcome], cores: int | None) -> Callable[[], Outcome]:
-    """A function that gives the outcome of ``work``. If a prepared worker is free, the work starts at once."""
+    If none is, it is left to this process, unless it is to wait for a worker ``in_turn``.
+    """
     if cores not in _prepared or _busy.locked():
         return work
     pool, count = _workers(cores)
     _prepared[cores] = [future for future in _prepared[cores] if not future.done()]
-    if len(_prepared[cores]) >= count:
+    if not count or (len(_prepared[cores]) >= count and not in_turn):
         return work
     future = pool.submit(work)
     _prepared[cores].append(future)

@@ -1,6 +1,7 @@
 import math
 import os
 import threading
+import time
 from functools import partial
 
 import pandas as pd
@@ -32,8 +33,17 @@ def test_work_for_later_goes_to_a_prepared_worker_and_its_errors_come_home(monke
         parallel.later(partial(int, "eggs"), 2)()
 
 
+def test_work_that_finds_the_worker_busy_stays_here_unless_it_waits_its_turn(monkeypatch):
+    monkeypatch.setattr(parallel, "_prepared", {})
+    parallel.prepare(2)
+    parallel.later(partial(time.sleep, 1), 2)
+    here, there = parallel.later(os.getpid, 2), parallel.later(os.getpid, 2, in_turn=True)
+    assert here() == os.getpid() != there()
+
+
 def test_where_no_worker_can_start_the_work_is_still_done(monkeypatch):
     monkeypatch.setattr(parallel, "_no_workers", threading.Event())
     monkeypatch.setattr("loky.get_reusable_executor", lambda *_, **__: os.stat("no semaphores"))
     parallel.prepare(2, "math")
     assert (parallel.later(os.getpid, 2)(), spread(math.sqrt, [9, 4], 2)) == (os.getpid(), [3, 2])
+    assert parallel.later(os.getpid, 2, in_turn=True)() == os.getpid()

@@ -2,10 +2,13 @@
 
 import numpy as np
 import torch
-from scipy.optimize import minimize
 from torch import Tensor
 
-from spatial.calibrated.fields import Blocks, Fields, shared_precision
+from spatial.calibrated.fields import Blocks, Fields, by_terms, seen_by_blocks, shared_precision
+from spatial.restart import Minimum, search, step_from
+
+_REACH = 4.0  # how far a log hyperparameter may move from its start
+_ROUGH, _FINE = 0.15, 0.02  # largest slopes left, per posterior sd
 
 
 @torch.no_grad()
@@ -31,16 +34,13 @@ def evidence(
     value = squares / 2 + root.diagonal(dim1=1, dim2=2).log().sum() + shared_root.diagonal().log().sum()
 
     # The mean and covariance of the weights as each block sees them, and what they leave of its roots.
-    by_terms = (
-        shared_covariance.reshape(n_terms, n_knots, n_terms, n_knots).transpose(1, 2).reshape(n_terms**2, -1)
-    )
-    pairs = (in_time[:, :, None] * in_time[:, None, :]).reshape(n_blocks, -1)
-    mean, spread = (in_time @ weights)[..., None], (pairs @ by_terms).reshape(n_blocks, n_knots, n_knots)
+    mean, spread = (in_time @ weights)[..., None], seen_by_blocks(in_time, shared_covariance)
     left, carried = weighted_roots - weighted_basis @ mean, weighted_basis @ spread
-    by_covariance = (precision - left @ left.mT - carried @ weighted_basis.mT) / 2
-    traces = (products.reshape(n_blocks, -1) @ by_terms.T).reshape(n_blocks, n_terms, n_terms)
+    by_covariance = (precision - left * left.mT - carried @ weighted_basis.mT) / 2
+    traces = products.flatten(1) @ by_terms(shared_covariance, n_terms).flatten(1).T
+    traces = traces.reshape(n_blocks, n_terms, n_terms)
     by_time = (traces @ in_time[..., None] - weights @ (basis.mT @ left))[..., 0]
-    return value, [by_covariance, carried - left @ mean.mT, by_time]
+    return value, [by_covariance, carried - left * mean.mT, by_time]
 
 
 def minus_log_posterior(fields: Fields, blocks: Blocks) -> tuple[float, np.ndarray]:
@@ -57,9 +57,12 @@ def minus_log_posterior(fields: Fields, blocks: Blocks) -> tuple[float, np.ndarr
     return (value - log_prior).item(), torch.autograd.grad(linear - log_prior, fields.logs)[0].numpy()
 
 
-def estimate(fields: Fields, blocks: Blocks) -> bool:
-    """Put the hyperparameters at their posterior mode, and say whether it was reached."""
-    # Scaled so that the curvature is near 1: few tows inform the lasting field, and all of them the others.
+def estimate(fields: Fields, blocks: Blocks, earlier: Minimum | None = None) -> tuple[Minimum, bool]:
+    """Put the hyperparameters at their posterior mode, and say whether it was reached.
+
+    The ``earlier`` mode of nearly the same data shortens the search, and does not loosen its tolerance.
+    """
+    # About 1 / the posterior sd: few tows inform the lasting field, and all of them the others.
     n_tows = blocks.seen.sum().item()
     scale = np.sqrt(
         [
@@ -68,21 +71,17 @@ def estimate(fields: Fields, blocks: Blocks) -> bool:
         ]
     )
 
-    def objective(scaled: np.ndarray) -> tuple[float, np.ndarray]:
-        fields.logs.data = torch.tensor(scaled / scale)
-        value, gradient = minus_log_posterior(fields, blocks)
-        return value, gradient / scale
+    def objective(logs: np.ndarray) -> tuple[float, np.ndarray]:
+        fields.logs.data = torch.tensor(logs)
+        return minus_log_posterior(fields, blocks)
 
-    bounds = np.column_stack([fields.start - 4, fields.start + 4]) * scale[:, None]
-    found = minimize(
-        objective,
-        fields.start * scale,
-        jac=True,
-        method="L-BFGS-B",
-        bounds=bounds,
-        options={"gtol": 0.15, "maxiter": 100},
-    )
-    fields.logs.data = torch.tensor(found.x / scale)
+    def finished(near: Minimum) -> Minimum | None:
+        return step_from(near, objective, fields.start, _REACH, _FINE * scale)
+
+    mode, converged = finished(earlier) if earlier else None, True
+    if mode is None:
+        rough, converged = search(objective, fields.start, _REACH, scale, {"gtol": _ROUGH, "maxiter": 100})
+        mode = finished(rough) or rough  # a mode on a bound stays as it is
+    fields.logs.data = torch.tensor(mode.point)
     fields.requires_grad_(False)
-
-    return bool(found.success)
+    return mode, converged

@@ -116,10 +116,24 @@ class Fields(gpytorch.Module):
         )
 
 
+def _pairs(in_time: Tensor) -> Tensor:
+    return (in_time[:, :, None] * in_time[:, None, :]).flatten(1)
+
+
+def by_terms(covariance: Tensor, n_terms: int) -> Tensor:
+    """The covariance of all the weights as (pair of terms in time, knot, knot)."""
+    n_knots = len(covariance) // n_terms
+    return covariance.reshape(n_terms, n_knots, n_terms, n_knots).transpose(1, 2).flatten(0, 1)
+
+
+def seen_by_blocks(in_time: Tensor, covariance: Tensor) -> Tensor:
+    """The covariance of the weights that make each block's shared field, as (block, knot, knot)."""
+    return torch.tensordot(_pairs(in_time), by_terms(covariance, in_time.shape[1]), 1)
+
+
 def shared_precision(in_time: Tensor, products: Tensor) -> Tensor:
     """Of the weights of the shared fields, from each block's basisᵀ C⁻¹ basis."""
     (n_blocks, n_terms), n_knots = in_time.shape, products.shape[-1]
-    pairs = (in_time[:, :, None] * in_time[:, None, :]).reshape(n_blocks, -1)
-    summed = (pairs.T @ products.reshape(n_blocks, -1)).reshape(n_terms, n_terms, n_knots, n_knots)
+    summed = (_pairs(in_time).T @ products.reshape(n_blocks, -1)).reshape(n_terms, n_terms, n_knots, n_knots)
     size = n_terms * n_knots
     return summed.transpose(1, 2).reshape(size, size) + torch.eye(size, dtype=products.dtype)

@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from spatial.calibrated.surface import Surface
 from spatial.hurdle import HurdleDraws
+from spatial.restart import Minimum
 
 _FEW_TOWS = 50
 
@@ -45,6 +46,11 @@ class CalibratedFit:
     def parameters(self) -> pd.Series:
         return self.surface.parameters
 
+    @property
+    def start(self) -> Minimum:
+        """From which a fit to nearly the same table ends sooner."""
+        return self.surface.mode
+
     @cached_property
     def _predicted(self) -> np.ndarray:
         return np.array([self.surface.mean(year, self._points) for year in self.observed.index])
@@ -53,8 +59,11 @@ class CalibratedFit:
         """The expected tow at every year and station."""
         return pd.DataFrame(self._predicted, self.observed.index, self.observed.columns)
 
-    def draw(self, year: int, n: int, seed: int | np.random.Generator = 0) -> HurdleDraws:
-        return self.surface.draw(year, self._points, n, np.random.default_rng(seed))
+    def draw(
+        self, year: int, n: int, seed: int | np.random.Generator = 0, *, columns: np.ndarray | None = None
+    ) -> HurdleDraws:
+        points = self._points if columns is None else self._points[columns]
+        return self.surface.draw(year, points, n, np.random.default_rng(seed))
 
     def quantile_residuals(self, seed: int = 0) -> pd.DataFrame:
         residuals = np.full(self.observed.shape, np.nan)
@@ -102,15 +111,18 @@ class CalibratedGP:
     True
     """
 
-    def fit(self, xy_km: np.ndarray, values: pd.DataFrame) -> CalibratedFit:
-        """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations."""
+    def fit(self, xy_km: np.ndarray, values: pd.DataFrame, start: Minimum | None = None) -> CalibratedFit:
+        """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations.
+
+        The ``start`` of an earlier fit saves time. Everything is still estimated from ``values`` alone.
+        """
         points, table, years = np.asarray(xy_km, float), values.to_numpy(float), values.index.to_numpy(int)
         if len(points) != table.shape[1]:
             raise ValueError("xy_km needs a row for each column of values")
         row, column = np.nonzero(~np.isnan(table))
         _check(points, table[row, column])
         with _one_thread():
-            surface = Surface(years[row], points[column], table[row, column], points, years)
+            surface = Surface(years[row], points[column], table[row, column], points, years, start)
         return CalibratedFit(values.astype(float), surface, points)
 
     def fit_tows(self, years: ArrayLike, xy_km: np.ndarray, values: ArrayLike) -> Surface:

@@ -7,7 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from spatial.calibrated.fields import Fields, shared_precision
+from spatial.calibrated.fields import Fields, seen_by_blocks, shared_precision
 
 _CHUNK = 2000  # places predicted at once
 
@@ -49,19 +49,20 @@ class Posterior:
         products = torch.stack([year.basis.T @ year.basis for year in self.years.values()])
         pull = in_time.T @ torch.stack([year.basis.T @ year.roots for year in self.years.values()])
         covariance = torch.linalg.inv(shared_precision(in_time, products))
-        self._weights = (covariance @ pull.flatten()).reshape(pull.shape)
-        self._weight_covariance = covariance.reshape(*pull.shape, *pull.shape)
+        weights = (covariance @ pull.flatten()).reshape(pull.shape)
+        self._weights = dict(zip(self.years, in_time @ weights, strict=True))
+        self._weight_covariance = dict(zip(self.years, seen_by_blocks(in_time, covariance), strict=True))
+        self._own_variance = fields.yearly(fields.knots[:1], fields.knots[:1])[0, 0]
 
-    def _shared(self, year: Year) -> tuple[Tensor, Tensor, Tensor]:
+    def _shared(self, name: int) -> tuple[Tensor, Tensor, Tensor]:
         """The mean and covariance of the shared fields' weights in a year, and the whitened roots that they leave."""
-        weights = year.in_time @ self._weights
-        covariance = torch.einsum("a,aibj,b->ij", year.in_time, self._weight_covariance, year.in_time)
-        return weights, covariance, year.roots - year.basis @ weights
+        year, weights = self.years[name], self._weights[name]
+        return weights, self._weight_covariance[name], year.roots - year.basis @ weights
 
     def left_out(self, name: int) -> Belief:
         """About each tow of a year, from all the other tows."""
         year = self.years[name]
-        _, covariance, left = self._shared(year)
+        _, covariance, left = self._shared(name)
         shared = year.whiten.T @ year.basis
         precision = year.whiten.square().sum(0) - ((shared @ covariance) * shared).sum(1)
         error = year.whiten.T @ left / precision
@@ -74,7 +75,7 @@ class Posterior:
             parts = [self.at(name, chunk) for chunk in np.array_split(places, len(places) // _CHUNK + 1)]
             return Belief(*map(np.concatenate, zip(*parts, strict=True)))
         fields, year, new = self.fields, self.years[name], torch.tensor(places)
-        weights, covariance, left = self._shared(year)
+        weights, covariance, left = self._shared(name)
         basis, with_tows = fields.basis(new), fields.yearly(new, year.places) @ year.whiten.T
         mean = 1 + basis @ weights + with_tows @ left
         unexplained = basis - with_tows @ year.basis
@@ -82,6 +83,7 @@ class Posterior:
         if joint:
             spread = fields.yearly(new, new) - with_tows @ with_tows.T + carried @ unexplained.T
         else:
-            own = fields.yearly(new[:1], new[:1])[0, 0]
-            spread = (own - with_tows.square().sum(1) + (carried * unexplained).sum(1)).clamp_min(1e-9)
+            spread = (
+                self._own_variance - with_tows.square().sum(1) + (carried * unexplained).sum(1)
+            ).clamp_min(1e-9)
         return Belief(mean.numpy(), spread.numpy())

@@ -10,6 +10,7 @@ from spatial.calibrated.fields import Blocks, Fields
 from spatial.calibrated.link import POWER, Link
 from spatial.calibrated.posterior import Belief, Posterior
 from spatial.hurdle import HurdleDraws
+from spatial.restart import Minimum
 
 _KNOTS = 150
 _BLOCK = 220  # tows; a larger year is cut into blocks of neighbours while the hyperparameters are estimated
@@ -44,6 +45,7 @@ class Surface:
         values: np.ndarray,
         stations: np.ndarray | None = None,
         all_years: np.ndarray | None = None,
+        start: Minimum | None = None,
     ) -> None:
         self._learn_scales(points if stations is None else stations)
         places = self._scaled(points)
@@ -61,7 +63,7 @@ class Surface:
 
         self.fields = Fields(knots, names)
         blocks = self._station_blocks(knots, nearest, roots) if on_grid else self._blocks(places, roots)
-        self.converged = estimate(self.fields, blocks)
+        self.mode, self.converged = estimate(self.fields, blocks, start)
         self.posterior = Posterior(self.fields, self._by_year(places), self._by_year(roots))
         self.left_out = Belief(*np.empty((2, len(values))))
         for year, rows in self.rows.items():

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
+import tep_index
 from tep_index.cli.console import tell
 from tep_index.cli.options import LanguageFlag
 from tep_index.errors import refusal
@@ -13,20 +14,18 @@ from tep_index.locale import Text
 
 if TYPE_CHECKING:
     from tep_index.result import Progress, Result
+    from tep_index.settings import Settings
 
 
 class Run:
     """The settings of one command: its file, if any, and the flags that change them."""
 
     def __init__(self, config: Path | None, lang: LanguageFlag | None, seed: int | None = None) -> None:
-        from tep_index import Settings, load_settings
-
         self.config = config
-        self.settings: Settings | None = None if config is None else load_settings(config)
+        self.settings: Settings | None = None if config is None else tep_index.load_settings(config)
         self.changes: dict[str, Any] = {}
         self.set("language", lang and lang.value)
         self.set("seed", seed)
-        self._inputs = (self.settings or Settings()).inputs
 
     def set(self, setting: str, flag: Any) -> None:
         """Let a flag, if it was given, take the place of a setting such as ``limits.column``."""
@@ -37,7 +36,7 @@ class Run:
     def path(self, name: str, flag: Any, needed: bool = False) -> Any:
         """An input from its flag, else from the settings."""
         self.set(f"inputs.{name}", flag or None)
-        path = flag or getattr(self._inputs, name) or None
+        path = flag or (self.settings and getattr(self.settings.inputs, name)) or None
         if needed and path is None:
             raise refusal(
                 f"--{name}",
@@ -49,17 +48,13 @@ class Run:
 
     def with_flags(self) -> Any:
         """The settings, or the defaults, as the flags change them."""
-        from tep_index import Settings
-
-        return (self.settings or Settings()).changed(self.changes)
+        return (self.settings or tep_index.Settings()).changed(self.changes)
 
     def write(self, result: "Result", out: Path, progress: "Progress") -> Path:
-        from tep_index import write_results
-
         progress(Text("Writing the results"))
         if self.config is not None and self.config.is_file():
             result.log.record(self.config)
-        return write_results(result, out)
+        return tep_index.write_results(result, out)
 
     def start_workers(self, *modules: str) -> None:
         """They load these modules while this process reads the inputs."""

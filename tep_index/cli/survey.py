@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from tep_index.records.survey import Records
     from tep_index.result import Progress
 
+# For the fits, then for the tables and figures.
+_FOR_WORKERS = ["spatial.estimation", "tep_index.index.filling", "geopandas", "tep_index.report.drawing"]
+
 
 def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
     from tep_index.records.survey import load_records
@@ -32,7 +35,7 @@ def _load_report() -> None:
 
 def index_from(run: Run, progress: "Progress", **flags: Any) -> Any:
     """The index on stations, or on cells if there are any."""
-    run.start_workers("spatial.estimation", "tep_index.index.other_model")
+    run.start_workers(*_FOR_WORKERS)
     from tep_index.index.compute import compute_index, index_of
 
     _load_report()
@@ -109,7 +112,7 @@ def diagnose(
     """Test the index: sensitivity runs, validation, residuals and influence."""
     with running() as progress:
         run = Run(config, lang, seed)
-        run.start_workers("spatial.estimation", "tep_index.index.other_model")
+        run.start_workers(*_FOR_WORKERS)
         from tep_index.index.diagnostics.diagnose import diagnosis_of
 
         _load_report()

@@ -11,14 +11,14 @@ from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.index.cells import cell_index_of
-from tep_index.index.departure import Departure, departure_of
-from tep_index.index.estimate import MODELS, Estimate, estimate
+from tep_index.index.departure import Departure, begin_other_pass, departure_of
+from tep_index.index.estimate import Estimate, estimate
+from tep_index.index.filling import MODELS
 from tep_index.index.indicators import indicators
-from tep_index.index.intervals import intervals
+from tep_index.index.intervals import draw_errors, intervals
 from tep_index.index.other_model import begin_other_model
 from tep_index.index.status import model_checks, year_status
 from tep_index.locale import Text, join
-from tep_index.parallel import prepare_next
 from tep_index.records.formats.sheets import Source
 from tep_index.records.hauls import load_hauls
 from tep_index.records.sources import Sources
@@ -60,6 +60,7 @@ class IndexResult(Result):
     estimate: Estimate = field(metadata=WORKINGS)
     departure: Departure = field(metadata=WORKINGS)
     latest_field: pd.DataFrame | None = field(metadata=WORKINGS)
+    spatial_starts: dict[str, Any] = field(metadata=WORKINGS)
 
     @property
     def models_differ(self) -> pd.Series:
@@ -106,11 +107,13 @@ def compute_index(
 def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     base = estimate(records, records.settings, progress)
     progress(wording.STEP_INTERVALS)
-    departure = departure_of(base)
+    # Another core makes these two spatial fits while this one draws the errors.
+    fitting_other_pass = begin_other_pass(base)
     fitting_other = begin_other_model(base)
-    prepare_next(base.settings.cores, "matplotlib.figure")  # for the report, if one is to follow
     bias = indicators(base)
-    tep = base.table.join(intervals(base, departure.sd())).join(year_status(base, bias))
+    errors = {year: draw_errors(base, year) for year in base.table.index}
+    departure = departure_of(base, errors, fitting_other_pass())
+    tep = base.table.join(intervals(base, errors, departure.sd())).join(year_status(base, bias))
     tep = tep[_FIRST + [name for name in tep if name not in _FIRST + _LAST] + _LAST]
     base.log.notes += [*_notes(base), departure.note()]
     other = fitting_other()
@@ -139,6 +142,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         estimate=base,
         departure=departure,
         latest_field=other.field,
+        spatial_starts={base.settings.spatial.model: base.spatial.start, other.name: other.start},
     )
 
 

@@ -4,6 +4,7 @@ Both passes of a year share one curve. What their other errors do not explain of
 put down to the season, with an independent lognormal departure on each survey day.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +14,7 @@ from scipy.optimize import minimize_scalar
 
 from tep_index.errors import InputError, summarised
 from tep_index.index import wording
-from tep_index.index.estimate import Estimate, estimate
+from tep_index.index.estimate import Estimate, begin_estimate
 from tep_index.index.intervals import Errors, draw_errors, season_errors
 from tep_index.locale import Text
 from tep_index.settings import Settings
@@ -88,19 +89,31 @@ def second_pass_years(run: Estimate) -> pd.Index:
     return pd.Index(run.survey.tows.year[run.survey.tows["pass"] == 2].unique())
 
 
-def departure_of(base: Estimate) -> Departure:
-    """Makes the index again with the other pass, if any year has one."""
-    settings, pairs = base.settings, {}
-    if (base.records.tows["pass"] == 2).any():
-        flipped = settings.changed({"index": {"second_pass": not settings.index.second_pass}})
+def begin_other_pass(base: Estimate) -> Callable[[], Estimate | None]:
+    """The index again with the other pass, if any year has one. Another core can make its spatial fit."""
+    if not (base.records.tows["pass"] == 2).any():
+        return lambda: None
+    flipped = base.settings.changed({"index": {"second_pass": not base.settings.index.second_pass}})
+
+    def unless_refused(step: Callable[[], Any]) -> Any:
         try:
-            other = estimate(base.records, flipped, earlier=base)
+            return step()
         except InputError as error:
             base.log.notes.append(wording.PASSES_NOT_COMPARED.format(why=summarised(error.faults)[0]))
-            return Departure({}, settings)
-        first, second = (other, base) if settings.index.second_pass else (base, other)
+            return None
+
+    finish = unless_refused(lambda: begin_estimate(base.records, flipped, earlier=base))
+    return lambda: unless_refused(finish) if finish else None
+
+
+def departure_of(base: Estimate, errors: dict[int, Errors], other_pass: Estimate | None) -> Departure:
+    """``errors`` are those of ``base``, by year."""
+    pairs = {}
+    if other_pass is not None:
+        first, second = (other_pass, base) if base.settings.index.second_pass else (base, other_pass)
         for year in second_pass_years(second).intersection(first.table.index):
             if first.found_eggs(year) and second.found_eggs(year):
-                errors = draw_errors(first, year, 0), draw_errors(second, year, 0, 1)
-                pairs[year] = first.table.tep[year], second.table.tep[year], *errors
-    return Departure(pairs, settings)
+                of_first = errors[year] if first is base else draw_errors(first, year)
+                of_second = draw_errors(second, year, stream=1)
+                pairs[year] = first.table.tep[year], second.table.tep[year], of_first, of_second
+    return Departure(pairs, base.settings)

@@ -3,16 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-import spatial
-from spatial import project_km
-from spatial.geometry import local_crs
+from spatial.geometry import local_crs, project_km
 from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
+from tep_index.index.filling import SpatialFit, spatial_model
 from tep_index.index.spawning import Season, fish_rules, fit_season
 from tep_index.index.tows import Survey, prepare_survey
 from tep_index.parallel import later
@@ -20,13 +19,6 @@ from tep_index.records.log import Log
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS, Records
 from tep_index.result import Progress, quiet
 from tep_index.settings import Settings
-from tep_index.settings.survey import Spatial
-
-if TYPE_CHECKING:
-    from spatial import CalibratedFit, HurdleFit
-
-SpatialFit: TypeAlias = "HurdleFit | CalibratedFit"
-MODELS = ("hurdle_gamma", "calibrated")
 
 
 @dataclass(frozen=True)
@@ -105,23 +97,17 @@ def station_km(records: Records, settings: Settings) -> np.ndarray:
     return places_km(records.grid, station_crs(records, settings))
 
 
-def fit_spatial(
-    observed: pd.DataFrame, xy_km: np.ndarray, options: Spatial, model: str | None = None, start: Any = None
-) -> SpatialFit:
-    """By the model of the settings, unless another is named. ``start`` is that of an earlier hurdle fit."""
-    try:
-        if (model or options.model) == "calibrated":
-            return spatial.CalibratedGP().fit(xy_km, observed)
-        priors = options.model_dump(exclude={"model", "covariates", "far_km"})
-        return spatial.HurdleGP(**priors).fit(xy_km, observed, start)
-    except ValueError as error:
-        raise refusal("--tows", wording.NO_SPATIAL_FIT) from error
-
-
 def estimate(
     records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
 ) -> Estimate:
     """The index under ``settings``. The fits of an ``earlier`` estimate are reused if nothing in them changes."""
+    return begin_estimate(records, settings, progress, earlier)()
+
+
+def begin_estimate(
+    records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
+) -> Callable[[], Estimate]:
+    """All but the spatial fit, for which the returned function waits."""
     log = records.log.branch()
     survey = prepare_survey(records, settings, log)
     day = survey.median_day
@@ -147,22 +133,26 @@ def estimate(
         days = by_station(survey.tows.date.dt.day_of_year).fillna(days)
     proportion = season.spawned_on(days)
 
-    progress(wording.STEP_SPATIAL)
-    fit = fitting()
-    return Estimate(records, settings, log, survey, season, fit, fit.predict(), proportion)
+    def finish() -> Estimate:
+        progress(wording.STEP_SPATIAL)
+        fit = fitting()
+        return Estimate(records, settings, log, survey, season, fit, fit.predict(), proportion)
+
+    return finish
 
 
 def _begin_spatial(
     observed: pd.DataFrame, records: Records, settings: Settings, earlier: Estimate | None
 ) -> Callable[[], SpatialFit]:
     """Another core can make this fit while the curves are being fitted."""
-    start = None
+    start: Any = None
     if earlier is not None and (earlier.settings.spatial, earlier.settings.survey) == (
         settings.spatial,
         settings.survey,
     ):
         if earlier.spatial.observed.equals(observed):
             return lambda: earlier.spatial
-        start = getattr(earlier.spatial, "start", None)
+        start = earlier.spatial.start
     xy_km = station_km(records, settings)
-    return later(partial(fit_spatial, observed, xy_km, settings.spatial, start=start), settings.cores)
+    model = spatial_model(settings.spatial, start=start)
+    return later(partial(model.fit, observed, xy_km), settings.cores)

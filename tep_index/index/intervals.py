@@ -1,6 +1,6 @@
 """CVs and 95% intervals, from Monte Carlo draws of four errors that add up on the log scale."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -33,11 +33,11 @@ def season_errors(sd: float, year: int, settings: Settings, stream: int = 0) -> 
     )
 
 
-def draw_errors(estimate: Estimate, year: int, season_sd: float, stream: int = 0) -> Errors:
+def draw_errors(estimate: Estimate, year: int, stream: int = 0) -> Errors:
     """Each draw takes a true field from the posterior and surveys it again with new tows.
 
     Years have their own random numbers. Estimates drawn with different ``stream`` have independent
-    tows and departures, and the same curves, as two passes of one year do.
+    tows, and the same curves, as two passes of one year do. The season's departure is left at zero.
     """
     settings, weights = estimate.settings, estimate.weights
     draws = estimate.spatial.draw(
@@ -53,7 +53,7 @@ def draw_errors(estimate: Estimate, year: int, season_sd: float, stream: int = 0
         curve=estimate.season.curve_errors(year, estimate.table.median_day[year]),
         filled=np.log(truth / without_tow_noise),
         tow=np.log(without_tow_noise / surveyed),
-        season=season_errors(season_sd, year, settings, stream),
+        season=np.zeros(settings.uncertainty.draws),
         true_dep=truth,
     )
 
@@ -64,11 +64,11 @@ def interval(name: str, value: float, log_error: np.ndarray) -> dict[str, float]
     return {f"{name}_cv": cv, f"{name}_lower": lower, f"{name}_upper": upper}
 
 
-def intervals(estimate: Estimate, season_sd: float) -> pd.DataFrame:
+def intervals(estimate: Estimate, drawn: dict[int, Errors], season_sd: float) -> pd.DataFrame:
     """For each year: CV and interval of TEP, mean DEP and S, and each source's share of the variance of ln TEP."""
     rows = {}
     for year, point in estimate.table.iterrows():
-        errors = draw_errors(estimate, year, season_sd)
+        errors = replace(drawn[year], season=season_errors(season_sd, year, estimate.settings))
         row = interval("tep", point.tep, errors.total)
         row |= interval("mean_dep", point.mean_dep, errors.filled + errors.tow)
         row |= interval("spawned_proportion", point.spawned_proportion, -errors.curve - errors.season)

@@ -1,53 +1,27 @@
 """What the spatial model that was not chosen says, and the field of the latest year for its map."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from tep_index.index.estimate import MODELS, Estimate, fit_spatial, places_km, station_crs, station_km
+from tep_index.index.estimate import Estimate, places_km, station_crs, station_km
+from tep_index.index.filling import MODELS, OtherModel, fit_other, spatial_model
 from tep_index.parallel import later
-from tep_index.settings.survey import Spatial
 
 _ACROSS = 48  # points of the map
 
 
-@dataclass(frozen=True)
-class OtherModel:
-    """``predicted`` is ``None`` if it did not converge. ``field`` is always the calibrated model's."""
-
-    name: str
-    predicted: pd.DataFrame | None
-    field: pd.DataFrame | None
-
-
 def begin_other_model(base: Estimate) -> Callable[[], OtherModel]:
-    """Another core can make the fit. It returns tables only, which spares this process the import of torch."""
+    """Another core can make the fit. It returns no model, which spares this process the import of torch."""
     options, points = base.settings.spatial, _map_points(base)
     chosen = base.spatial if options.model == "calibrated" else None
     xy_km = station_km(base.records, base.settings)
-    return later(
-        partial(_fit_other, base.spatial.observed, xy_km, options, chosen, points), base.settings.cores
-    )
-
-
-def _fit_other(
-    observed: pd.DataFrame, xy_km: np.ndarray, options: Spatial, calibrated: Any, points: pd.DataFrame
-) -> OtherModel:
     (name,) = set(MODELS) - {options.model}
-    fit, field = fit_spatial(observed, xy_km, options, name), None
-    if name == "calibrated" and fit.converged:
-        calibrated = fit
-    if calibrated is not None:
-        found = calibrated.surface.predict(observed.index[-1], points[["x_km", "y_km"]].to_numpy())
-        field = points[["longitude", "latitude"]].assign(
-            dep=found["mean"].to_numpy(), dep_cv=found.cv.to_numpy()
-        )
-    return OtherModel(name, fit.predict() if fit.converged else None, field)
+    work = partial(fit_other, spatial_model(options, name), base.spatial.observed, xy_km, chosen, points)
+    return later(work, base.settings.cores, in_turn=True)
 
 
 def _map_points(base: Estimate) -> pd.DataFrame:

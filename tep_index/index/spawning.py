@@ -45,7 +45,7 @@ class Season:
 
     def draw(self, year: int, n: int, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
         """Plausible true values of (xmid, scal). scal is drawn on the log scale, so it keeps its sign."""
-        xmid, scal, source = self.curves.loc[year, ["xmid", "scal", "source"]]
+        xmid, scal, source = (self.curves.at[year, name] for name in ("xmid", "scal", "source"))
         if source == "supplied":
             return np.full(n, xmid), np.full(n, scal)
         error = self.population_error
@@ -141,8 +141,9 @@ def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log
 
 def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
     selection = select_fish(fish, fish_rules(settings))
+    removed = fish.loc[selection.removed.index, fish.columns.intersection(["file", "row", "places"])]
     for rule, reason in wording.FISH_RULES.items():
-        log.drop(fish, fish.index.isin(selection.removed.index[selection.removed == rule]), rule, reason)
+        log.drop(removed, selection.removed == rule, rule, reason)
     note_lost_years("fish", selection.fish.year, log)
     return selection
 

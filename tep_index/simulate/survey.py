@@ -10,7 +10,7 @@ from scipy.special import expit, k1
 
 from gsi_model import daily_proportion, spawned_before
 from gsi_model.season import PARAMETERS, curve_and_slopes
-from spatial import project_km
+from spatial.geometry import project_km
 from tep_index.cruise.dep import incubation_hours
 from tep_index.errors import refusal
 from tep_index.locale import Text

@@ -83,3 +83,24 @@ def test_a_start_from_other_data_leaves_no_trace_in_the_hurdle(patchy):
         warm = HurdleGP().fit(xy, shown, HurdleGP().fit(xy, other).start)
         assert warm.converged
         assert warm.predict().to_numpy() == pytest.approx(cold, rel=2e-3)
+
+
+def test_a_start_from_other_data_leaves_no_trace_in_the_calibrated_model(patchy):
+    xy, dep = patchy
+    shown = dep.mask(np.random.default_rng(2).random(dep.shape) < 0.2)
+    cold = CalibratedGP().fit(xy, shown)
+    for other in (dep, dep**2, dep[:1]):
+        warm = CalibratedGP().fit(xy, shown, CalibratedGP().fit(xy, other).start)
+        assert warm.converged
+        assert warm.parameters.tolist() == pytest.approx(cold.parameters.tolist(), rel=0.02)
+        filled = [fit.predict()[shown.isna()].sum().sum() for fit in (warm, cold)]
+        assert filled[0] == pytest.approx(filled[1], rel=1e-3)
+
+
+@pytest.mark.parametrize("model", [HurdleGP(), CalibratedGP()])
+def test_draws_at_some_stations_are_like_those_among_all(patchy, model):
+    xy, dep = patchy
+    fit, columns = model.fit(xy, dep), np.array([17, 3, 30])
+    some, among_all = fit.draw(2005, 20_000, columns=columns), fit.draw(2005, 20_000)
+    assert some.expected.mean(0) == pytest.approx(among_all.expected[:, columns].mean(0), rel=0.05)
+    assert some.tow.sum(1).std() == pytest.approx(among_all.tow[:, columns].sum(1).std(), rel=0.1)

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,6 +11,7 @@ from spatial import HurdleGP, likelihoods, project_km
 from spatial.covariance import Covariance
 from spatial.estimation import Objective
 from spatial.laplace import Curvature, find_mode
+from spatial.restart import Minimum, step_from
 
 
 def simulate(n_years, n_stations=50, seed=0):
@@ -77,7 +80,32 @@ def test_blocks_agree_with_dense_algebra():
     posterior = np.linalg.inv(np.linalg.inv(prior) + np.diag(weight.ravel()))
     curvature = Curvature(field, shared, weight)
     assert curvature.covariance()[1] == pytest.approx(posterior[4:8, 4:8])
+    assert curvature.variance().ravel() == pytest.approx(posterior.diagonal())
     assert curvature.log_determinant == pytest.approx(np.log(np.linalg.det(prior) / np.linalg.det(posterior)))
+
+
+@pytest.mark.parametrize("likelihood", [likelihoods.presence, likelihoods.positive])
+def test_the_mode_is_where_the_prior_balances_the_data(likelihood):
+    xy, values, _ = simulate(4, 12)
+    field, shared = np.exp(-cdist(xy, xy) / 100), np.eye(12) + 100
+    terms = partial(likelihood, values.to_numpy(), shape=2.0)
+    prior = np.kron(np.eye(4), field) + np.kron(np.ones((4, 4)), shared)
+    for start in (-5.0, 0.0, 4.0):
+        mode = find_mode(terms, field, shared, np.full(values.shape, start))
+        assert mode.converged
+        assert np.linalg.solve(prior, mode.f.ravel()) == pytest.approx(terms(mode.f).score.ravel(), abs=1e-6)
+
+
+def test_steps_from_an_earlier_minimum_reach_the_new_one_or_give_up():
+    def bowl(centre, depth=1):
+        return lambda x: (depth * np.cosh(x - centre).sum(), depth * np.sinh(x - centre))
+
+    usual = np.zeros(2)
+    earlier = Minimum(usual, np.zeros(2), np.eye(2) / 2)
+    assert step_from(earlier, bowl([0.3, -0.6]), usual, 2, 1e-8).point == pytest.approx([0.3, -0.6])
+    assert step_from(earlier, bowl([0.3, -0.6]), usual, 0.5, 1e-8) is None  # out of reach
+    assert step_from(earlier, bowl([0.3, -0.6], depth=-1), usual, 2, 1e-8) is None  # a hilltop
+    assert step_from(earlier, bowl([1.2, 0]), usual, 2, 1e-8) is None  # too far to be of like data
 
 
 def test_fits_a_single_year_and_says_when_data_are_thin():

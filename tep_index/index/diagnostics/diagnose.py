@@ -56,7 +56,7 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     base, log = index.estimate, index.log.branch()
     truncating = begin_truncation(base)
     runs = run_scenarios(base, scenarios, log, progress)
-    hidden = hide_stations(base, log, progress)
+    hidden = hide_stations(base, index.spatial_starts, log, progress)
     progress(wording.STEP_TRUNCATING)
     truncation = truncating()
     for year in truncation.year[~truncation.converged.astype(bool)]:

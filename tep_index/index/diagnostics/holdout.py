@@ -13,11 +13,11 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from tep_index.index import wording
-from tep_index.index.estimate import MODELS, Estimate, fit_spatial, station_km
+from tep_index.index.estimate import Estimate, station_km
+from tep_index.index.filling import MODELS, SpatialModel, spatial_model
 from tep_index.parallel import spread
 from tep_index.records.log import Log
 from tep_index.result import Progress, counting, quiet
-from tep_index.settings.survey import Spatial
 
 GAPS = ("scattered", "block")
 BASELINES = ["neighbours", "station_share", "year_mean"]
@@ -45,9 +45,9 @@ class Trial:
     years: pd.Index
     n_hidden: int
     xy_km: np.ndarray
-    options: Spatial
+    chosen: str
     seed: int
-    start: Any  # of the hurdle's search, which ends at the same place from any start
+    models: list[SpatialModel]
 
     def hidden_stations(self, gap: str, year: int, rng: np.random.Generator) -> np.ndarray:
         seen = np.flatnonzero(self.observed.loc[year].notna())
@@ -77,7 +77,7 @@ def _one_draw(trial: Trial, weights: np.ndarray, task: tuple[str, int]) -> pd.Da
     hidden_by_year = {year: trial.hidden_stations(gap, year, rng) for year in trial.years}
     for year, hidden in hidden_by_year.items():
         shown.loc[year, shown.columns[hidden]] = np.nan
-    fits = {model: fit_spatial(shown, trial.xy_km, trial.options, model, trial.start) for model in MODELS}
+    fits = {model.name: model.fit(shown, trial.xy_km) for model in trial.models}
     predicted = {model: fit.predict() for model, fit in fits.items()}
     usual_share = shown.div(shown.mean(axis=1), axis=0).mean().fillna(1).to_numpy()
 
@@ -99,7 +99,7 @@ def _one_draw(trial: Trial, weights: np.ndarray, task: tuple[str, int]) -> pd.Da
         }
         table |= trial.baselines(shown.loc[year].to_numpy(), usual_share, hidden)
         for model, fit in fits.items():
-            tows = fit.draw(year, _DRAWS, rng).tow[:, hidden]
+            tows = fit.draw(year, _DRAWS, rng, columns=hidden).tow
             (lower, upper), (sum_lower, sum_upper) = (
                 np.quantile(draws, [0.025, 0.975], 0) for draws in (tows, tows @ weight)
             )
@@ -107,14 +107,19 @@ def _one_draw(trial: Trial, weights: np.ndarray, task: tuple[str, int]) -> pd.Da
             table[f"{model}_held"] = (lower <= truth) & (truth <= upper)
             table[f"{model}_sum_held"] = sum_lower <= truth @ weight <= sum_upper
             quantile = (tows < truth).mean(0) + rng.random(len(hidden)) * (tows == truth).mean(0)
-            if model == trial.options.model:
+            if model == trial.chosen:
                 table |= {"model": table[model], "lower": lower, "upper": upper, "quantile": quantile}
         tables.append(pd.DataFrame(table))
     return pd.concat(tables)
 
 
-def hide_stations(base: Estimate, log: Log, progress: Progress = quiet) -> pd.DataFrame:
-    """A row per hidden tow, for both kinds of gap. ``model`` and its interval are those of spatial.model."""
+def hide_stations(
+    base: Estimate, starts: dict[str, Any], log: Log, progress: Progress = quiet
+) -> pd.DataFrame:
+    """A row per hidden tow, for both kinds of gap. ``model`` and its interval are those of spatial.model.
+
+    ``starts`` shorten each model's search, which still ends at a mode of the tows that are left.
+    """
     settings, observed = base.settings, base.spatial.observed
     years, n = observed.index[observed.isna().sum(axis=1) <= 1], settings.diagnose.hidden_stations
     if years.empty or n >= observed.shape[1] - 1 or (observed > 0).sum().sum() <= n * len(years):
@@ -125,9 +130,9 @@ def hide_stations(base: Estimate, log: Log, progress: Progress = quiet) -> pd.Da
         years,
         n,
         station_km(base.records, settings),
-        settings.spatial,
+        settings.spatial.model,
         settings.seed,
-        getattr(base.spatial, "start", None),
+        [spatial_model(settings.spatial, name, starts.get(name)) for name in MODELS],
     )
     tasks = [(gap, repeat) for gap in GAPS for repeat in range(1, settings.diagnose.repeats + 1)]
     step = counting(progress, wording.STEP_HIDING)
