@@ -19,9 +19,8 @@ from tep_index.index.intervals import Errors, draw_errors, season_errors
 from tep_index.locale import Text
 from tep_index.settings import Settings
 
-GULF_SEASON_SD = (
-    0.26  # what `fitted_sd` gives on the Gulf's seven years, for a survey with too few of its own
-)
+# What `fitted_sd` gives on the Gulf's seven years, for a survey with too few of its own.
+GULF_SEASON_SD = 0.25
 _FEWEST_YEARS = 3
 _COLUMNS = ["year", "tep_first", "tep_second", "change_pct", "lower_pct", "upper_pct", "agree"]
 _COLUMNS += ["strict_lower_pct", "strict_upper_pct", "strict_agree", "season_sd"]
