@@ -1,4 +1,4 @@
-"""Time and memory against their goals, on the real records. Takes about 15 minutes; run it on an idle Linux machine.
+"""Time and memory against their goals, on the real records. Takes about 20 minutes; run it on an idle Linux machine.
 
 Name some of the parts below, such as ``python benchmarks/speed.py survey stock``, to run only those.
 """
@@ -65,7 +65,7 @@ def reading(scratch: Path) -> None:
 
 
 def survey(scratch: Path) -> None:
-    beside_release(scratch, 5, "60%", "index", *RECORDS)
+    beside_release(scratch, 9, "60%", "index", *RECORDS)
     beside_release(scratch, 3, "60%", "diagnose", *RECORDS)
 
 
@@ -115,8 +115,8 @@ def stock(scratch: Path) -> None:
 
 
 def advice(scratch: Path) -> None:
-    beside_release(scratch, 1, "33%", "advise")
-    beside_release(scratch, 1, "33%", "mse", "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018")
+    beside_release(scratch, 3, "33%", "advise")
+    beside_release(scratch, 3, "33%", "mse", "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018")
 
 
 def whole_year(scratch: Path) -> None:

@@ -1,6 +1,7 @@
 """The data of one model fit: the tables under a set of assessment settings, as arrays of years by ages."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -112,7 +113,8 @@ def _biology(
         tables["natural_mortality"] = np.full(shape, options.natural_mortality or DEFAULT_M)
     tables.setdefault("female_share", np.full(shape, options.female_share))
     if options.smooth_maturity:
-        tables["maturity"] = np.column_stack([_smoothed(years, at_age) for at_age in tables["maturity"].T])
+        smoothed = [_smoothed(tuple(years), tuple(at_age)) for at_age in tables["maturity"].T]
+        tables["maturity"] = np.column_stack(smoothed)
     caught_in_plus = np.nan_to_num(given[_CATCH][:, plus:]) + options.zero_catch
 
     def grouped(by_name: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
@@ -129,12 +131,13 @@ def _biology(
     return biology, grouped(tables)
 
 
-def _smoothed(years: np.ndarray, values: np.ndarray) -> np.ndarray:
+@lru_cache(maxsize=256)  # every operating model asks for the same splines
+def _smoothed(years: tuple[int, ...], values: tuple[float, ...]) -> np.ndarray:
     from scipy.interpolate import make_smoothing_spline
 
     if np.ptp(values) == 0:
-        return values
-    return np.clip(make_smoothing_spline(years.astype(float), values)(years), 0, 1)
+        return np.array(values)
+    return np.clip(make_smoothing_spline(np.array(years, float), values)(years), 0, 1)
 
 
 def _check_spawning_time(tables: StockTables, given: dict[str, np.ndarray], options: Assessment) -> None:

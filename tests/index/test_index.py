@@ -4,6 +4,7 @@ import pytest
 import statsmodels.api as sm
 
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_survey
+from tep_index.index.departure import GULF_SEASON_SD
 from tep_index.index.indicators import _logistic_fit
 from tep_index.records.survey import load_records
 from tep_index.shipped import shipped
@@ -182,7 +183,7 @@ def test_the_departure_of_a_season_adds_its_variance(survey, index):
         survey.tows, survey.fish, settings=Settings().changed({"uncertainty": {"season_sd": 0}})
     ).tep
     assert (np.log1p(index.tep.tep_cv**2) - np.log1p(without.tep_cv**2)).tolist() == pytest.approx(
-        [0.26**2] * 6, abs=0.015
+        [GULF_SEASON_SD**2] * 6, abs=0.015
     )
     assert (without.variance_share_season == 0).all()
 
