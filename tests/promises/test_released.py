@@ -80,8 +80,8 @@ def test_every_file_and_column_is_still_written(command, project, tep):
 def test_released_settings_open_with_every_value():
     stored_decisions = load_settings(RELEASE / "init/settings.toml").decisions
     assert len(stored_decisions.model_fields_set) >= 9
-    for kind, decisions in stored_decisions:
-        assert decisions in (getattr(load_settings("gulf").decisions, kind), [])
+    added_since = {"keep_tows": [], "drop_cohorts": [], "spread_landings": []}
+    assert dict(stored_decisions) == dict(load_settings("gulf").decisions) | added_since
     assert [tow.year for tow in stored_decisions.drop_tows] == [1987, 1988, 2022]
     for command in ("index", "assess", "limits"):
         stored = earlier_runs(RELEASE / command)[command][1]["settings"]
