@@ -13,9 +13,8 @@ from scipy.linalg.lapack import dpotrf, dtrtri
 
 from spatial.likelihoods import Terms
 
-_SMALL_STEP = (
-    0.3  # of a latent value; after a larger one the weights are no longer near those of the curvature
-)
+# Of a latent value. After a larger one, the weights are no longer near those of the curvature.
+_SMALL_STEP = 0.3
 
 
 class Curvature:

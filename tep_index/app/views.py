@@ -153,7 +153,8 @@ def _picture(page: Page, draw: Callable[[], None], size_in: tuple[float, float])
         draw()
     _, figure = page.figures.popitem()
     figure.set_size_inches(size_in)
-    source = "data:image/svg+xml;base64," + base64.b64encode(finished(figure, page.language)[0]).decode()
+    svg, _ = finished(figure, page.language, with_png=False)
+    source = "data:image/svg+xml;base64," + base64.b64encode(svg).decode()
     caption = page.blocks.pop()["caption"]
     return ui.div(ui.img(src=source, alt=caption), ui.p(caption, class_="small text-muted"))
 

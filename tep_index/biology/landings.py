@@ -15,6 +15,7 @@ import pandas as pd
 
 from tep_index.biology import wording
 from tep_index.biology.keys import AgeLengthKeys, LengthFrequencies, WeightsAtLength
+from tep_index.biology.pools import LEVELS_IN_THE_YEAR
 from tep_index.biology.selection import Sieve
 from tep_index.biology.table import AgeTable
 from tep_index.errors import refusal
@@ -179,7 +180,7 @@ def _notes(borrowing: pd.DataFrame) -> list[Text]:
     if len(years := borrowing.year[borrowing.key_level.isna()].unique()):
         notes.append(wording.YEARS_NOT_SAMPLED.format(years=join(years)))
     nearest = borrowing.groupby("year")[["length_level", "key_level"]].min().max(axis=1).dropna()
-    if len(years := nearest.index[nearest > 6]):
+    if len(years := nearest.index[nearest > LEVELS_IN_THE_YEAR]):
         notes.append(wording.YEARS_ALL_BORROWED.format(years=join(years)))
     return notes
 
@@ -190,7 +191,7 @@ def borrowed_shares(borrowing: pd.DataFrame) -> pd.DataFrame:
     tonnes = borrowing[["year"]].assign(
         landings_t=borrowing.landings_t,
         borrowed=borrowing.landings_t * (level > 1),
-        from_other_years=borrowing.landings_t * (level > 6),
+        from_other_years=borrowing.landings_t * (level > LEVELS_IN_THE_YEAR),
     )
     totals = tonnes[level.notna()].groupby("year").sum()
     return totals.assign(

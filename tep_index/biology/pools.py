@@ -18,6 +18,7 @@ _WIDTHS = [
     (3, False, True),
     (3, False, False),
 ]
+LEVELS_IN_THE_YEAR = len(_WIDTHS)
 
 
 class Pools:

@@ -10,9 +10,8 @@ __all__ = ["app", "biology", "main", "start", "stock", "survey", "year"]
 
 
 def main() -> None:
-    gc.set_threshold(
-        1_000_000
-    )  # the libraries hold millions of objects, which frequent collections would walk
+    # The libraries hold millions of objects, which frequent collections would walk.
+    gc.set_threshold(1_000_000)
     # The cores are shared out between processes, and the idle threads of the algebra library would compete for them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:

@@ -36,13 +36,14 @@ def run(
             words = Text("The run stopped: {why} Any later results in this folder are from an earlier run.")
             stop, failure = words.format(why=error.message), error
         if stages.done or failure is None or (out / "run.json").exists():
-            more = {"skipped": stages.skipped, "paths": list(map(str, stages.settings.paths()))}
-            write_front_page(out, stages.done, stages.notes, stop, stages.settings, more)
+            write_front_page(
+                out, stages.done, stages.notes, stop, stages.settings, {"skipped": stages.skipped}
+            )
         for line in [*stages.lines, *stages.notes]:
             tell(line)
         if failure is not None:
             raise failure
-    if stages.settings.simulated or json.loads((out / "run.json").read_bytes())["simulated"]:
+    if json.loads((out / "run.json").read_bytes())["simulated"]:
         tell(Text("SIMULATED DATA: these are not the results of a real survey."))
     tell(Text("Report: {path}").format(path=out / "report.html"))
     if stop is not None:

@@ -161,9 +161,7 @@ def _field_errors(
         year, middles, settings.uncertainty.draws, np.random.default_rng([settings.seed, year, 1])
     )
     shares = np.array([eggs[rows].sum() for rows in groups]) / eggs.sum()
-    return np.log(
-        np.maximum(draws.expected / surface.predict(year, middles)["mean"].to_numpy() @ shares, 1e-300)
-    )
+    return np.log(np.maximum(draws.expected / surface.mean(year, middles) @ shares, 1e-300))
 
 
 def _tep(

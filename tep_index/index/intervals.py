@@ -1,14 +1,12 @@
 """CVs and 95% intervals, from Monte Carlo draws of four errors that add up on the log scale."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from tep_index.index.estimate import Estimate
 from tep_index.settings import Settings
-
-SOURCES = ("curve", "filled", "tow", "season")
 
 
 @dataclass(frozen=True)
@@ -18,12 +16,11 @@ class Errors:
     curve: np.ndarray
     filled: np.ndarray
     tow: np.ndarray
-    season: np.ndarray
     true_dep: np.ndarray
 
     @property
     def total(self) -> np.ndarray:
-        return self.curve + self.filled + self.tow + self.season
+        return self.curve + self.filled + self.tow
 
 
 def season_errors(sd: float, year: int, settings: Settings, stream: int = 0) -> np.ndarray:
@@ -37,7 +34,7 @@ def draw_errors(estimate: Estimate, year: int, stream: int = 0) -> Errors:
     """Each draw takes a true field from the posterior and surveys it again with new tows.
 
     Years have their own random numbers. Estimates drawn with different ``stream`` have independent
-    tows, and the same curves, as two passes of one year do. The season's departure is left at zero.
+    tows, and the same curves, as two passes of one year do. The season's departure is drawn apart.
     """
     settings, weights = estimate.settings, estimate.weights
     draws = estimate.spatial.draw(
@@ -53,7 +50,6 @@ def draw_errors(estimate: Estimate, year: int, stream: int = 0) -> Errors:
         curve=estimate.season.curve_errors(year, estimate.table.median_day[year]),
         filled=np.log(truth / without_tow_noise),
         tow=np.log(without_tow_noise / surveyed),
-        season=np.zeros(settings.uncertainty.draws),
         true_dep=truth,
     )
 
@@ -68,17 +64,18 @@ def intervals(estimate: Estimate, drawn: dict[int, Errors], season_sd: float) ->
     """For each year: CV and interval of TEP, mean DEP and S, and each source's share of the variance of ln TEP."""
     rows = {}
     for year, point in estimate.table.iterrows():
-        errors = replace(drawn[year], season=season_errors(season_sd, year, estimate.settings))
-        row = interval("tep", point.tep, errors.total)
+        errors, season = drawn[year], season_errors(season_sd, year, estimate.settings)
+        row = interval("tep", point.tep, errors.total + season)
         row |= interval("mean_dep", point.mean_dep, errors.filled + errors.tow)
-        row |= interval("spawned_proportion", point.spawned_proportion, -errors.curve - errors.season)
+        row |= interval("spawned_proportion", point.spawned_proportion, -errors.curve - season)
         if point.n_observed and not estimate.found_eggs(year):
             # No egg was caught, so errors relative to the estimate mean nothing; the posterior bounds the truth.
-            per_dep = estimate.area_m2 / point.spawned_proportion * np.exp(errors.curve + errors.season)
+            per_dep = estimate.area_m2 / point.spawned_proportion * np.exp(errors.curve + season)
             row |= {"mean_dep_lower": 0.0, "mean_dep_upper": np.quantile(errors.true_dep, 0.975)}
             row |= {"tep_lower": 0.0, "tep_upper": np.quantile(errors.true_dep * per_dep, 0.975)}
-        variances = np.array([getattr(errors, source).var() for source in SOURCES])
-        for source, share in zip(SOURCES, variances / variances.sum(), strict=True):
+        sources = {"curve": errors.curve, "filled": errors.filled, "tow": errors.tow, "season": season}
+        variances = np.array([draws.var() for draws in sources.values()])
+        for source, share in zip(sources, variances / variances.sum(), strict=True):
             row[f"variance_share_{source}"] = share
         rows[year] = row
     return pd.DataFrame.from_dict(rows, orient="index")

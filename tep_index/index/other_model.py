@@ -16,18 +16,17 @@ _ACROSS = 48  # points of the map
 
 def begin_other_model(base: Estimate) -> Callable[[], OtherModel]:
     """Another core can make the fit. It returns no model, which spares this process the import of torch."""
-    options, points = base.settings.spatial, _map_points(base)
+    options, xy_km = base.settings.spatial, station_km(base.records, base.settings)
+    points = _map_points(base, KDTree(xy_km))
     chosen = base.spatial if options.model == "calibrated" else None
-    xy_km = station_km(base.records, base.settings)
     (name,) = set(MODELS) - {options.model}
     work = partial(fit_other, spatial_model(options, name), base.spatial.observed, xy_km, chosen, points)
     return later(work, base.settings.cores, in_turn=True)
 
 
-def _map_points(base: Estimate) -> pd.DataFrame:
+def _map_points(base: Estimate, stations: KDTree) -> pd.DataFrame:
     """No farther from a station than stations are from each other."""
     grid, crs = base.records.grid, station_crs(base.records, base.settings)
-    stations = KDTree(places_km(grid, crs))
     reach_km = 1.2 * np.median(stations.query(stations.data, 2)[0][:, 1])
     east = (grid.longitude - grid.longitude.iloc[0] + 180) % 360 - 180 + grid.longitude.iloc[0]
     margin = reach_km / 111 * np.array([1 / np.cos(np.radians(grid.latitude.mean())), 1])

@@ -1,7 +1,6 @@
 """The door of `tep biology`: fish, length samples, landings by stratum and egg counts."""
 
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +12,11 @@ from tep_index.records import wording
 from tep_index.records.formats.names import plain
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import columns
-from tep_index.records.layouts.columns import Layout
 from tep_index.records.layouts.fish import read_fish_source
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.records.settings_file import load_settings
-from tep_index.records.sources import Sources, gather, is_simulated
+from tep_index.records.sources import Sources, gather, is_simulated, laid_out_as
 from tep_index.records.stock import StockTables, read_stock
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.survey import validate_fish
@@ -58,9 +56,9 @@ def load_samples(
     fish_table = gather(
         fish, "fish", read_fish_source, reader, chosen.changed({"fish": {"stages": {}, "sexes": []}})
     )
-    length_table = gather(lengths, "lengths", partial(_read, columns.LENGTHS), reader, chosen)
-    strata = gather(landings, "landings", partial(_read, columns.STRATA), reader, chosen)
-    egg_counts = gather(fecundity, "fecundity", partial(_read, columns.EGG_COUNTS), reader, chosen)
+    length_table = gather(lengths, "lengths", laid_out_as(columns.LENGTHS), reader, chosen)
+    strata = gather(landings, "landings", laid_out_as(columns.STRATA), reader, chosen)
+    egg_counts = gather(fecundity, "fecundity", laid_out_as(columns.EGG_COUNTS), reader, chosen)
     if fish_table is None or log.unusable:
         log.raise_faults()
         raise refusal("--fish", wording.NO_FISH_GIVEN)
@@ -90,12 +88,6 @@ def load_samples(
     if existing is not None and existing.simulated:
         chosen = chosen.changed({"simulated": True})
     return Samples(fish_table, length_table, strata, egg_counts, existing, chosen, log)
-
-
-def _read(
-    layout: Layout, source: Source, label: str, reader: TableReader, settings: Settings
-) -> pd.DataFrame:
-    return reader.read(source, layout, label)
 
 
 def _read_groups(name: str, reader: TableReader, settings: Settings) -> dict[str, str]:

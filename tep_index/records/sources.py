@@ -10,6 +10,7 @@ from tep_index.errors import refusal
 from tep_index.records import wording
 from tep_index.records.formats.names import plain
 from tep_index.records.formats.sheets import YES, Source
+from tep_index.records.layouts.columns import Layout
 from tep_index.records.layouts.table import TableReader
 from tep_index.settings import Settings
 
@@ -33,6 +34,11 @@ def gather(
             if (table := read(source, label, reader, settings)) is not None:
                 tables.append(table)
     return pd.concat(tables, ignore_index=True) if tables else None
+
+
+def laid_out_as(layout: Layout) -> Reader:
+    """The reader of a table that needs nothing but its layout."""
+    return lambda source, label, reader, settings: reader.read(source, layout, label)
 
 
 def is_simulated(table: pd.DataFrame | None) -> bool:

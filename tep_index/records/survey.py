@@ -18,7 +18,7 @@ from tep_index.records.layouts.table import TableReader
 from tep_index.records.layouts.tows import read_tow_source
 from tep_index.records.log import Log
 from tep_index.records.settings_file import load_settings
-from tep_index.records.sources import Sources, gather, is_simulated
+from tep_index.records.sources import Sources, gather, is_simulated, laid_out_as
 from tep_index.records.validation.survey import (
     validate_casts,
     validate_curves,
@@ -111,14 +111,10 @@ def read_fish_casts_and_curves(
         casts = validate_casts(casts, log)
         empty = casts.temperature_0_10m.isna() & casts.fault.isna()
         casts = log.drop(casts, empty, "no_temperature", wording.CAST_WITHOUT_TEMPERATURE)
-    curve_table = gather(curves, "curves", _read_curve_source, reader, settings)
+    curve_table = gather(curves, "curves", laid_out_as(CURVES), reader, settings)
     if curve_table is not None:
         validate_curves(curve_table, log)
     return fish_table, casts, curve_table
-
-
-def _read_curve_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:
-    return reader.read(source, CURVES, label)
 
 
 def apply_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:

@@ -56,7 +56,7 @@ STYLE = {
 
 
 @matplotlib.rc_context(STYLE)  # type: ignore[arg-type]
-def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
+def finished(figure: Figure, language: Language, with_png: bool = True) -> tuple[bytes, bytes]:
     """The figure as SVG and as PNG at 300 dpi, with its numbers written as the language writes them."""
 
     def tick(value: float, _: int) -> str:
@@ -76,7 +76,8 @@ def finished(figure: Figure, language: Language) -> tuple[bytes, bytes]:
         ConstrainedLayoutEngine().execute(figure)
         figure.set_layout_engine(None)  # or each save would first draw the figure once more
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-        figure.savefig(png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs=_QUICK_PNG)
+        if with_png:
+            figure.savefig(png, format="png", dpi=300, metadata={"Software": None}, pil_kwargs=_QUICK_PNG)
     return svg.getvalue(), png.getvalue()
 
 

@@ -81,9 +81,8 @@ def write_front_page(
         page.link(f"{stage}/report.html", page("The whole report"))
 
     converged = all(run["converged"] for run in runs.values())
-    paths = [entry["file"] for run in runs.values() for entry in run["inputs"] + run["rows"]] + more.pop(
-        "paths"
-    )
+    paths = [entry["file"] for run in runs.values() for entry in run["inputs"] + run["rows"]]
+    paths += map(str, settings.paths())
     files = {"report.html": html(page, settings, converged, drawn, paths), "results.xlsx": workbook(tables)}
     record = run_record(
         "run", settings, converged, Log(), [page.say(note) for note in [*notes, stop] if note], files

@@ -16,7 +16,11 @@ SECTIONS = {
     "limits": ["read", "limits"],
     "compare": [],
 }
-DECISIONS_OF_BIOLOGY = ("drop_cohorts", "spread_landings")
+_DECISIONS_OF_BIOLOGY = ("drop_cohorts", "spread_landings")
+
+
+def uses_decisions(command: str, kind: str) -> bool:
+    return ("biology" if kind in _DECISIONS_OF_BIOLOGY else "survey") in SECTIONS[command]
 
 
 def settings_used(command: str, values: dict[str, Any]) -> dict[str, Any]:
@@ -25,6 +29,6 @@ def settings_used(command: str, values: dict[str, Any]) -> dict[str, Any]:
     for section in SECTIONS[command]:
         used |= {f"{section}.{name}": value for name, value in values.get(section, {}).items()}
     for name, decisions in values.get("decisions", {}).items():
-        if ("biology" if name in DECISIONS_OF_BIOLOGY else "survey") in SECTIONS[command]:
+        if uses_decisions(command, name):
             used[f"decisions.{name}"] = decisions
     return used

@@ -37,7 +37,7 @@ def test_a_scenario_that_would_do_nothing_is_refused(survey, changes, words):
 
 def test_influence_worked_by_hand():
     stations = pd.DataFrame({"year": 2020, "station": list("abc"), "source": "observed", "dep": [1.0, 8, 1]})
-    top = heaviest_stations(stations).iloc[0]
+    top = heaviest_stations(stations.assign(area_share=1 / 3)).iloc[0]
     assert (top.station, top.share_pct, top.change_without_pct) == ("b", 80, pytest.approx(-70))
 
 

@@ -45,6 +45,7 @@ class Trial:
     years: pd.Index
     n_hidden: int
     xy_km: np.ndarray
+    weights: np.ndarray
     chosen: str
     seed: int
     models: list[SpatialModel]
@@ -70,7 +71,7 @@ class Trial:
         }
 
 
-def _one_draw(trial: Trial, weights: np.ndarray, task: tuple[str, int]) -> pd.DataFrame:
+def _one_draw(trial: Trial, task: tuple[str, int]) -> pd.DataFrame:
     """A row per hidden tow. A model's ``_held`` says if its 95% interval holds the tow; ``_sum_held``, their sum."""
     gap, repeat = task
     rng, shown = np.random.default_rng([trial.seed, GAPS.index(gap), repeat]), trial.observed.copy()
@@ -84,17 +85,15 @@ def _one_draw(trial: Trial, weights: np.ndarray, task: tuple[str, int]) -> pd.Da
     tables = []
     for year, hidden in hidden_by_year.items():
         dep = trial.observed.loc[year].to_numpy()
-        truth, weight = dep[hidden], weights[hidden]
+        truth, weight = dep[hidden], trial.weights[hidden]
         table = {
             "gap": gap,
             "repeat": repeat,
             "year": year,
             "station": shown.columns[hidden],
             "observed": truth,
-        }
-        table |= {
             "weight": weight,
-            "year_total": np.nan_to_num(dep) @ weights,
+            "year_total": np.nan_to_num(dep) @ trial.weights,
             "converged": all(fit.converged for fit in fits.values()),
         }
         table |= trial.baselines(shown.loc[year].to_numpy(), usual_share, hidden)
@@ -130,15 +129,14 @@ def hide_stations(
         years,
         n,
         station_km(base.records, settings),
+        base.weights,
         settings.spatial.model,
         settings.seed,
-        [spatial_model(settings.spatial, name, starts.get(name)) for name in MODELS],
+        [spatial_model(settings.spatial, name, starts[name]) for name in MODELS],
     )
     tasks = [(gap, repeat) for gap in GAPS for repeat in range(1, settings.diagnose.repeats + 1)]
     step = counting(progress, wording.STEP_HIDING)
-    hidden = pd.concat(
-        spread(partial(_one_draw, trial, base.weights), tasks, settings.cores, step), ignore_index=True
-    )
+    hidden = pd.concat(spread(partial(_one_draw, trial), tasks, settings.cores, step), ignore_index=True)
     for repeat in hidden.repeat[~hidden.converged].unique():
         log.notes.append(wording.HIDING_NOT_CONVERGED.format(n=repeat))
     return hidden[_FIRST + [name for name in hidden if name not in _FIRST]]

@@ -7,11 +7,10 @@ _LISTED = 5
 
 def heaviest_stations(stations: pd.DataFrame) -> pd.DataFrame:
     """Each year's largest shares of the index, and the change in TEP if the mean were taken without each."""
-    area_share = stations.get("area_share", 1 / stations.groupby("year").dep.transform("size"))
-    eggs = stations.dep * area_share
+    eggs = stations.dep * stations.area_share
     share = eggs / eggs.groupby(stations.year).transform("sum")
     table = stations[["year", "station", "source", "dep"]].assign(
-        share_pct=100 * share, change_without_pct=100 * ((1 - share) / (1 - area_share) - 1)
+        share_pct=100 * share, change_without_pct=100 * ((1 - share) / (1 - stations.area_share) - 1)
     )
     table = table.sort_values(["year", "share_pct"], ascending=[True, False])
     table.insert(1, "rank", table.groupby("year").cumcount() + 1)

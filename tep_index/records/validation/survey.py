@@ -18,11 +18,15 @@ def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
     off_grid = tows.station.notna() & ~tows.station.isin(grid.index)
     rules.forbid(off_grid, "station", "station_off_grid", wording.STATION_OFF_GRID)
     rules.unique(KEY, "station_repeated", wording.SECOND_TOW)
-    in_other_year = tows.date.notna() & (tows.date.dt.year != tows.year)
-    rules.forbid(in_other_year, "date", "date_implausible", wording.DATE_IN_OTHER_YEAR)
+    _dates_in_their_year(tows, rules)
     rules.position()
     rules.temperature()
     validate_counts(tows, log)
+
+
+def _dates_in_their_year(tows: pd.DataFrame, rules: Rules) -> None:
+    in_other_year = tows.date.notna() & (tows.date.dt.year != tows.year)
+    rules.forbid(in_other_year, "date", "date_implausible", wording.DATE_IN_OTHER_YEAR)
 
 
 def validate_hauls(hauls: pd.DataFrame, covariates: list[str], log: Log) -> None:
@@ -30,12 +34,7 @@ def validate_hauls(hauls: pd.DataFrame, covariates: list[str], log: Log) -> None
     rules = Rules(hauls, log)
     rules.filled("year", "pass", "latitude", "longitude", *covariates)
     rules.within("year", 1800, 2200, "date_implausible")
-    rules.forbid(
-        hauls.date.notna() & (hauls.date.dt.year != hauls.year),
-        "date",
-        "date_implausible",
-        wording.DATE_IN_OTHER_YEAR,
-    )
+    _dates_in_their_year(hauls, rules)
     rules.position()
     rules.not_negative("dep")
     has_counts = (

@@ -9,7 +9,7 @@ from tep_index.locale import translated
 from tep_index.report.page import Column, Page
 from tep_index.result import Result
 from tep_index.settings import Settings
-from tep_index.settings.commands import DECISIONS_OF_BIOLOGY, SECTIONS
+from tep_index.settings.commands import SECTIONS, uses_decisions
 
 
 def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
@@ -32,12 +32,9 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
         ),
         folded=True,
     )
-    sections = SECTIONS[result.command]
-    decided = (
-        _decisions(result.settings, "biology" in sections) if {"survey", "biology"} & set(sections) else []
-    )
+    rows = _decisions(result.settings, result.command) + _changed(result.settings, SECTIONS[result.command])
     page.table(
-        pd.DataFrame(decided + _changed(result.settings, sections), columns=["setting", "value", "reason"]),
+        pd.DataFrame(rows, columns=["setting", "value", "reason"]),
         {
             "setting": Column("Setting"),
             "value": Column("Value"),
@@ -62,10 +59,10 @@ def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, st
     return rows
 
 
-def _decisions(settings: Settings, of_biology: bool) -> list[tuple[str, str, str]]:
+def _decisions(settings: Settings, command: str) -> list[tuple[str, str, str]]:
     rows = []
     for kind, decisions in settings.decisions.model_dump(by_alias=True).items():
-        for decision in decisions if (kind in DECISIONS_OF_BIOLOGY) == of_biology else ():
+        for decision in decisions if uses_decisions(command, kind) else ():
             reason = translated(decision.pop("reason"), settings.language)
             rows.append(
                 (
