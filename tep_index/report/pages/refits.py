@@ -18,8 +18,9 @@ def refits(page: Page, result: StockAssessment) -> None:
     if result.retrospective is None:
         page.paragraph(
             page(
-                "`tep assess --diagnostics` adds retrospective peels, a jitter test, a profile over M, "
-                "runs without the flagged index years and the sensitivity runs."
+                "`tep assess --diagnostics` adds retrospective peels, a jitter test, a profile over M "
+                "and runs without the flagged index years. `tep assess --sensitivity` adds the "
+                "sensitivity runs."
             )
         )
     else:
