@@ -10,7 +10,7 @@ from common import FISH, TOWS
 
 from gsi_model import GsiModel, daily_proportion, select_fish
 from tep_index import compute_index, load_settings
-from tep_index.index.spawning import fish_rules
+from tep_index.index.season.curves import fish_rules
 
 
 def main() -> None:

@@ -20,6 +20,7 @@ from threadpoolctl import threadpool_limits
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+Own = TypeVar("Own")
 _MOST_CORES = 4  # unless the settings ask for more: each worker holds its own copy of the libraries
 _IDLE_S = 120
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
@@ -28,7 +29,7 @@ _no_workers = threading.Event()
 _busy = threading.Lock()  # held while tasks are being spread, and always in a worker
 
 
-_prepared: dict[int | None, list[Future]] = {}  # by number of cores: the work that `later` gave out
+_prepared: dict[int | None, list[Future]] = {}  # by number of cores: the work that `side_by_side` gave out
 
 
 def _become_worker(parent: int) -> None:
@@ -80,20 +81,27 @@ def prepare(cores: int | None, *modules: str) -> None:
             pool.submit(_load, module)
 
 
-def later(work: Callable[[], Outcome], cores: int | None, in_turn: bool = False) -> Callable[[], Outcome]:
-    """A function that gives the outcome of ``work``. If a prepared worker is free, the work starts at once.
+def side_by_side(
+    here: Callable[[], Own], there: Callable[[], Outcome], cores: int | None
+) -> tuple[Own, Outcome]:
+    """The outcomes of two independent pieces of work. The second goes to a prepared worker, if one is free.
 
-    If none is, it is left to this process, unless it is to wait for a worker ``in_turn``.
+    Work that failed in a worker is done again in this process, where its error is at home.
     """
+    future = _given_to_a_worker(there, cores)
+    own = here()
+    return own, there() if future is None or future.exception() else future.result()
+
+
+def _given_to_a_worker(work: Callable[[], Outcome], cores: int | None) -> Future[Outcome] | None:
     if cores not in _prepared or _busy.locked():
-        return work
+        return None
     pool, count = _workers(cores)
     _prepared[cores] = [future for future in _prepared[cores] if not future.done()]
-    if not count or (len(_prepared[cores]) >= count and not in_turn):
-        return work
-    future = pool.submit(work)
-    _prepared[cores].append(future)
-    return lambda: work() if future.exception() else future.result()
+    if len(_prepared[cores]) >= count:
+        return None
+    _prepared[cores].append(pool.submit(work))
+    return _prepared[cores][-1]
 
 
 def spread(

@@ -5,6 +5,7 @@ import pandas as pd
 import torch
 from scipy.spatial import KDTree
 
+from spatial.calibrated.anchor import Anchor
 from spatial.calibrated.estimation import estimate
 from spatial.calibrated.fields import Blocks, Fields
 from spatial.calibrated.link import POWER, Link
@@ -13,6 +14,7 @@ from spatial.hurdle import HurdleDraws
 from spatial.restart import Minimum
 
 _KNOTS = 150
+_JITTER = 1e-6  # keeps a covariance positive where two points coincide
 _BLOCK = 220  # tows; a larger year is cut into blocks of neighbours while the hyperparameters are estimated
 _LEAST_LEVEL = 0.02  # of the median year's, so that a year with no eggs still has a scale
 
@@ -47,6 +49,7 @@ class Surface:
         all_years: np.ndarray | None = None,
         start: Minimum | None = None,
     ) -> None:
+        self.points = points
         self._learn_scales(points if stations is None else stations)
         places = self._scaled(points)
         knots = places if stations is None else self._scaled(stations)
@@ -70,6 +73,7 @@ class Surface:
             self.left_out.mean[rows], self.left_out.variance[rows] = self.posterior.left_out(year)
         year_totals = pd.Series(self.relative).groupby(years).transform("sum").to_numpy()
         self.link = Link(self.relative, self.left_out, self.posterior.noise_variance, year_totals)
+        self._anchors = {year: self._held_to_tows(year) for year in self.rows}
 
     def _learn_scales(self, points: np.ndarray) -> None:
         self._centre, self.size_km = (
@@ -141,27 +145,51 @@ class Surface:
             *map(torch.tensor, (places[padded], roots[padded], seen, np.array([year for year, _ in groups])))
         )
 
+    def _held_to_tows(self, year: int) -> Anchor | None:
+        rows = self.rows[year]
+        if not self.relative[rows].any():
+            return None
+        at_tows = self.posterior.at(year, self._scaled(self.points[rows]))
+        return Anchor(
+            tows=KDTree(self.points[rows, :2]),
+            variance_with=at_tows.variance,
+            variance_without=self.left_out.variance[rows],
+            factor=self.relative[rows].sum() / self.link.mean(at_tows).sum(),
+        )
+
+    def _level_at(self, year: int, points: np.ndarray, belief: Belief) -> np.ndarray:
+        """What brings the link's values at these points to the scale of the year's tows."""
+        anchor = self._anchors[year]
+        return self.levels[year] * (np.ones(len(points)) if anchor is None else anchor.at(points, belief))
+
     def mean(self, year: int, points: np.ndarray) -> np.ndarray:
         """The expected value at each point."""
-        return self.levels[year] * self.link.mean(self.posterior.at(year, self._scaled(points)))
+        belief = self.posterior.at(year, self._scaled(points))
+        return self._level_at(year, points, belief) * self.link.mean(belief)
 
     def predict(self, year: int, points: np.ndarray) -> pd.DataFrame:
         """At each point, the expected value as ``mean``; and the ``cv`` and 95% interval of the true mean there."""
         belief = self.posterior.at(year, self._scaled(points))
-        lower, upper = self.link.quantiles(belief, [0.025, 0.975])
-        table = self.levels[year] * pd.DataFrame(
-            {"mean": self.link.mean(belief), "lower": lower, "upper": upper}
-        )
-        return table.assign(cv=self.link.cv(belief))
+        level = self._level_at(year, points, belief)
+        lower, upper = level * self.link.quantiles(belief, [0.025, 0.975])
+        mean = level * self.link.mean(belief)
+        return pd.DataFrame({"mean": mean, "lower": lower, "upper": upper, "cv": self.link.cv(belief)})
 
     def draw(self, year: int, points: np.ndarray, n: int, rng: np.random.Generator) -> HurdleDraws:
         """Joint draws, at the estimated hyperparameters, of the true mean and of one new tow at each point."""
         mean, covariance = self.posterior.at(year, self._scaled(points), joint=True)
-        covariance = covariance + 1e-6 * np.eye(len(points))
+        covariance = covariance + _JITTER * np.eye(len(points))
         belief = Belief(mean, covariance.diagonal())
         errors = rng.standard_normal((n, len(points))) @ np.linalg.cholesky(covariance).T
-        expected = self.levels[year] * self.link.true_means(belief, errors / np.sqrt(belief.variance))
+        true_means = self.link.true_means(belief, errors / np.sqrt(belief.variance))
+        expected = self._level_at(year, points, belief) * true_means
         return HurdleDraws(expected, self.link.tows(belief, expected, rng))
+
+    def left_out_errors(self, year: int) -> np.ndarray:
+        """Each tow of a year, minus its prediction from all the others. Their order is that of ``rows``."""
+        rows = self.rows[year]
+        belief = Belief(self.left_out.mean[rows], self.left_out.variance[rows])
+        return self.levels[year] * (self.relative[rows] - self.link.mean(belief))
 
     def quantiles_left_out(self, rng: np.random.Generator) -> np.ndarray:
         """Of each tow among draws that rest on all the other tows: near uniform on 0–1 if the model holds."""

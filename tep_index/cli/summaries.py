@@ -50,7 +50,7 @@ def index_lines(result: Any) -> list[str]:
     if result.page == "cells":
         daily = Text(
             "Daily production in {year:.0f}: {daily_production:.3g} eggs (95% interval "
-            "{daily_production_lower:.3g} to {daily_production_upper:.3g})."
+            "{daily_production_lower:.3g} to {daily_production_upper:.3g}; plain total {daily_production_plain:.3g})."
         )
         lines.append(daily.format(**result.daily_production.iloc[-1]))
     if result.tep is None:

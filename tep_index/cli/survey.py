@@ -13,11 +13,18 @@ from tep_index.cli.options import Config, Ctd, Curves, Fish, Lang, Out, Seed, St
 from tep_index.cli.shell import Run, conclude
 
 if TYPE_CHECKING:
+    from tep_index.index.cells import CellIndex
+    from tep_index.index.compute import IndexResult
     from tep_index.records.survey import Records
     from tep_index.result import Progress
 
 # For the fits, then for the tables and figures.
-_FOR_WORKERS = ["spatial.estimation", "tep_index.index.filling", "geopandas", "tep_index.report.drawing"]
+_FOR_WORKERS = [
+    "spatial.estimation",
+    "tep_index.index.production.filling",
+    "geopandas",
+    "tep_index.report.drawing",
+]
 
 
 def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
@@ -33,7 +40,7 @@ def _load_report() -> None:
         import_module(f"tep_index.report.{module}")
 
 
-def index_from(run: Run, progress: "Progress", **flags: Any) -> Any:
+def index_from(run: Run, progress: "Progress", **flags: Any) -> "IndexResult | CellIndex":
     """The index on stations, or on cells if there are any."""
     run.start_workers(*_FOR_WORKERS)
     from tep_index.index.compute import compute_index, index_of

@@ -1,7 +1,7 @@
 """The egg index from survey records: estimates, intervals, flags and status."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar
+from typing import ClassVar, overload
 
 import numpy as np
 import pandas as pd
@@ -10,15 +10,19 @@ from tep_index.cruise.casts import cast_matches
 from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.errors import refusal
 from tep_index.index import wording
-from tep_index.index.cells import cell_index_of
-from tep_index.index.departure import Departure, begin_other_pass, departure_of
+from tep_index.index.cells import CellIndex, cell_index_of
+from tep_index.index.departure import Departure, departure_of, other_pass_index
 from tep_index.index.estimate import Estimate, estimate
-from tep_index.index.filling import MODELS
 from tep_index.index.indicators import indicators
-from tep_index.index.intervals import draw_errors, intervals
-from tep_index.index.other_model import begin_other_model
-from tep_index.index.status import model_checks, year_status
+from tep_index.index.model_checks import model_checks
+from tep_index.index.other_model import other_model
+from tep_index.index.production.daily import Production
+from tep_index.index.production.filling import OtherFit, Start
+from tep_index.index.production.stations import station_production
+from tep_index.index.season.gonads import by_gonads
+from tep_index.index.total import tep_table
 from tep_index.locale import Text, join
+from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
 from tep_index.records.hauls import load_hauls
 from tep_index.records.sources import Sources
@@ -26,11 +30,23 @@ from tep_index.records.survey import Records, load_records
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
 from tep_index.settings import Settings
 
-_FIRST = [
-    *("n_observed", "n_filled", "mean_dep", "median_day", "spawned_proportion"),
-    *("tep", "tep_cv", "tep_lower", "tep_upper", "status", "flags"),
+# The columns of tep.csv that follow the usual ones.
+_THEN = [
+    "mean_dep_cv",
+    "mean_dep_lower",
+    "mean_dep_upper",
+    "spawned_proportion_cv",
+    "spawned_proportion_lower",
+    "spawned_proportion_upper",
+    "variance_share_curve",
+    "variance_share_filled",
+    "variance_share_tow",
+    "curve_source",
+    "exclusion_reason",
+    "variance_share_season",
+    "tep_hurdle_gamma",
+    "tep_calibrated",
 ]
-
 _OF_THE_TOW = [
     "date",
     "density_per_m2",
@@ -42,7 +58,6 @@ _OF_THE_TOW = [
 
 
 _MODELS_DIFFER = 0.02
-_LAST = ["variance_share_season"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -60,7 +75,7 @@ class IndexResult(Result):
     estimate: Estimate = field(metadata=WORKINGS)
     departure: Departure = field(metadata=WORKINGS)
     latest_field: pd.DataFrame | None = field(metadata=WORKINGS)
-    spatial_starts: dict[str, Any] = field(metadata=WORKINGS)
+    spatial_starts: dict[str, Start] = field(metadata=WORKINGS)
 
     @property
     def models_differ(self) -> pd.Series:
@@ -70,6 +85,32 @@ class IndexResult(Result):
 
 def _differ(tep: pd.DataFrame) -> pd.Series:
     return (tep.tep_calibrated / tep.tep_hurdle_gamma - 1).abs() > _MODELS_DIFFER
+
+
+@overload
+def compute_index(
+    tows: Sources,
+    fish: Sources = None,
+    *,
+    ctd: Sources = None,
+    curves: Source | None = None,
+    stations: Source | None = None,
+    settings: Settings | None = None,
+    progress: Progress = quiet,
+) -> IndexResult: ...
+
+
+@overload
+def compute_index(
+    tows: Sources,
+    fish: Sources = None,
+    *,
+    ctd: Sources = None,
+    curves: Source | None = None,
+    cells: Source,
+    settings: Settings | None = None,
+    progress: Progress = quiet,
+) -> CellIndex: ...
 
 
 def compute_index(
@@ -82,7 +123,7 @@ def compute_index(
     cells: Source | None = None,
     settings: Settings | None = None,
     progress: Progress = quiet,
-) -> Any:
+) -> "IndexResult | CellIndex":
     """Total egg production by year, with intervals and flags: an :class:`IndexResult`.
 
     Each input is a DataFrame or a path; ``tows``, ``fish`` and ``ctd`` can be lists of them. Without
@@ -107,23 +148,28 @@ def compute_index(
 def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     base = estimate(records, records.settings, progress)
     progress(wording.STEP_INTERVALS)
-    # Another core makes these two spatial fits while this one draws the errors.
-    fitting_other_pass = begin_other_pass(base)
-    fitting_other = begin_other_model(base)
-    bias = indicators(base)
-    errors = {year: draw_errors(base, year) for year in base.table.index}
-    departure = departure_of(base, errors, fitting_other_pass())
-    tep = base.table.join(intervals(base, errors, departure.sd())).join(year_status(base, bias))
-    tep = tep[_FIRST + [name for name in tep if name not in _FIRST + _LAST] + _LAST]
+
+    def productions_and_bias() -> tuple[dict[int, Production], pd.DataFrame]:
+        return {year: station_production(base, year) for year in base.table.index}, indicators(base)
+
+    (productions, bias), other = side_by_side(
+        productions_and_bias, other_model(base).fit, base.settings.cores
+    )
+    departure = departure_of(base, other_pass_index(base))
+    by_model, departure_sd = _by_each_model(base, other), departure.sd()
+    totals = []
+    for year, point in base.table.iterrows():
+        total = by_gonads(productions[year], base.season, year, int(point.median_day), departure_sd)
+        flags = [flag for flag in bias.flag[bias.year == year] if flag]
+        flags += [] if base.spatial.converged else ["not_converged"]
+        # With index.station_dates, each station has its own share of the season.
+        tep = replace(total.tep, value=point.tep).flagged(*flags)
+        counts = {"n_observed": int(point.n_observed), "n_filled": int(point.n_filled)}
+        totals.append(replace(total, tep=tep, details=total.details | counts | dict(by_model.loc[year])))
+    table = tep_table(totals, base.settings, _THEN)
+
     base.log.notes += [*_notes(base), departure.note()]
-    other = fitting_other()
-    for model in MODELS:
-        tep[f"tep_{model}"] = np.nan if model == other.name else tep.tep
-    if other.predicted is None:
-        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=other.name))
-    else:
-        tep[f"tep_{other.name}"] = replace(base, predicted=other.predicted).table.tep
-    if len(years := tep.index[_differ(tep)]):
+    if len(years := table.year[_differ(table)]):
         base.log.notes.append(
             wording.MODELS_DIFFER.format(years=join(years), model=base.settings.spatial.model)
         )
@@ -132,7 +178,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         settings=base.settings,
         log=base.log,
         converged=base.converged,
-        tep=tep.reset_index(),
+        tep=table,
         stations=_stations(base),
         spawning=base.season.table(),
         indicators=bias,
@@ -144,6 +190,16 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         latest_field=other.field,
         spatial_starts={base.settings.spatial.model: base.spatial.start, other.name: other.start},
     )
+
+
+def _by_each_model(base: Estimate, other: OtherFit) -> pd.DataFrame:
+    """Each year's TEP by both ways of filling missed stations."""
+    table = pd.DataFrame({f"tep_{base.settings.spatial.model}": base.table.tep, f"tep_{other.name}": np.nan})
+    if other.predicted is None:
+        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=other.name))
+    else:
+        table[f"tep_{other.name}"] = replace(base, predicted=other.predicted).table.tep
+    return table
 
 
 def _notes(base: Estimate) -> list[Text]:
@@ -164,7 +220,7 @@ def _stations(base: Estimate) -> pd.DataFrame:
     tows = base.survey.tows.set_index(["year", "station"])
     observed = table.index.isin(tows.index) & (not base.settings.index.predicted_grid)
     table = table.assign(source=np.where(observed, "observed", "filled")).join(tows[_OF_THE_TOW])
-    table = table.assign(model_dep=base.predicted.to_numpy().ravel()).reset_index()
+    table = table.assign(model_dep=base.model_dep.to_numpy().ravel()).reset_index()
     return table.join(base.records.grid[["latitude", "longitude", "stratum"]], on="station").assign(
         area_share=np.tile(base.weights, len(base.dep))
     )

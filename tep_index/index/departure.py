@@ -4,52 +4,69 @@ Both passes of a year share one curve. What their other errors do not explain of
 put down to the season, with an independent lognormal departure on each survey day.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize_scalar
+from scipy.special import softmax
 
 from tep_index.errors import InputError, summarised
 from tep_index.index import wording
-from tep_index.index.estimate import Estimate, begin_estimate
-from tep_index.index.intervals import Errors, draw_errors, season_errors
+from tep_index.index.estimate import Estimate, estimate
+from tep_index.index.estimated import Estimated
+from tep_index.index.production.stations import station_production
+from tep_index.index.season.gonads import departure_errors, spawned_share
 from tep_index.locale import Text
 from tep_index.settings import Settings
 
-# What `fitted_sd` gives on the Gulf's seven years, for a survey with too few of its own.
-GULF_SEASON_SD = 0.25
-_FEWEST_YEARS = 3
-_COLUMNS = ["year", "tep_first", "tep_second", "change_pct", "lower_pct", "upper_pct", "agree"]
-_COLUMNS += ["strict_lower_pct", "strict_upper_pct", "strict_agree", "season_sd"]
+GULF_SEASON_SD = 0.25  # by maximum likelihood on the Gulf's seven years
+_PRIOR_LOG_SD = 0.5  # another survey's sd is likely to be within a factor of 2.7 of the Gulf's
+_COLUMNS = [
+    "year",
+    "tep_first",
+    "tep_second",
+    "change_pct",
+    "lower_pct",
+    "upper_pct",
+    "agree",
+    "strict_lower_pct",
+    "strict_upper_pct",
+    "strict_agree",
+    "season_sd",
+]
+
+
+@dataclass(frozen=True)
+class TwoPasses:
+    """The TEP of each pass of a year, with its errors but for the departure."""
+
+    year: int
+    first: Estimated
+    second: Estimated
 
 
 @dataclass(frozen=True)
 class Departure:
-    """``pairs`` holds, for each year with two passes, their TEPs and their errors without any departure."""
-
-    pairs: dict[int, tuple[float, float, Errors, Errors]]
+    pairs: list[TwoPasses]
     settings: Settings
 
     def sd(self, without: int | None = None) -> float:
-        """As set; else by maximum likelihood, ``without`` one year; else the Gulf's."""
-        pairs = [pair for year, pair in self.pairs.items() if year != without]
+        """As set; else the Gulf's, updated by the years with two passes, perhaps ``without`` one."""
         if self.settings.uncertainty.season_sd is not None:
             return self.settings.uncertainty.season_sd
-        if len(pairs) < _FEWEST_YEARS:
+        pairs = [pair for pair in self.pairs if pair.year != without]
+        if not pairs:
             return GULF_SEASON_SD
-        gaps = np.array([np.log(second / first) for first, second, _, _ in pairs])
-        return fitted_sd(gaps, np.array([(one.total - two.total).var() for _, _, one, two in pairs]))
+        gaps = np.array([np.log(pair.second.value / pair.first.value) for pair in pairs])
+        return posterior_sd(gaps, np.array([(pair.first.error - pair.second.error).var() for pair in pairs]))
 
     def note(self) -> Text:
         if self.settings.uncertainty.season_sd is not None:
             source = wording.DEPARTURE_SET
-        elif len(self.pairs) < _FEWEST_YEARS:
-            source = wording.DEPARTURE_OF_GULF
+        elif self.pairs:
+            source = wording.DEPARTURE_FITTED.format(n=len(self.pairs))
         else:
-            source = wording.DEPARTURE_FITTED.format(count=len(self.pairs))
+            source = wording.DEPARTURE_OF_GULF
         return wording.DEPARTURE.format(sd=self.sd(), source=source)
 
     def two_passes(self) -> pd.DataFrame:
@@ -59,60 +76,70 @@ class Departure:
         curve cancel. Each year is tested with a departure that is estimated from the other years.
         """
         rows = []
-        for year, (first, second, one, two) in self.pairs.items():
-            change, sd = 100 * (second / first - 1), self.sd(without=year)
-            departures = season_errors(sd, year, self.settings) - season_errors(sd, year, self.settings, 1)
-            row: list[Any] = [year, first, second, change]
-            for gap in (one.total - np.roll(two.total, 1), one.total - two.total):
+        for pair in self.pairs:
+            year, first, second, sd = pair.year, pair.first, pair.second, self.sd(without=pair.year)
+            change_pct = 100 * (second.value / first.value - 1)
+            departures = departure_errors(sd, year, self.settings) - departure_errors(
+                sd, year, self.settings, 1
+            )
+            row = {
+                "year": year,
+                "tep_first": first.value,
+                "tep_second": second.value,
+                "change_pct": change_pct,
+            }
+            gaps = {"": first.error - np.roll(second.error, 1), "strict_": first.error - second.error}
+            for kind, gap in gaps.items():
                 lower, upper = 100 * np.expm1(np.quantile(gap + departures, [0.025, 0.975]))
-                row += [lower, upper, lower <= change <= upper]
-            rows.append([*row, sd])
+                row[f"{kind}lower_pct"], row[f"{kind}upper_pct"] = lower, upper
+                row[f"{kind}agree"] = lower <= change_pct <= upper
+            rows.append(row | {"season_sd": sd})
         return pd.DataFrame(rows, columns=_COLUMNS)
 
 
-def fitted_sd(gaps: np.ndarray, variances: np.ndarray) -> float:
-    """Each gap is normal, with its own variance plus that of two departures.
+def posterior_sd(gaps: np.ndarray, variances: np.ndarray) -> float:
+    """The root of the posterior mean variance, which carries its own uncertainty and is never near zero.
 
-    >>> round(fitted_sd(np.array([0.5, -0.5]), np.array([0.07, 0.07])), 2)
-    0.3
+    Each gap is normal, with its own variance plus that of two departures. The prior is lognormal, and alone gives the
+    Gulf's value.
+
+    >>> round(posterior_sd(np.zeros(3), np.full(3, 0.1)), 2), round(posterior_sd(np.ones(30), np.zeros(30)), 1)
+    (0.18, 0.7)
     """
-
-    def deviance(sd: float) -> float:
-        total = variances + 2 * sd**2
-        return (np.log(total) + gaps**2 / total).sum()
-
-    return float(minimize_scalar(deviance, bounds=(0, 3), method="bounded").x)
+    deviates = np.linspace(-6, 6, 241)
+    sds = GULF_SEASON_SD * np.exp(_PRIOR_LOG_SD * deviates - _PRIOR_LOG_SD**2)
+    total = variances + 2 * sds[:, None] ** 2
+    deviance = (np.log(total) + gaps**2 / total).sum(axis=1) + deviates**2
+    return float(np.sqrt(softmax(-deviance / 2) @ sds**2))
 
 
 def second_pass_years(run: Estimate) -> pd.Index:
     return pd.Index(run.survey.tows.year[run.survey.tows["pass"] == 2].unique())
 
 
-def begin_other_pass(base: Estimate) -> Callable[[], Estimate | None]:
-    """The index again with the other pass, if any year has one. Another core can make its spatial fit."""
+def other_pass_index(base: Estimate) -> Estimate | None:
+    """The index again with the other pass, if any year has one."""
     if not (base.records.tows["pass"] == 2).any():
-        return lambda: None
+        return None
     flipped = base.settings.changed({"index": {"second_pass": not base.settings.index.second_pass}})
-
-    def unless_refused(step: Callable[[], Any]) -> Any:
-        try:
-            return step()
-        except InputError as error:
-            base.log.notes.append(wording.PASSES_NOT_COMPARED.format(why=summarised(error.faults)[0]))
-            return None
-
-    finish = unless_refused(lambda: begin_estimate(base.records, flipped, earlier=base))
-    return lambda: unless_refused(finish) if finish else None
+    try:
+        return estimate(base.records, flipped, earlier=base)
+    except InputError as error:
+        base.log.notes.append(wording.PASSES_NOT_COMPARED.format(why=summarised(error.faults)[0]))
+        return None
 
 
-def departure_of(base: Estimate, errors: dict[int, Errors], other_pass: Estimate | None) -> Departure:
-    """``errors`` are those of ``base``, by year."""
-    pairs = {}
+def departure_of(base: Estimate, other_pass: Estimate | None) -> Departure:
+    pairs = []
     if other_pass is not None:
         first, second = (other_pass, base) if base.settings.index.second_pass else (base, other_pass)
         for year in second_pass_years(second).intersection(first.table.index):
             if first.found_eggs(year) and second.found_eggs(year):
-                of_first = errors[year] if first is base else draw_errors(first, year)
-                of_second = draw_errors(second, year, stream=1)
-                pairs[year] = first.table.tep[year], second.table.tep[year], of_first, of_second
+                pairs.append(TwoPasses(year, _tep_of(first, year, stream=0), _tep_of(second, year, stream=1)))
     return Departure(pairs, base.settings)
+
+
+def _tep_of(run: Estimate, year: int, stream: int) -> Estimated:
+    share = spawned_share(run.season, year, run.table.median_day[year], departure_sd=0)
+    tep = station_production(run, year, stream).eggs.divided_by(share)
+    return Estimated(run.table.tep[year], tep.errors)

@@ -1,9 +1,7 @@
 """The point estimate: TEP = mean DEP × area / S(median survey day)."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,10 +9,10 @@ import pandas as pd
 from spatial.geometry import local_crs, project_km
 from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
-from tep_index.index.filling import SpatialFit, spatial_model
-from tep_index.index.spawning import Season, fish_rules, fit_season
+from tep_index.index.production.filling import SpatialFit, spatial_model
+from tep_index.index.season.curves import Season, fish_rules, fit_season
 from tep_index.index.tows import Survey, prepare_survey
-from tep_index.parallel import later
+from tep_index.parallel import side_by_side
 from tep_index.records.log import Log
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS, Records
 from tep_index.result import Progress, quiet
@@ -29,18 +27,26 @@ class Estimate:
     settings: Settings
     log: Log
     survey: Survey
+    xy_km: np.ndarray
     season: Season
     spatial: SpatialFit
     predicted: pd.DataFrame
     proportion: np.ndarray
 
     @cached_property
+    def model_dep(self) -> pd.DataFrame:
+        """The model's values. At the towed stations, one factor for all years makes them add up to the tows."""
+        observed = self.spatial.observed
+        at_tows = self.predicted.where(observed.notna())
+        tows_by_year = observed.sum(axis=1)
+        excess = (at_tows.sum(axis=1) / tows_by_year)[tows_by_year > 0].mean()
+        return (at_tows / excess).fillna(self.predicted)
+
+    @cached_property
     def dep(self) -> pd.DataFrame:
-        return (
-            self.predicted
-            if self.settings.index.predicted_grid
-            else self.spatial.observed.fillna(self.predicted)
-        )
+        if self.settings.index.predicted_grid:
+            return self.model_dep
+        return self.spatial.observed.fillna(self.predicted)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -101,58 +107,47 @@ def estimate(
     records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
 ) -> Estimate:
     """The index under ``settings``. The fits of an ``earlier`` estimate are reused if nothing in them changes."""
-    return begin_estimate(records, settings, progress, earlier)()
-
-
-def begin_estimate(
-    records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
-) -> Callable[[], Estimate]:
-    """All but the spatial fit, for which the returned function waits."""
     log = records.log.branch()
     survey = prepare_survey(records, settings, log)
-    day = survey.median_day
+    years, xy_km = survey.median_day.index, station_km(records, settings)
+    observed = by_station(survey.tows, survey.tows.dep, years, records.grid.index)
 
-    def by_station(values: pd.Series) -> pd.DataFrame:
-        wide = survey.tows.assign(value=values).pivot(index="year", columns="station", values="value")
-        return wide.reindex(index=day.index, columns=records.grid.index)
-
-    observed = by_station(survey.tows.dep)
-    fitting = _begin_spatial(observed, records, settings, earlier)
-    progress(wording.STEP_CURVES)
-    if (
-        earlier is not None
-        and fish_rules(earlier.settings) == fish_rules(settings)
-        and earlier.settings.fish == settings.fish
-        and earlier.table.index.equals(day.index)
-    ):
-        season = earlier.season
-    else:
-        season = fit_season(records, settings, day.index, log)
-    days = pd.DataFrame(dict.fromkeys(records.grid.index, day))
-    if settings.index.station_dates:
-        days = by_station(survey.tows.date.dt.day_of_year).fillna(days)
-    proportion = season.spawned_on(days)
-
-    def finish() -> Estimate:
+    def curves() -> Season:
+        progress(wording.STEP_CURVES)
+        if earlier is not None and _has_same_curves(earlier, settings, years):
+            season = earlier.season
+        else:
+            season = fit_season(records, settings, years, log)
         progress(wording.STEP_SPATIAL)
-        fit = fitting()
-        return Estimate(records, settings, log, survey, season, fit, fit.predict(), proportion)
+        return season
 
-    return finish
+    alike = earlier.spatial if earlier is not None and _has_same_model(earlier, settings) else None
+    if alike is not None and alike.observed.equals(observed):
+        season, fit = curves(), alike
+    else:
+        model = spatial_model(settings.spatial, start=None if alike is None else alike.start)
+        season, fit = side_by_side(curves, partial(model.fit, observed, xy_km), settings.cores)
+
+    days = pd.DataFrame(dict.fromkeys(records.grid.index, survey.median_day))
+    if settings.index.station_dates:
+        days = by_station(survey.tows, survey.tows.date.dt.day_of_year, years, days.columns).fillna(days)
+    return Estimate(
+        records, settings, log, survey, xy_km, season, fit, fit.predict(), season.spawned_on(days)
+    )
 
 
-def _begin_spatial(
-    observed: pd.DataFrame, records: Records, settings: Settings, earlier: Estimate | None
-) -> Callable[[], SpatialFit]:
-    """Another core can make this fit while the curves are being fitted."""
-    start: Any = None
-    if earlier is not None and (earlier.settings.spatial, earlier.settings.survey) == (
-        settings.spatial,
-        settings.survey,
-    ):
-        if earlier.spatial.observed.equals(observed):
-            return lambda: earlier.spatial
-        start = earlier.spatial.start
-    xy_km = station_km(records, settings)
-    model = spatial_model(settings.spatial, start=start)
-    return later(partial(model.fit, observed, xy_km), settings.cores)
+def by_station(tows: pd.DataFrame, values: pd.Series, years: pd.Index, stations: pd.Index) -> pd.DataFrame:
+    """A value of each tow as years × stations."""
+    wide = tows.assign(value=values).pivot(index="year", columns="station", values="value")
+    return wide.reindex(index=years, columns=stations)
+
+
+def _has_same_curves(earlier: Estimate, settings: Settings, years: pd.Index) -> bool:
+    same_fish = (
+        fish_rules(earlier.settings) == fish_rules(settings) and earlier.settings.fish == settings.fish
+    )
+    return same_fish and earlier.table.index.equals(years)
+
+
+def _has_same_model(earlier: Estimate, settings: Settings) -> bool:
+    return earlier.settings.spatial == settings.spatial and earlier.settings.survey == settings.survey

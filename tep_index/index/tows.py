@@ -13,6 +13,7 @@ from tep_index.cruise.temperature import (
 )
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
+from tep_index.locale import join
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
@@ -55,6 +56,26 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     if lost := lost + (0 if casts is None else (casts.located_by == "unmatched").sum()):
         log.notes.append(wording.CASTS_LOST.format(n=lost))
     return Survey(tows, casts, median_day)
+
+
+def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
+    """Tows at their own positions, each with its DEP."""
+    settings = records.settings
+    tows = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int})
+    if (later := tows["pass"] != 1).any():
+        log.notes.append(
+            wording.LATER_PASSES.format(n=later.sum(), years=join(sorted(set(tows.year[later]))))
+        )
+    tows = log.drop(tows, later, "other_pass", wording.OTHER_PASS).assign(stratum="all")
+    if tows.empty:
+        raise refusal("--tows", wording.NO_TOW_LEFT)
+    note_lost_years("tows", tows.year, log)
+    casts = None if records.casts is None else locate_casts(records.casts, tows, settings.temperature)
+    counted = with_dep_of_their_own(tows[tows.dep.isna()], casts, settings, log)
+    log.raise_faults()
+    if borrowed := (counted.temperature_source == "stratum").sum():
+        log.notes.append(wording.MEAN_TEMPERATURE.format(n=borrowed))
+    return tows.assign(dep=tows.dep.fillna(counted.dep))
 
 
 def with_dep_of_their_own(

@@ -102,6 +102,26 @@ MODEL_CHECKS = {
             "say little about a missed station."
         ),
     ),
+    ("tows", "fitted_at_tows"): (
+        Text("{cruise}: at the tows, the surface adds up to {value:.2f} times what they caught."),
+        Text(
+            "{cruise}: at the tows, the surface adds up to {value:.2f} times what they caught. It does not fit them."
+        ),
+    ),
+    ("tows", "plain_total"): (
+        Text(
+            "{cruise}: the total is {value:.2f} times the plain one, in which each tow stands for the area "
+            "nearest to it."
+        ),
+        Text(
+            "{cruise}: the total is {value:.2f} times the plain one, in which each tow stands for the area "
+            "nearest to it. It rests more on the model than on the tows."
+        ),
+    ),
+    ("tows", "richest_tows"): (
+        Text("{cruise}: the five richest tows hold {value:.0%} of the eggs."),
+        Text("{cruise}: the five richest tows hold {value:.0%} of the eggs, so the total rests on very few."),
+    ),
     ("gsi", "converged"): (
         Text("The GSI model converged."),
         Text("The GSI model did not converge: do not trust the spawning curves."),
@@ -164,7 +184,14 @@ CELLS_USE_CALIBRATED = Text(
 FAR_CELLS = Text(
     "In {years}, over {share:.0%} of the production is in cells far from any tow, where it is largely a guess."
 )
-YEARS_WITHOUT_EGGS = Text("No egg was caught in {years}, so the production is only a small guess.")
+YEARS_WITHOUT_EGGS = Text(
+    "No egg was caught in {years}. The interval shows how many the tows could have missed."
+)
+TOO_FEW_PLACES = Text("a surface needs tows at two places or more, and a cruise of {year} has one. Add tows.")
+LATER_PASSES = Plural(
+    "{n:,} tow of a later pass ({years}) is not used. To use both passes, rename the column pass to period.",
+    "{n:,} tows of a later pass ({years}) are not used. To use both passes, rename the column pass to period.",
+)
 AREA_OF_CELLS = Text("The area is that of the cells; survey.area_m2 is not used.")
 NO_TEP = Text(
     "There is no TEP, only daily production: TEP needs fish (--fish) or spawning curves (--curves)."
@@ -173,8 +200,30 @@ NO_TEP = Text(
 # departure.py
 DEPARTURE_SET = Text("as set")
 DEPARTURE_OF_GULF = Text("the Gulf's, which rests on only seven years; see uncertainty.season_sd")
-DEPARTURE_FITTED = Text("estimated from only {count} years with two passes")
+DEPARTURE_FITTED = Plural(
+    "from {n} year with two passes, drawn towards the Gulf's",
+    "from {n} years with two passes, drawn towards the Gulf's",
+)
 DEPARTURE = Text(
     "The intervals allow for a season's departure from its curve, with a log sd of {sd:.2f} ({source})."
 )
 PASSES_NOT_COMPARED = Text("The two passes cannot be compared: {why}")
+
+# total.py: in the order in which a year lists them.
+FLAGS = {
+    "timing_early": Text("survey early in the season"),
+    "timing_late": Text("survey late in the season"),
+    "stage6": Text("stage 6 fish disagree with the curve"),
+    "larvae": Text("larvae disagree with the curve"),
+    "coverage_few_fish": Text("few fish"),
+    "coverage_no_early_fish": Text("no early fish"),
+    "coverage_few_stations": Text("few stations"),
+    "no_fish": Text("no fish yet: population curve"),
+    "no_eggs": Text("no egg caught"),
+    "implausible_curve": Text("implausible curve"),
+    "not_converged": Text("a model did not converge"),
+    "far_cells": Text("much of the production is far from any tow"),
+    "unlike_tows": Text("the total is far from the plain sum of the tows"),
+    "area_assumed": Text("area assumed"),
+    "": Text("no flag"),
+}

@@ -99,3 +99,10 @@ def _without_strays(content: bytes) -> bytes:
 def split_lines(text: str) -> list[str]:
     """Lines as an editor numbers them; ``str.splitlines`` also breaks at other control characters."""
     return re.split(r"\r\n|\r|\n", text)
+
+
+def files_beside(path: Path) -> list[Path]:
+    """The other files that belong to a shapefile or to a GeoPackage."""
+    endings = {".shp": (".prj", ".shx", ".PRJ", ".SHX"), ".gpkg": (f"{path.suffix}-wal",)}
+    beside = [path.with_suffix(ending) for ending in endings.get(path.suffix.lower(), ())]
+    return [file for file in beside if file.is_file()]

@@ -13,7 +13,7 @@ from tep_index.records.layouts.tows import with_year_and_pass
 from tep_index.records.log import Log
 from tep_index.records.sources import Sources, gather, is_simulated
 from tep_index.records.survey import Records, apply_decisions, read_fish_casts_and_curves
-from tep_index.records.validation.survey import validate_cells, validate_hauls
+from tep_index.records.validation.hauls import match_cells_to_hauls, validate_cells, validate_hauls
 from tep_index.settings import Settings
 
 MAX_TOWS, MAX_TOWS_A_YEAR, MAX_CELL_YEARS = 30_000, 4000, 500_000
@@ -40,13 +40,24 @@ def load_hauls(
         log.raise_faults()
         raise refusal("--tows", wording.NO_TOWS)
     _check_size(hauls, grid)
-    validate_hauls(apply_decisions(hauls, settings, log.branch()), covariates, log)
-    validate_cells(grid, covariates, log)
+    used = apply_decisions(hauls, settings, log.branch())
+    validate_hauls(used, covariates, log)
+    grid = validate_cells(grid, covariates, log)
+    if len(used) and not log.faults:
+        match_cells_to_hauls(used, grid, covariates, log)
+        grid = log.drop(
+            grid, grid.year.notna() & ~grid.year.isin(used.year), "no_tows", wording.CELL_WITHOUT_TOWS
+        )
     fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, settings)
     log.raise_faults()
     if is_simulated(hauls) or is_simulated(fish_table):
         settings = settings.changed({"simulated": True})
     return Records(hauls, fish_table, casts, curve_table, grid, False, settings, log)
+
+
+def cells_of(cells: pd.DataFrame, year: int) -> pd.DataFrame:
+    """Those of one cruise. Cells without a year serve every year."""
+    return cells[cells.year.isna() | (cells.year == year)]
 
 
 def _read_haul_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:
@@ -61,5 +72,5 @@ def _check_size(hauls: pd.DataFrame, cells: pd.DataFrame) -> None:
         raise over_limit("--tows", MAX_TOWS, "tows")
     if by_year.max() > MAX_TOWS_A_YEAR:
         raise over_limit("--tows", MAX_TOWS_A_YEAR, "tows in one year")
-    if len(cells) * len(by_year) > MAX_CELL_YEARS:
+    if len(cells) * (1 if cells.year.notna().any() else len(by_year)) > MAX_CELL_YEARS:
         raise over_limit("--cells", MAX_CELL_YEARS, "cells times years")

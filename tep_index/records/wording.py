@@ -92,6 +92,8 @@ FISH_LOST = Text("No fish of {years} is used. Why: {reason}")
 # hauls.py
 BAD_COVARIATE = Text("spatial.covariates cannot hold {name}. Name a measure of the place, such as its depth.")
 
+CELL_WITHOUT_TOWS = Text("No tow is of its year or period.")
+
 # samples.py
 NO_FISH_GIVEN = Text("this input is needed. Give it.")
 LENGTHS_WITH_LANDINGS = Text("landings at age need both --lengths and --landings. Give both, or neither.")

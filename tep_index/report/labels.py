@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from tep_index.index.wording import FLAGS
 from tep_index.locale import Text, join
 
 if TYPE_CHECKING:
@@ -28,24 +29,6 @@ STATUS = {
     "uncertain": Text("uncertain"),
     "provisional": Text("provisional"),
     "excluded": Text("excluded"),
-}
-
-
-FLAGS = {
-    "timing_early": Text("survey early in the season"),
-    "timing_late": Text("survey late in the season"),
-    "stage6": Text("stage 6 fish disagree with the curve"),
-    "larvae": Text("larvae disagree with the curve"),
-    "coverage_few_fish": Text("few fish"),
-    "coverage_no_early_fish": Text("no early fish"),
-    "coverage_few_stations": Text("few stations"),
-    "no_fish": Text("no fish yet: population curve"),
-    "no_eggs": Text("no egg caught"),
-    "implausible_curve": Text("implausible curve"),
-    "not_converged": Text("a model did not converge"),
-    "far_cells": Text("much of the production is far from any tow"),
-    "area_assumed": Text("area assumed"),
-    "": Text("no flag"),
 }
 
 

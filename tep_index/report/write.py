@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from tep_index.errors import speaking
-from tep_index.parallel import later
+from tep_index.parallel import side_by_side
 from tep_index.records.results import earlier_runs
 from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import table_files
@@ -32,10 +32,12 @@ def _marked(table: pd.DataFrame, result: Result) -> pd.DataFrame:
 
 def _files(result: Result) -> dict[str, bytes]:
     tables = {name: _marked(table, result) for name, table in result.tables.items()}
-    set_aside, files = result.set_aside, {}
-    # Another core can write the tables while this one builds the report.
-    writing = later(partial(table_files, tables, _marked(set_aside, result)), result.settings.cores)
-
+    set_aside = result.set_aside
+    report, files = side_by_side(
+        partial(render, result, set_aside),
+        partial(table_files, tables, _marked(set_aside, result)),
+        result.settings.cores,
+    )
     if "tep" in tables and result.command == "index":
         files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
     if result.command == "biology":
@@ -43,8 +45,7 @@ def _files(result: Result) -> dict[str, bytes]:
             f"ices/{name}": text
             for name, text in ices_folder(tables, result.settings, result.converged).items()
         }
-
-    return files | render(result, set_aside) | writing()
+    return files | report
 
 
 def write_with_record(result: Result, out: Path, more: dict[str, Any], as_one: bool = False) -> Path:

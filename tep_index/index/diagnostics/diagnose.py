@@ -1,16 +1,20 @@
 """The index with all its tests."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import ClassVar
 
 import pandas as pd
 
+from gsi_model import GsiModel
 from tep_index.index import wording
 from tep_index.index.compute import IndexResult, index_of
 from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, scores
 from tep_index.index.diagnostics.influence import heaviest_stations
-from tep_index.index.diagnostics.season import begin_truncation, season_trend
+from tep_index.index.diagnostics.season import season_trend, truncated_seasons
 from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity
+from tep_index.index.estimate import Estimate
+from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, load_records
@@ -54,11 +58,21 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     scenarios = scenario_settings(records.settings)  # first, so that a slip in one is found at once
     index = index_of(records, progress)
     base, log = index.estimate, index.log.branch()
-    truncating = begin_truncation(base)
-    runs = run_scenarios(base, scenarios, log, progress)
-    hidden = hide_stations(base, index.spatial_starts, log, progress)
-    progress(wording.STEP_TRUNCATING)
-    truncation = truncating()
+
+    def refits() -> tuple[dict[str, Estimate], pd.DataFrame]:
+        runs = run_scenarios(base, scenarios, log, progress)
+        hidden = hide_stations(base, index.spatial_starts, log, progress)
+        progress(wording.STEP_TRUNCATING)
+        return runs, hidden
+
+    truncating = partial(
+        truncated_seasons,
+        model=GsiModel(base.settings.fish.autocorrelated),
+        fit=base.season.fit,
+        fitted=base.table[base.season.curves.source[base.table.index] == "fitted"],
+        first_day=base.settings.diagnose.truncation_day,
+    )
+    (runs, hidden), truncation = side_by_side(refits, truncating, base.settings.cores)
     for year in truncation.year[~truncation.converged.astype(bool)]:
         log.notes.append(wording.TRUNCATION_NOT_CONVERGED.format(year=year))
     changes, scattered = sensitivity(base, runs), hidden[hidden.gap == "scattered"]

@@ -6,15 +6,14 @@ of neighbours, as bad weather leaves.
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
 from tep_index.index import wording
-from tep_index.index.estimate import Estimate, station_km
-from tep_index.index.filling import MODELS, SpatialModel, spatial_model
+from tep_index.index.estimate import Estimate
+from tep_index.index.production.filling import MODELS, SpatialModel, Start, spatial_model
 from tep_index.parallel import spread
 from tep_index.records.log import Log
 from tep_index.result import Progress, counting, quiet
@@ -113,7 +112,7 @@ def _one_draw(trial: Trial, task: tuple[str, int]) -> pd.DataFrame:
 
 
 def hide_stations(
-    base: Estimate, starts: dict[str, Any], log: Log, progress: Progress = quiet
+    base: Estimate, starts: dict[str, Start], log: Log, progress: Progress = quiet
 ) -> pd.DataFrame:
     """A row per hidden tow, for both kinds of gap. ``model`` and its interval are those of spatial.model.
 
@@ -128,7 +127,7 @@ def hide_stations(
         observed,
         years,
         n,
-        station_km(base.records, settings),
+        base.xy_km,
         base.weights,
         settings.spatial.model,
         settings.seed,

@@ -1,33 +1,16 @@
 """Diagnostics of the spawning season: the cost of missing its start, and the trend in its length."""
 
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 import pandas as pd
 from scipy.special import stdtr, stdtrit
 
 from gsi_model import GsiFit, GsiModel, daily_proportion
 from tep_index.index.estimate import Estimate
-from tep_index.parallel import later
 
 _MIN_TREND_YEARS = 5
 
 
-def begin_truncation(base: Estimate) -> Callable[[], pd.DataFrame]:
-    """Another core can make these fits."""
-    fitted = base.table[base.season.curves.source[base.table.index] == "fitted"]
-    work = partial(
-        _truncated_seasons,
-        GsiModel(base.settings.fish.autocorrelated),
-        base.season.fit,
-        fitted,
-        base.settings.diagnose.truncation_day,
-    )
-    return later(work, base.settings.cores)
-
-
-def _truncated_seasons(
+def truncated_seasons(
     model: GsiModel, fit: GsiFit | None, fitted: pd.DataFrame, first_day: int
 ) -> pd.DataFrame:
     """Refit the model once for each year, without that year's fish from before the first day."""

@@ -73,6 +73,7 @@ def cut_into_cells(outline: shapely.Geometry, options: Survey, file: str) -> pd.
         {
             "file": file,
             "row": 1,
+            "year": np.nan,
             "latitude": latitude,
             "longitude": longitude,
             "area_m2": shapely.area(pieces),

@@ -155,7 +155,7 @@ def hauls(covariates: list[str]) -> Layout:
 
 def cells(covariates: list[str]) -> Layout:
     return _with_covariates(
-        "cells", [*_WHERE, _AREA, _BOTTOM], [("latitude", "longitude", "area_m2")], covariates
+        "cells", [_YEAR, *_WHERE, _AREA, _BOTTOM], [("latitude", "longitude", "area_m2")], covariates
     )
 
 

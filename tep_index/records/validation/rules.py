@@ -50,6 +50,18 @@ class Rules:
             for record in others:
                 self.log.fault(record, column, rule, repeated)
 
+    def no_copies(self, same: list[str], column: str, message: Text) -> None:
+        """No row has all the values of an earlier one in the columns ``same``, empty cells included."""
+        copies = self.table[self.table.duplicated(same, keep=False)]
+        first = copies.groupby(same, dropna=False)[["file", "row"]].transform("first")
+        later = copies.duplicated(same)
+        for record, original in zip(
+            copies[later].to_dict("records"), first[later].to_dict("records"), strict=True
+        ):
+            self.log.fault(
+                record, column, "repeated", message.format(first=wording.FILE_AND_ROW.format(**original))
+            )
+
     def position(self) -> None:
         self.within("latitude", -90, 90, "position_impossible")
         self.within("longitude", -180, 360, "position_impossible")

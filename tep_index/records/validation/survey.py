@@ -18,41 +18,15 @@ def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
     off_grid = tows.station.notna() & ~tows.station.isin(grid.index)
     rules.forbid(off_grid, "station", "station_off_grid", wording.STATION_OFF_GRID)
     rules.unique(KEY, "station_repeated", wording.SECOND_TOW)
-    _dates_in_their_year(tows, rules)
+    dates_in_their_year(tows, rules)
     rules.position()
     rules.temperature()
     validate_counts(tows, log)
 
 
-def _dates_in_their_year(tows: pd.DataFrame, rules: Rules) -> None:
+def dates_in_their_year(tows: pd.DataFrame, rules: Rules) -> None:
     in_other_year = tows.date.notna() & (tows.date.dt.year != tows.year)
     rules.forbid(in_other_year, "date", "date_implausible", wording.DATE_IN_OTHER_YEAR)
-
-
-def validate_hauls(hauls: pd.DataFrame, covariates: list[str], log: Log) -> None:
-    """Tows at their own positions. One that gives its DEP needs no counts."""
-    rules = Rules(hauls, log)
-    rules.filled("year", "pass", "latitude", "longitude", *covariates)
-    rules.within("year", 1800, 2200, "date_implausible")
-    _dates_in_their_year(hauls, rules)
-    rules.position()
-    rules.not_negative("dep")
-    has_counts = (
-        _file_has(hauls, "egg_fraction", log)
-        | _file_has(hauls, "eggs_stage1_per_m2", log)
-        | _file_has(hauls, "eggs_stage1_5_per_m2", log)
-    )
-    rules.forbid(hauls.dep.isna() & ~has_counts, "dep", "missing_value", wording.DEP_MISSING)
-    counted = hauls[hauls.dep.isna() & has_counts]
-    Rules(counted, log).temperature()
-    validate_counts(counted, log)
-
-
-def validate_cells(cells: pd.DataFrame, covariates: list[str], log: Log) -> None:
-    rules = Rules(cells, log)
-    rules.filled("latitude", "longitude", "area_m2", *covariates)
-    rules.position()
-    rules.positive("area_m2")
 
 
 def validate_counts(tows: pd.DataFrame, log: Log) -> None:
@@ -67,14 +41,14 @@ def validate_counts(tows: pd.DataFrame, log: Log) -> None:
         *STAGES, "eggs_stage1_5", "larvae", "duration_s", "bottom_depth_m", *egg_densities, "larvae_per_m2"
     )
 
-    counted = _file_has(tows, "volume_m3", log) & tows[egg_densities].isna().all(axis=1)
+    counted = file_has(tows, "volume_m3", log) & tows[egg_densities].isna().all(axis=1)
     _validate_stages(rules, counted, "eggs_stage1", "eggs_stage5", "eggs_stage1_5")
     _validate_stages(rules, ~counted, *egg_densities)
     for name in ("egg_fraction", "volume_m3", "tow_depth_m"):
         rules.forbid(counted & tows[name].isna(), name, "missing_value", wording.COUNT_MISSING)
 
 
-def _file_has(table: pd.DataFrame, column: str, log: Log) -> pd.Series:
+def file_has(table: pd.DataFrame, column: str, log: Log) -> pd.Series:
     """For each row, whether its file has the column."""
     return table.file.isin([file for file, columns in log.headers.items() if column in columns])
 
@@ -83,7 +57,7 @@ def _validate_stages(rules: Rules, needed: pd.Series, first: str, fifth: str, to
     """Where ``needed``, there are both stages or their total; and where there are all three, they add up."""
     tows = rules.table
     no_total = needed & tows[total].isna()
-    only_total_given = _file_has(tows, total, rules.log) & ~_file_has(tows, first, rules.log)
+    only_total_given = file_has(tows, total, rules.log) & ~file_has(tows, first, rules.log)
     for stage in (first, fifth):
         rules.forbid(
             no_total & ~only_total_given & tows[stage].isna(), stage, "missing_value", wording.COUNT_MISSING

@@ -46,3 +46,17 @@ NO_UPPER_BOUND = Text(
     "the catch has no upper bound, and the unaccounted catch is never taken as zero. Add a second "
     "column, or ctUnaccounted.dat."
 )
+
+# hauls.py
+SAME_TOW = Text(
+    "this tow has the place and the catch of {first}, so it would count twice. Keep one of the two."
+)
+SAME_CELL = Text(
+    "this cell is also in {first}, so its area would count twice. Keep one, or add a column year or "
+    "period that tells them apart."
+)
+CELLS_REPEATED = Text("{file}: rows {rows} repeat the position of other cells. The same area counts once.")
+YEARS_WITHOUT_CELLS = Text("there are tows of {years}, but no cells. Add them, or remove this column.")
+COVARIATE_DIFFERS = Text(
+    "it is about {cells:.4g} where the tows have {tows:.4g}. Give it the same sign and unit in both tables."
+)

@@ -3,6 +3,7 @@
 from tep_index.index.cells import CellIndex
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
+from tep_index.report.labels import STATUS
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages import index
 
@@ -11,7 +12,7 @@ _MAPS = 6  # the latest years
 
 def build(page: Page, result: CellIndex) -> None:
     daily = result.daily_production.assign(
-        **(result.daily_production.filter(regex="^daily_production(_lower|_upper)?$") / 1e12)
+        **(result.daily_production.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12)
     )
     last = daily.iloc[-1]
     page.title = page("Daily egg production") if result.tep is None else page("Total egg production")
@@ -32,6 +33,7 @@ def build(page: Page, result: CellIndex) -> None:
         )
     )
     page.cards(*cards)
+    page.points((message, False) for message in result.sanity.message[~result.sanity.ok])
     page.notes(result)
 
     page.heading("The series")
@@ -50,8 +52,10 @@ def build(page: Page, result: CellIndex) -> None:
         "daily_production": Column("Trillion eggs a day", ".3g"),
         "daily_production_lower": Column("Lower", ".3g"),
         "daily_production_upper": Column("Upper", ".3g"),
-        "n_far_cells": Column("Far cells", ",d"),
-        "far_share": Column("Their share", ".0%"),
+        "daily_production_plain": Column("Plain total", ".3g"),
+        "richest_share": Column("In the five richest tows", ".0%"),
+        "far_share": Column("Far from any tow", ".0%"),
+        "status": Column("Status", STATUS),
     }
     page.table(daily, columns, page("Daily production, with 95% intervals."))
 

@@ -139,7 +139,7 @@ def _both_models(page: Page, result: IndexResult) -> None:
 
 
 def series(page: Page, in_eggs: pd.DataFrame) -> None:
-    tep = in_eggs.assign(**(in_eggs[["tep", "tep_lower", "tep_upper"]] / 1e12))
+    tep = in_eggs.assign(**(in_eggs[["tep", "tep_lower", "tep_upper", "tep_plain"]] / 1e12))
     caption = page(
         "Total egg production (TEP) with 95% intervals, on a linear and on a log scale. A trillion is 10¹².",
     )
@@ -179,6 +179,7 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
         ),
     )
     parts: Columns = {
+        "tep_plain": Column("Plain total", form),
         "n_filled": Column("Filled stations", "d"),
         "mean_dep": Column("Mean DEP (eggs/m²/day)", ".1f"),
         "median_day": Column("Median day", "d"),
@@ -187,7 +188,7 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
     page.table(
         flagged,
         {**values, **parts, "status": labels["status"]},
-        page("All years."),
+        page("All years. In the plain total, each tow stands for the area nearest to it."),
         folded=True,
     )
 

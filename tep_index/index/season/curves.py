@@ -78,6 +78,10 @@ class Season:
     def converged(self) -> bool:
         return self.fit is None or self.fit.converged
 
+    @cached_property
+    def implausible_years(self) -> list[int]:
+        return [] if self.fit is None else list(self.fit.implausible_years())
+
     def spawned_on(self, days: pd.Series | pd.DataFrame) -> np.ndarray:
         """S on a day of each year, or on a row of days for each year."""
         xmid, scal = (self.curves.loc[days.index, name].to_numpy() for name in ("xmid", "scal"))

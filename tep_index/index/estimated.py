@@ -1,0 +1,63 @@
+"""A value with draws of its error, which is what every step of the index gives."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+_MOST_LOG_VARIANCE = 50.0  # beyond which the CV would overflow
+
+
+@dataclass(frozen=True)
+class Estimated:
+    """``errors`` holds draws of ln(truth / value) by source, which add up. ``flags`` says what is doubtful.
+
+    Where no egg was caught, an error relative to the value means nothing, and ``possible`` holds draws of the truth.
+
+    >>> eggs = Estimated(10.0, {"tow": np.log([0.5, 1, 2])})
+    >>> eggs.times(3).draws.tolist()
+    [15.0, 30.0, 60.0]
+    """
+
+    value: float
+    errors: dict[str, np.ndarray]
+    flags: tuple[str, ...] = ()
+    possible: np.ndarray | None = None
+
+    @property
+    def error(self) -> np.ndarray:
+        return np.sum(list(self.errors.values()), axis=0)
+
+    @property
+    def draws(self) -> np.ndarray:
+        """Of the truth."""
+        return self.value * np.exp(self.error) if self.possible is None else self.possible
+
+    def flagged(self, *flags: str) -> "Estimated":
+        return replace(self, flags=(*self.flags, *flags))
+
+    def times(self, factor: float) -> "Estimated":
+        possible = None if self.possible is None else self.possible * factor
+        return replace(self, value=self.value * factor, possible=possible)
+
+    def divided_by(self, other: "Estimated") -> "Estimated":
+        """The two must have different sources of error."""
+        return Estimated(
+            value=self.value / other.value,
+            errors=self.errors | {source: -draws for source, draws in other.errors.items()},
+            flags=self.flags + other.flags,
+            possible=None if self.possible is None else self.possible / other.draws,
+        )
+
+    def columns(self, name: str) -> dict[str, float]:
+        """The value, its CV and its 95% interval, under the names that tables give them."""
+        lower, upper = self.value * np.exp(np.quantile(self.error, [0.025, 0.975]))
+        if self.possible is not None:
+            lower, upper = 0.0, np.quantile(self.possible, 0.975)
+        cv = np.sqrt(np.expm1(min(self.error.var(), _MOST_LOG_VARIANCE)))
+        return {name: self.value, f"{name}_cv": cv, f"{name}_lower": lower, f"{name}_upper": upper}
+
+    def variance_shares(self) -> dict[str, float]:
+        """Each source's share of the variance of the logarithm."""
+        variances = {source: draws.var() for source, draws in self.errors.items()}
+        total = sum(variances.values()) or np.nan
+        return {f"variance_share_{source}": variance / total for source, variance in variances.items()}

@@ -1,0 +1,122 @@
+"""Daily production from a surface: the calibrated model predicts DEP in every cell, and DEP × area is summed."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+import spatial
+from tep_index.errors import refusal
+from tep_index.index import wording
+from tep_index.index.estimated import Estimated
+from tep_index.index.production.cruises import Cruise, MappedCruise, without_eggs
+from tep_index.settings import Settings
+
+if TYPE_CHECKING:
+    from spatial.calibrated.surface import Surface
+
+FAR_SHARE = 0.1  # of the production, in cells far from any tow, from which a year is flagged
+MOST_FITTED_GAP = 0.1  # between the surface at the tows and the tows
+_FAR_SPACINGS = 2  # a cell is far at this many times the spacing that evenly spread tows would have
+_SAME_PLACE = 0.02  # of that spacing
+_UNLIKE = 3  # a year this many times patchier than the usual one is fitted alone
+
+
+@dataclass(frozen=True)
+class Surfaces:
+    """Some cruises, and the ``checks`` of the fit that they share."""
+
+    cruises: list[MappedCruise]
+    checks: pd.DataFrame
+
+
+def fitted_together(cruises: list[Cruise]) -> list[list[Cruise]]:
+    """Years share their lasting pattern and their scatter, but for one whose eggs are in a very few tows.
+
+    Relative to its own mean such a year has huge peaks, which would change the fit of all the others.
+    """
+    with_eggs = [cruise for cruise in cruises if cruise.tows.dep.any()]
+    if not with_eggs:
+        raise refusal("--tows", wording.NO_SPATIAL_FIT)
+    patchiness = [np.mean((cruise.tows.dep / cruise.tows.dep.mean()) ** 2) for cruise in with_eggs]
+    limit = _UNLIKE * np.quantile(patchiness, 0.5, method="lower")
+    usual = [cruise for cruise, own in zip(with_eggs, patchiness, strict=True) if own <= limit]
+    apart = [[cruise] for cruise, own in zip(with_eggs, patchiness, strict=True) if own > limit]
+    return [usual, *apart]
+
+
+def fit_surfaces(cruises: list[Cruise], settings: Settings) -> Surfaces:
+    """One fit, to cruises of different years."""
+    from spatial.calibrated.model import sanity
+
+    tows = pd.concat([_one_tow_a_place(cruise, settings) for cruise in cruises])
+    try:
+        surface = spatial.CalibratedGP().fit_tows(tows.year, _points(tows, settings), tows.dep)
+    except ValueError as error:
+        raise refusal("--tows", wording.TOO_FEW_PLACES.format(year=cruises[0].year)) from error
+    return Surfaces([_mapped(surface, cruise, settings) for cruise in cruises], sanity(surface))
+
+
+def _points(places: pd.DataFrame, settings: Settings) -> np.ndarray:
+    return places[["x_km", "y_km", *settings.spatial.covariates]].to_numpy(float)
+
+
+def _spacing_km(cruise: Cruise) -> float:
+    return float(np.sqrt(cruise.cells.area_m2.sum() / 1e6 / len(cruise.tows)))
+
+
+def _one_tow_a_place(cruise: Cruise, settings: Settings) -> pd.DataFrame:
+    """Tows at one place count as their mean. The two nets of a bongo would seem to predict each other perfectly."""
+    tows, step_km = cruise.tows, _SAME_PLACE * _spacing_km(cruise)
+    place = [np.round(tows.x_km / step_km), np.round(tows.y_km / step_km)]
+    means = tows[["x_km", "y_km", "dep", *settings.spatial.covariates]].groupby(place).mean()
+    return means.reset_index(drop=True).assign(year=cruise.year)
+
+
+def _cell_rows(cruise: Cruise, found: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    distance_km = cruise.nearest_tow_km
+    return pd.DataFrame(
+        {
+            "latitude": cruise.cells.latitude.to_numpy(),
+            "longitude": cruise.cells.longitude.to_numpy(),
+            "dep": found["mean"],
+            "dep_cv": found.cv,
+            "dep_lower": found.lower,
+            "dep_upper": found.upper,
+            "area_m2": cruise.cells.area_m2.to_numpy(),
+            "nearest_tow_km": distance_km,
+            "far": distance_km > (settings.spatial.far_km or _FAR_SPACINGS * _spacing_km(cruise)),
+        }
+    )
+
+
+def _mapped(surface: "Surface", cruise: Cruise, settings: Settings) -> MappedCruise:
+    from spatial.calibrated.total import total_errors
+
+    year, points = cruise.year, _points(cruise.cells, settings)
+    cells = _cell_rows(cruise, surface.predict(year, points), settings)
+    area_m2 = cells.area_m2.to_numpy()
+    eggs = cells.dep.to_numpy() * area_m2
+    rng = cruise.random_numbers(settings)
+    errors = total_errors(surface, year, points, area_m2, eggs, settings.uncertainty.draws, rng)
+
+    far_share = eggs[cells.far].sum() / eggs.sum()
+    fitted = surface.mean(year, _points(cruise.tows, settings)).sum() / cruise.tows.dep.sum()
+    raised = {
+        "not_converged": not surface.converged,
+        "far_cells": far_share > FAR_SHARE,
+        "unlike_tows": abs(fitted - 1) > MOST_FITTED_GAP,
+    }
+    flags = tuple(flag for flag, is_raised in raised.items() if is_raised)
+    production = cruise.production(Estimated(eggs.sum(), {"tow": errors}, flags))
+    details = {"n_far_cells": cells.far.sum(), "far_share": far_share, "fitted_over_observed": fitted}
+    return MappedCruise(cruise, production, cells, details)
+
+
+def empty_surface(cruise: Cruise, least_dep: float, settings: Settings) -> MappedCruise:
+    """For a cruise that caught no egg."""
+    nothing = pd.DataFrame({"mean": np.zeros(len(cruise.cells)), "cv": np.nan, "lower": 0.0, "upper": np.nan})
+    cells = _cell_rows(cruise, nothing, settings)
+    details = {"n_far_cells": cells.far.sum(), "far_share": 0.0, "fitted_over_observed": np.nan}
+    return MappedCruise(cruise, cruise.production(without_eggs(cruise, least_dep, settings)), cells, details)

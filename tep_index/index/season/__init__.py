@@ -1,0 +1,1 @@
+"""The second question: how the days of a survey stand to the whole season."""

@@ -1,0 +1,48 @@
+"""The season from the gonads: TEP = daily production / the share of the year's eggs spawned on the survey day."""
+
+import numpy as np
+import pandas as pd
+
+from tep_index.index.estimated import Estimated
+from tep_index.index.production.daily import Production
+from tep_index.index.season.curves import Season
+from tep_index.index.total import YearTotal
+from tep_index.settings import Settings
+
+
+def departure_errors(sd: float, year: int, settings: Settings, stream: int = 0) -> np.ndarray:
+    """The departure of the season from its logistic curve, on the day of one survey."""
+    rng = np.random.default_rng([settings.seed, year, 11 + stream])
+    return sd * rng.standard_normal(settings.uncertainty.draws)
+
+
+def spawned_share(season: Season, year: int, day: int, departure_sd: float) -> Estimated:
+    """S on the median day of a survey."""
+    curve = season.curves.loc[year]
+    raised = {
+        "timing_early": day < curve.day_15,
+        "timing_late": day > curve.day_85,
+        "no_fish": curve.source == "population",
+        "implausible_curve": curve.source == "fitted" and year in season.implausible_years,
+        "not_converged": not season.converged,
+    }
+    return Estimated(
+        value=season.spawned_on(pd.Series({year: day}))[0],
+        errors={
+            "curve": -season.curve_errors(year, day),
+            "season": -departure_errors(departure_sd, year, season.settings),
+        },
+        flags=tuple(flag for flag, is_raised in raised.items() if is_raised),
+    )
+
+
+def by_gonads(production: Production, season: Season, year: int, day: int, departure_sd: float) -> YearTotal:
+    share = spawned_share(season, year, day, departure_sd)
+    details = {
+        **production.mean_dep.columns("mean_dep"),
+        **share.columns("spawned_proportion"),
+        "median_day": day,
+        "curve_source": season.curves.source[year],
+        "richest_share": production.richest_share,
+    }
+    return YearTotal(year, production.eggs.divided_by(share), production.plain / share.value, details)

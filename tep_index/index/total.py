@@ -1,0 +1,70 @@
+"""The end of every path: each year's TEP with its interval, its flags and its status."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import pandas as pd
+
+from tep_index.index import wording
+from tep_index.index.estimated import Estimated
+from tep_index.locale import translated
+from tep_index.settings import Settings
+
+# Those that a table has come first, in this order. Programs may count on the places of the released ones.
+_COLUMNS = [
+    "year",
+    "n_observed",
+    "n_filled",
+    "mean_dep",
+    "median_day",
+    "spawned_proportion",
+    "tep",
+    "tep_cv",
+    "tep_lower",
+    "tep_upper",
+    "status",
+    "flags",
+]
+
+
+@dataclass(frozen=True)
+class YearTotal:
+    """``plain`` is the TEP of the tows with no spatial model, and ``details`` the other columns of the year's row."""
+
+    year: int
+    tep: Estimated
+    plain: float
+    details: dict[str, float | str]
+
+
+def status_of(year: int, flags: Iterable[str], settings: Settings) -> dict[str, str]:
+    """Any flag makes a year ``uncertain``; only the settings make one ``excluded``."""
+    raised = sorted(set(flags), key=list(wording.FLAGS).index)
+    reasons = {decision.year: decision.reason for decision in settings.decisions.exclude_years}
+    if year in reasons:
+        status = "excluded"
+    elif "no_fish" in raised:
+        status = "provisional"
+    else:
+        status = "uncertain" if raised else "ok"
+    reason = translated(reasons.get(year, ""), settings.language)
+    return {"status": status, "flags": ";".join(raised), "exclusion_reason": reason}
+
+
+def tep_table(totals: Iterable[YearTotal], settings: Settings, then: list[str]) -> pd.DataFrame:
+    """The rows of tep.csv. ``then`` names the columns that follow the usual ones."""
+    rows: list[dict[str, float | str]] = []
+    for total in totals:
+        rows.append(
+            {
+                "year": total.year,
+                **total.tep.columns("tep"),
+                **status_of(total.year, total.tep.flags, settings),
+                "tep_plain": total.plain,
+                **total.details,
+                **total.tep.variance_shares(),
+            }
+        )
+    table = pd.DataFrame(rows)
+    first = [name for name in _COLUMNS + then if name in table]
+    return table[first + [name for name in table if name not in first]]

@@ -1,0 +1,101 @@
+"""What tows at their own positions, and their cells, must satisfy."""
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from spatial.geometry import project_km
+from tep_index.errors import Fault
+from tep_index.locale import join
+from tep_index.records.log import Log
+from tep_index.records.validation import wording
+from tep_index.records.validation.rules import Rules
+from tep_index.records.validation.survey import dates_in_their_year, file_has, validate_counts
+
+_FEW_REPEATS = 0.02  # of the cells: as many as rounded positions can explain
+_OTHER_UNIT = 1.6  # the nearest of the usual factors is 1.83, from fathoms to metres
+_MOST = 0.8  # of the tows
+_TURNED_OVER = -0.7  # a correlation
+
+
+def validate_hauls(hauls: pd.DataFrame, covariates: list[str], log: Log) -> None:
+    """Tows at their own positions. One that gives its DEP needs no counts."""
+    rules = Rules(hauls, log)
+    rules.filled("year", "pass", "latitude", "longitude", *covariates)
+    rules.within("year", 1800, 2200, "date_implausible")
+    dates_in_their_year(hauls, rules)
+    rules.position()
+    rules.not_negative("dep")
+    has_counts = (
+        file_has(hauls, "egg_fraction", log)
+        | file_has(hauls, "eggs_stage1_per_m2", log)
+        | file_has(hauls, "eggs_stage1_5_per_m2", log)
+    )
+    rules.forbid(hauls.dep.isna() & ~has_counts, "dep", "missing_value", wording.DEP_MISSING)
+    counted = hauls[hauls.dep.isna() & has_counts]
+    Rules(counted, log).temperature()
+    validate_counts(counted, log)
+    _refuse_repeated_hauls(hauls, log)
+
+
+def _refuse_repeated_hauls(hauls: pd.DataFrame, log: Log) -> None:
+    """Two tows at one place can both be empty, but cannot have the same catch."""
+    catches = ["dep", "eggs_stage1", "eggs_stage1_5", "eggs_stage1_per_m2", "eggs_stage1_5_per_m2"]
+    with_eggs = hauls[hauls[catches].sum(axis=1) > 0]
+    same = ["year", "pass", "date", "time", "latitude", "longitude", "volume_m3", *catches]
+    Rules(with_eggs, log).no_copies(same, "latitude", wording.SAME_TOW)
+
+
+def validate_cells(cells: pd.DataFrame, covariates: list[str], log: Log) -> pd.DataFrame:
+    """The cells. A very few that repeat share their area, so that it counts once; more are a fault."""
+    rules = Rules(cells, log)
+    rules.filled("latitude", "longitude", "area_m2", *covariates)
+    rules.position()
+    rules.positive("area_m2")
+    if cells.year.notna().any():
+        rules.filled("year")
+    same = ["year", "latitude", "longitude"]
+    repeats = cells.duplicated(same)
+    if repeats.mean() > _FEW_REPEATS:
+        rules.no_copies(same, "latitude", wording.SAME_CELL)
+    elif repeats.any():
+        log.notes.append(
+            wording.CELLS_REPEATED.format(file=cells.file.iloc[0], rows=join(cells.row[repeats][:20]))
+        )
+    copies = cells.groupby([*same, "area_m2"], dropna=False).row.transform("size")
+    return cells.assign(area_m2=cells.area_m2 / copies)
+
+
+def match_cells_to_hauls(hauls: pd.DataFrame, cells: pd.DataFrame, covariates: list[str], log: Log) -> None:
+    """Every year needs cells, and a covariate must mean the same in both tables. Both are valid on their own."""
+    file = cells.file.iloc[0]
+    if cells.year.notna().any() and (lacking := sorted(set(hauls.year) - set(cells.year))):
+        log.faults.append(
+            Fault(file, wording.YEARS_WITHOUT_CELLS.format(years=join(map(int, lacking))), None, "year")
+        )
+    if not covariates:
+        return
+    both = pd.concat([hauls, cells])
+    tows_km, cells_km = np.split(project_km(both.longitude, both.latitude), [len(hauls)])
+    distance_km, nearest = KDTree(cells_km).query(tows_km)
+    near = distance_km <= np.median(distance_km)
+    for name in covariates:
+        at_tows, in_cells = hauls[name].to_numpy()[near], cells[name].to_numpy()[nearest[near]]
+        if _disagree(at_tows, in_cells):
+            message = wording.COVARIATE_DIFFERS.format(cells=np.median(in_cells), tows=np.median(at_tows))
+            log.faults.append(Fault(file, message, None, log.headers[file].get(name, name), "unit"))
+
+
+def _disagree(at_tows: np.ndarray, in_cells: np.ndarray) -> bool:
+    """At the same places, the two differ in sign, by a factor, or by more than they vary."""
+    if len(at_tows) < 5:  # too few to tell a unit from chance
+        return bool(np.all(at_tows * in_cells < 0))
+    varies = at_tows.std() > 0 and in_cells.std() > 0
+    if np.mean(at_tows * in_cells < 0) >= _MOST or (
+        varies and np.corrcoef(at_tows, in_cells)[0, 1] < _TURNED_OVER
+    ):
+        return True
+    for larger, smaller in ((at_tows, in_cells), (in_cells, at_tows)):
+        if np.mean(np.abs(larger) > _OTHER_UNIT * np.abs(smaller)) >= _MOST or larger.min() > smaller.max():
+            return True
+    return False
