@@ -1,4 +1,4 @@
-"""How often the 95% interval of a total over cells holds the truth, on simulated fields. Takes about 6 minutes.
+"""How often the 95% interval of a total over cells holds the truth, on simulated fields. Takes about 10 minutes.
 
 The design of the interval was chosen on other seeds.
 """
@@ -13,13 +13,15 @@ import pandas as pd
 from tep_index import Settings, compute_index
 from tep_index.parallel import spread
 
-SURVEYS = int(sys.argv[1]) if len(sys.argv) > 1 else 200
+SURVEYS = int(sys.argv[1]) if len(sys.argv) > 1 else 400
 N_TOWS = (60, 150)
 
 
 def one_survey(task: tuple[str, str, int]) -> dict[str, str | float]:
     kind, design, number = task
-    rng = np.random.default_rng([list(fields.FIELDS).index(kind), list(fields.DESIGNS).index(design), number])
+    rng = np.random.default_rng(
+        [list(fields.FIELDS).index(kind), list(fields.DESIGNS).index(design), number, 2]
+    )
     field, catches = fields.FIELDS[kind](rng)
     towed, cells = fields.DESIGNS[design](N_TOWS[number % 2], rng), fields.cells()
     tows = cells.iloc[towed].drop(columns="area_m2").assign(year=2020, dep=catches[towed])

@@ -13,6 +13,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
+from contextlib import suppress
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -32,10 +33,19 @@ _busy = threading.Lock()  # held while tasks are being spread, and always in a w
 _prepared: dict[int | None, list[Future]] = {}  # by number of cores: the work that `side_by_side` gave out
 
 
+def _wait_for_the_end_of(pid: int) -> None:
+    """Windows keeps giving a process the number of its dead parent, so the parent itself is watched."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(pid)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(0.3)
+
+
 def _become_worker(parent: int) -> None:
     def leave_with_parent() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.3)
+        _wait_for_the_end_of(parent)
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the main process to answer

@@ -9,9 +9,11 @@ import pandas as pd
 
 from tep_index.errors import speaking
 from tep_index.locale import Text, say
+from tep_index.records.doubts import doubts_table, open_doubts
 from tep_index.records.log import Log
 from tep_index.settings import Settings
 
+_DOUBTS_SHOWN = 5
 Progress = Callable[[str], None]
 # Marks a field that the reports and later stages use. It is neither written to a file nor part of the public API.
 WORKINGS = {"workings": True}
@@ -51,7 +53,27 @@ class Result:
     @property
     def notes(self) -> list[str]:
         """What the user should know about this run, in plain words."""
-        return list(dict.fromkeys(say(note, self.settings.language) for note in self.log.notes))
+        return self.doubt_notes + list(
+            dict.fromkeys(say(note, self.settings.language) for note in self.log.notes)
+        )
+
+    @property
+    def doubt_notes(self) -> list[str]:
+        """A sentence for each of the latest doubts that no decision keeps."""
+        doubts = open_doubts(self.log.doubts, self.settings)
+        notes = [Text("Doubtful: {doubt}").format(doubt=doubt.line) for doubt in doubts[:_DOUBTS_SHOWN]]
+        if doubts:
+            words = Text(
+                "doubts.csv lists every doubtful value ({count} in all). Correct each, or keep it with a "
+                "reason in `decisions.keep_values`."
+            )
+            notes.append(words.format(count=len(doubts)))
+        return [say(note, self.settings.language) for note in notes]
+
+    @property
+    def doubts(self) -> pd.DataFrame:
+        """Every value that was used but may be wrong: its year, its place, and why."""
+        return doubts_table(self.log.doubts, self.settings)
 
     @property
     def set_aside(self) -> pd.DataFrame:
@@ -64,7 +86,8 @@ class Result:
         values = {
             field.name: getattr(self, field.name) for field in fields(self) if field.metadata != WORKINGS
         }
-        return {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
+        tables = {name: value for name, value in values.items() if isinstance(value, pd.DataFrame)}
+        return tables | ({"doubts": self.doubts} if self.log.doubts else {})
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(['settings', 'converged', *self.tables])})"

@@ -1,5 +1,7 @@
 import math
 import os
+import subprocess
+import sys
 import threading
 import time
 from functools import partial
@@ -46,3 +48,15 @@ def test_where_no_worker_can_start_the_work_is_still_done(monkeypatch):
     monkeypatch.setattr("loky.get_reusable_executor", lambda *_, **__: os.stat("no semaphores"))
     parallel.prepare(2, "math")
     assert (side_by_side(int, os.getpid, 2)[1], spread(math.sqrt, [9, 4], 2)) == (os.getpid(), [3, 2])
+
+
+def test_a_worker_sees_its_parent_die_where_the_system_keeps_its_number(monkeypatch):
+    with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as parent:
+        monkeypatch.setattr(os, "getppid", lambda: parent.pid)  # as on Windows
+        watch = threading.Thread(target=parallel._wait_for_the_end_of, args=(parent.pid,), daemon=True)
+        watch.start()
+        watch.join(0.5)
+        assert watch.is_alive()
+        parent.kill()
+        watch.join(30)
+        assert not watch.is_alive()

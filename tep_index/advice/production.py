@@ -9,7 +9,14 @@ from scipy.special import ndtri, softmax
 
 from tep_index.advice import wording
 from tep_index.advice.limit_methods import Limit
-from tep_index.advice.production_model import BMSY_OVER_K, PARAMETERS, Posterior, ProductionModel, sample
+from tep_index.advice.production_model import (
+    BMSY_OVER_K,
+    ENOUGH_TIMES,
+    PARAMETERS,
+    Posterior,
+    ProductionModel,
+    sample,
+)
 from tep_index.locale import Text, join
 from tep_index.parallel import spread
 from tep_index.settings import Settings
@@ -83,7 +90,9 @@ class Production:
         noisy = middle.process_sd > min(_LARGE_PROCESS_SD, middle.f_msy)
         priors = wording.PRIORS_DECIDE.format(names=join(led))
         process = wording.PROCESS_DECIDES.format(sd=middle.process_sd, f=middle.f_msy)
-        unsteady = wording.SAMPLER_UNSTEADY
+        unsteady, length = wording.SAMPLER_UNSTEADY, self.posterior.autocorrelation_times
+        if not length >= ENOUGH_TIMES:
+            unsteady = wording.CHAINS_TOO_SHORT.format(length=length, enough=ENOUGH_TIMES)
         return {
             "converged": None if self.posterior.converged else unsteady,
             "priors": priors if led else None,

@@ -24,7 +24,9 @@ PARAMETERS = [
 ]
 BMSY_OVER_K = {"schaefer": 0.5, "fox": 1 / np.e}
 LEAST_DEPLETION = 0.001  # what is left when the catch would take everything
-_WALKERS, _STEPS, _THIN, _PARTICLES = 200, 1200, 30, 40
+ENOUGH_TIMES = 50  # the length of the chains that emcee asks for, in autocorrelation times
+_WALKERS, _PARTICLES = 200, 40
+_BURN_IN, _MORE_STEPS, _MOST_STEPS, _THIN, _KEPT_STEPS = 300, 300, 6000, 2, 27
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Posterior:
     logs: np.ndarray
     depletion: np.ndarray
     converged: bool
+    autocorrelation_times: float  # the length of the chains
 
 
 @dataclass(frozen=True)
@@ -121,12 +124,16 @@ def sample(model: ProductionModel, seed: int) -> Posterior:
     # The walkers start from the likeliest of many draws from the priors.
     starts = rng.normal([*means, np.nanmean(model.log_index) + 0.5], [*sds, 0.7], (100 * _WALKERS, 6))
     starts = starts[np.argsort(-model.log_posterior(starts))[:_WALKERS]]
-    moves = [(emcee.moves.DEMove(), 0.8), (emcee.moves.DEMove(gamma0=0.25), 0.2)]
+    # Jumps to anywhere in the cloud of walkers cut the autocorrelation; the shorter steps free those in its tails.
+    moves = [(emcee.moves.KDEMove(), 0.5), (emcee.moves.DEMove(gamma0=0.4), 0.5)]
     sampler = emcee.EnsembleSampler(_WALKERS, 6, model.log_posterior, moves=moves, vectorize=True)
-    sampler.run_mcmc(
-        emcee.State(starts, random_state=np.random.RandomState(seed % 2**32).get_state()), _STEPS
-    )
-    chain = sampler.get_chain(discard=_STEPS // 3, thin=_THIN)
+    state = emcee.State(starts, random_state=np.random.RandomState(seed % 2**32).get_state())
+    state = sampler.run_mcmc(state, _BURN_IN, store=False)
+    autocorrelation_times = 0.0
+    while autocorrelation_times < ENOUGH_TIMES and sampler.iteration * _THIN < _MOST_STEPS:
+        state = sampler.run_mcmc(state, _MORE_STEPS // _THIN, thin_by=_THIN)
+        autocorrelation_times = sampler.iteration / sampler.get_autocorr_time(tol=0).max()
+    chain = sampler.get_chain(thin=sampler.iteration // _KEPT_STEPS)
     early, late = (np.median(half, (0, 1)) for half in np.array_split(chain, 2))
     is_steady = (np.abs(early - late) < 0.25 * chain.std((0, 1))).all()
 
@@ -134,4 +141,5 @@ def sample(model: ProductionModel, seed: int) -> Posterior:
     exact, paths = model.particle_filter(logs, rng)
     weights = softmax(np.nan_to_num(exact - model.kalman_likelihood(logs), nan=-np.inf))
     kept = rng.choice(len(logs), len(logs), p=weights)
-    return Posterior(logs[kept], np.exp(paths[kept]), bool(is_steady and 1 / (weights**2).sum() > 100))
+    converged = is_steady and autocorrelation_times >= ENOUGH_TIMES and 1 / (weights**2).sum() > 100
+    return Posterior(logs[kept], np.exp(paths[kept]), bool(converged), autocorrelation_times)

@@ -94,6 +94,10 @@ PROCESS_DECIDES = Text(
     "the biomass a year."
 )
 SAMPLER_UNSTEADY = Text("The sampler did not converge: do not use these values.")
+CHAINS_TOO_SHORT = Text(
+    "The sampler did not converge: its chains are {length:.0f} autocorrelation times long, and need "
+    "{enough}. Do not use these values."
+)
 SHARE_OF_BMSY = Text("{fraction:.0%} of Bmsy, at the median of the posterior.")
 PRODUCTION_TOO_SHORT = Text("The model needs {least} years with both an index and a catch.")
 CATCH_GAPS = Text("The catch of {years} is missing, and is never taken as zero.")

@@ -13,6 +13,7 @@ from tep_index.assessment.inputs import Inputs, load_inputs
 from tep_index.assessment.refits import Refit, Refits, last_years, mohn_rho
 from tep_index.assessment.residuals import residuals
 from tep_index.errors import FitError
+from tep_index.records.doubts import doubted_tables
 from tep_index.records.formats.sheets import Source
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
 from tep_index.settings import Settings
@@ -112,7 +113,7 @@ def assessment_of(
         converged=fit.converged,
         inputs=inputs,
         fit=fit,
-        summary=summary,
+        summary=summary.assign(flags=[_flags(year, reported) for year in summary.year]),
         reference_points=tables.references(fit, settings.reference, summary.iloc[-1]),
         parameters=tables.parameters(fit),
         at_age=tables.at_age(fit),
@@ -122,6 +123,10 @@ def assessment_of(
         methods=methods,
         **more,
     )
+
+
+def _flags(year: int, inputs: Inputs) -> str:
+    return "doubtful_stock" if doubted_tables(inputs.log.doubts, year, inputs.settings) else ""
 
 
 def _both_methods(inputs: Inputs, summary: pd.DataFrame, progress: Progress) -> pd.DataFrame:

@@ -11,13 +11,14 @@ import pandas as pd
 from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.stock import Stock, stock_for
-from tep_index.errors import SETTINGS, refusal
+from tep_index.errors import SETTINGS
 from tep_index.locale import join
 from tep_index.parallel import spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.settings_file import load_settings
-from tep_index.records.stock import StockTables, read_by_age, read_index, read_stock
+from tep_index.records.stock import StockTables, read_by_age, read_index, read_stock, with_new_index
+from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.records.wording import OUTSIDE_YEARS
 from tep_index.result import Progress, counting
 from tep_index.settings import Settings
@@ -103,33 +104,12 @@ def load_inputs(
             new = read_index(index, settings.read, log)
     tables = read_stock(shipped("assessment-2024") if data is None else Path(data), settings.read, log)
     if new is not None:
-        tables = replace(tables, index=_with_new_index(tables.index, new, log))
+        tables = with_new_index(tables, new, log)
     if tables.simulated:
         settings = settings.changed({"simulated": True})
     inputs = Inputs(tables, settings, log)
     _account(inputs, inputs.stock(settings.assessment))
     return inputs
-
-
-def _with_new_index(old: pd.DataFrame, new: pd.DataFrame, log: Log) -> pd.DataFrame:
-    before, after = old.tep_trillions, new.tep_trillions.where(new.status != "excluded")
-    before, after = before[before > 0], after[after > 0]
-    ratios = (after / before).dropna()
-    ratio = ratios.median() if len(ratios) else after.median() / before.median()
-    if max(ratio, 1 / ratio) > 100:
-        raise refusal(
-            new.file.iloc[0],
-            wording.INDEX_UNITS_DIFFER.format(ratio=ratio, file=old.file.iloc[0]),
-        )
-    for year in ratios.index[np.abs(np.log10(ratios / ratio)) > 2]:
-        message = wording.INDEX_YEAR_UNIT.format(year=year, ratio=ratios[year])
-        raise refusal(new.file[year], message, int(new.row[year]))
-    old = log.drop(old, old.index.isin(new.index), "replaced", wording.INDEX_REPLACED)
-    if len(kept := old.tep_trillions.dropna()):
-        log.notes.append(wording.OLD_INDEX_KEPT.format(years=join(kept.index)))
-        if max(ratio, 1 / ratio) > 1.25:
-            log.notes.append(wording.INDEX_SCALE_DIFFERS.format(ratio=ratio))
-    return pd.concat([old, new]).sort_index()
 
 
 def _account(inputs: Inputs, stock: Stock) -> None:
@@ -152,6 +132,13 @@ def _account(inputs: Inputs, stock: Stock) -> None:
     ):
         if which.any():
             log.notes.append(note.format(years=join(index.index[which])))
+    log.doubts = [doubt for doubt in log.doubts if doubt.year is None or doubt.year in stock.years]
+    if len(closed := stock.years[catch_bounds_t(tables.landings.loc[stock.years], options)[0] == 0]):
+        log.notes.append(
+            wording.CLOSURE.format(
+                years=join(closed), most_t=stock.upper_t[np.isin(stock.years, closed)].max()
+            )
+        )
     if "survey_begins" in index:
         begins, ends = index.survey_begins.min(), index.survey_ends.max()
         if options.spawning_time < begins - _WEEK or options.spawning_time > ends + _WEEK:

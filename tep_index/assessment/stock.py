@@ -14,6 +14,7 @@ from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.settings.stock import Assessment
 
 DEFAULT_M = 0.28
+_NEGLIGIBLE = 0.01  # of a catch
 _CATCH = "landings_at_age_thousands"
 _MIN_YEARS, _MIN_AGES, _MIN_INDEX_YEARS = 10, 3, 3
 
@@ -78,9 +79,10 @@ def stock_for(tables: StockTables, options: Assessment) -> Stock:
 
     plus = len(ages) - 1
     caught = np.column_stack([given[_CATCH][:, :plus], given[_CATCH][:, plus:].sum(1)])
+    landings = tables.landings.loc[years]
+    caught[(caught.sum(1) == 0) & (landings.canada_t == 0)] = np.nan  # a closure leaves nothing to sample
     for year in years[caught.sum(1) == 0]:
         raise refusal(catch.file[year], wording.NO_CATCH_AT_ANY_AGE.format(year=year), int(catch.row[year]))
-    landings = tables.landings.loc[years]
     lower_t, upper_t = _catch_bounds(landings, options)
     tep_trillions, tep_cv = _index(tables.index, years, options)
     biology, biology_tables = _biology(given, years, plus, options)
@@ -190,16 +192,20 @@ def _unusable_spans(
 
 def _catch_bounds(landings: pd.DataFrame, options: Assessment) -> tuple[np.ndarray, np.ndarray]:
     lower, upper = catch_bounds_t(landings, options)
+    if not (lower > 0).any():
+        raise refusal(landings.file.iloc[0], wording.NO_CATCH_AT_ALL)
     faults = []
-    for year in landings.index[(lower > upper * (1 + 1e-12)) | (lower <= 0)]:
-        message = wording.BOUNDS_NOT_POSITIVE
-        if lower[year] > 0:
-            message = wording.BOUNDS_CROSSED
-        message = message.format(year=year, lower=lower[year], upper=upper[year])
+    for year in landings.index[lower > upper * (1 + 1e-12)]:
+        message = wording.BOUNDS_CROSSED.format(year=year, lower=lower[year], upper=upper[year])
         faults.append(Fault(landings.file[year], message, int(landings.row[year])))
     if faults:
         raise InputError(faults)
-    return lower.to_numpy(), upper.to_numpy()
+    # A closure: F is a random walk on the log scale, so its catch is "too little to matter" and not exactly 0.
+    closed = lower == 0
+    upper = upper.mask(
+        closed, upper.clip(lower=min(_NEGLIGIBLE * lower[~closed].median(), lower[~closed].min()))
+    )
+    return lower.mask(closed, _NEGLIGIBLE * upper).to_numpy(), upper.to_numpy()
 
 
 def _index(index: pd.DataFrame, years: np.ndarray, options: Assessment) -> tuple[np.ndarray, np.ndarray]:

@@ -7,26 +7,21 @@ TIMING_DIFFERS = Text(
     "The timing of the survey in {file}, {begins:g} to {ends:g} of the year, is not "
     "assessment.spawning_time ({time:g}), which the model uses. Correct one of the two."
 )
-INDEX_YEAR_UNIT = Text("the value of {year} is {ratio:.3g} times the one it replaces. Check its unit.")
-INDEX_UNITS_DIFFER = Text(
-    "the index is {ratio:.3g} times that of {file}, so the units seem to differ. Give tep "
-    "in eggs, or tep_trillions."
-)
 SHIPPED_INPUTS = Text("The inputs are those of DFO's 2025 mackerel assessment (data to 2024), as shipped.")
 GULF_SETTINGS = Text("The shipped Gulf settings apply.")
 DEFAULT_SETTINGS = Text(
     "No settings were given: those of the 2025 assessment apply, without its decisions "
     "about particular years."
 )
-OLD_INDEX_KEPT = Text("The new index does not cover {years}, which keep the values of the data folder.")
-INDEX_SCALE_DIFFERS = Text("The new index is {ratio:.2f} times the old one, yet both share one catchability.")
 INDEX_YEARS_LEFT_OUT = Text("Index years left out: {years}.")
 INDEX_YEARS_OUTSIDE = Text("The index of {years} is outside the years assessed and is not used.")
 INDEX_PROVISIONAL = Text("The index of {years} is provisional, and is used.")
 INDEX_WITHOUT_CV = Text("The index of {years} has no CV of its own and takes the median CV.")
 M_FROM_FILE = Text("Natural mortality comes from {file}.")
 M_REPLACED = Text("The setting assessment.natural_mortality takes the place of {file}.")
-INDEX_REPLACED = Text("Replaced by the new index.")
+CLOSURE = Text(
+    "The catch of {years} is 0, which has no logarithm. The model takes it as anything up to {most_t:,.0f} t."
+)
 INDEX_EXCLUDED = Text("Index year left out.")
 
 # refits.py
@@ -49,9 +44,8 @@ BLOCK_OVERLAPS = Text(
 FLAT_AGE_OUTSIDE = Text("assessment.flat_from_age must be from {first} to {last}. Correct it.")
 
 # stock.py
-BOUNDS_NOT_POSITIVE = Text(
-    "the catch bounds of {year}, {lower:,.0f} and {upper:,.0f} t, must be above 0. "
-    "Correct the row, or assessment.canada_lower_factor and us_share."
+NO_CATCH_AT_ALL = Text(
+    "the catch is 0 in every year. Correct it, or assessment.canada_lower_factor and us_share."
 )
 INDEX_IS_ZERO = Text("an index of 0 has no logarithm. Add {year} to assessment.drop_index_years.")
 NO_CATCH_AT_ANY_AGE = Text(

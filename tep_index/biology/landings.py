@@ -25,7 +25,6 @@ from tep_index.records.samples import STRATUM, Samples
 from tep_index.settings import Settings
 
 ESTIMATORS = ("published", "usual")
-_UNLIKE = 1.5  # measured fish this many times longer or shorter than the aged ones must be in another unit
 
 
 @dataclass(frozen=True)
@@ -35,10 +34,11 @@ class Landed:
     by_age: pd.DataFrame
     borrowing: pd.DataFrame
     sieves: dict[str, Sieve]
+    last_year: int  # of the landings, even if they are 0
 
     def numbers_thousands(self, estimator: str) -> pd.DataFrame:
         """Without age 0. A year that has no samples is empty."""
-        years = pd.RangeIndex(self.borrowing.year.min(), self.borrowing.year.max() + 1)
+        years = pd.RangeIndex(self.borrowing.year.min(), self.last_year + 1)
         return (
             self.by_age.pivot(index="year", columns="age", values=f"{estimator}_thousands")
             .drop(columns=0)
@@ -52,7 +52,7 @@ class Landed:
             raise refusal(
                 "--fish", wording.AGES_NEVER_SAMPLED.format(table=wording.CATCH_WEIGHT, ages=join(never))
             )
-        years = pd.RangeIndex(min(first_year, raw.index[0]), self.borrowing.year.max() + 1)
+        years = pd.RangeIndex(min(first_year, raw.index[0]), self.last_year + 1)
         n_fish = self.sieves["age_length_keys"].fish.groupby(["year", "age_group"]).size().unstack()
         return AgeTable(
             raw.reindex(years).interpolate(limit_direction="both"),
@@ -73,12 +73,6 @@ def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
     }
     if lengths.empty or strata.empty:
         raise refusal("--lengths", wording.NO_STRATUM_SAMPLED)
-    if (
-        not 1 / _UNLIKE
-        < np.average(lengths.length_mm, weights=lengths["count"]) / screened.fish.length_mm.mean()
-        < _UNLIKE
-    ):
-        raise refusal(lengths.file.iloc[0], wording.LENGTH_UNITS_DIFFER, column="length_mm")
 
     classes = [
         np.floor(table.length_mm / options.length_bin_mm + 0.5).clip(lower=1)
@@ -122,7 +116,7 @@ def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
     log.drop(lengths, ~pooled[frequencies.pools.of_row], "not_needed", wording.SAMPLE_NOT_NEEDED)
     borrowing = strata.join(pd.DataFrame(rows).convert_dtypes())
     log.notes += _notes(borrowing)
-    return Landed(_totals(pd.concat(parts)), borrowing, sieves)
+    return Landed(_totals(pd.concat(parts)), borrowing, sieves, int(samples.landings.year.max()))
 
 
 def _near(years: pd.Series, strata: pd.DataFrame) -> pd.Series:

@@ -7,11 +7,13 @@ import pandas as pd
 from tep_index.locale import Text
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
+from tep_index.records.plausible.fish import ODD_CONDITION, condition
 from tep_index.settings.biology import Biology
 
 REASONS = {
     "not_aged": Text("Not aged."),
     "too_old": Text("Older than biology.max_age."),
+    "impossible": Text("Its weight is impossible for its length."),
     "no_length": Text("No length."),
     "odd_length": Text("Extreme length for its age."),
     "year": Text("Outside the years used."),
@@ -46,7 +48,10 @@ def aged(fish: pd.DataFrame, options: Biology) -> Sieve:
     sieve = Sieve(fish.assign(age_group=fish.age.clip(upper=options.plus_age))).keep(
         "not_aged", fish.age.notna()
     )
-    return sieve.keep("too_old", sieve.fish.age <= options.max_age)
+    sieve = sieve.keep("too_old", sieve.fish.age <= options.max_age)
+    # A mean weight has no defence against one fish that is ten times too heavy.
+    build = condition(sieve.fish)
+    return sieve.keep("impossible", ~((build > ODD_CONDITION) | (build < 1 / ODD_CONDITION)))
 
 
 def screened(sieve: Sieve, options: Biology) -> Sieve:

@@ -7,7 +7,10 @@ from tep_index.biology.selection import Sieve, in_full_cells
 from tep_index.biology.smoother import cell_means, smoothed_table
 from tep_index.biology.table import AgeTable
 from tep_index.records.log import Log
+from tep_index.records.plausible.judge import over_median
 from tep_index.settings.biology import Biology
+
+_HEAVIEST = 5  # times the usual weight of its age
 
 
 def weighed(sieve: Sieve, options: Biology) -> Sieve:
@@ -17,7 +20,8 @@ def weighed(sieve: Sieve, options: Biology) -> Sieve:
     lightest, heaviest = (
         by_age.transform("quantile", q) for q in (options.weight_quantile, 1 - options.weight_quantile)
     )
-    sieve = sieve.keep("odd_weight", sieve.fish.weight_g.between(lightest, heaviest))
+    is_possible = over_median(sieve.fish.weight_g, [sieve.fish.age]) < _HEAVIEST  # also without a length
+    sieve = sieve.keep("odd_weight", sieve.fish.weight_g.between(lightest, heaviest) & is_possible)
     sieve = sieve.keep("month", sieve.fish.month.isin(options.months))
     if options.weight_divisions:  # 4V also takes in 4VN and 4VS
         divisions = tuple(division.upper() for division in options.weight_divisions)

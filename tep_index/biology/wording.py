@@ -24,9 +24,6 @@ FECUNDITY = Text("fecundity")
 CATCH_WEIGHT = Text("catch weight")
 SMALL_SAMPLE = Text("Its sample has too few fish.")
 NO_LANDINGS_NEAR = Text("No landings are given for its year or the adjacent ones.")
-LENGTH_UNITS_DIFFER = Text(
-    "these lengths are quite unlike those of the aged fish. Check their unit; see read.units."
-)
 NO_STRATUM_SAMPLED = Text(
     "no year of the landings has enough length samples and aged fish. Check that the files cover the "
     "same years."

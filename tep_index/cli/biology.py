@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from tep_index.result import Progress
 
 
-def biology_from(run: Run, progress: "Progress", **flags: Any) -> "BiologyTables":
+def biology_from(run: Run, progress: "Progress", index: Path | None = None, **flags: Any) -> "BiologyTables":
     run.start_workers("tep_index.report.drawing")
     from tep_index.biology.compute import biology_of_samples
     from tep_index.records.samples import load_samples
@@ -27,7 +27,9 @@ def biology_from(run: Run, progress: "Progress", **flags: Any) -> "BiologyTables
         name: run.path(name, flags.get(name), needed=name == "fish")
         for name in ("fish", "fecundity", "lengths", "landings", "data")
     }
-    return biology_of_samples(load_samples(**paths, settings=run.settings, changes=run.changes), progress)
+    return biology_of_samples(
+        load_samples(**paths, settings=run.settings, changes=run.changes, index=index), progress
+    )
 
 
 @app.command(cls=Command)

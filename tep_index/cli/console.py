@@ -75,7 +75,8 @@ def running() -> Iterator["Progress"]:
             "The input cannot be used ({n:,} fault); nothing was written:",
             "The input cannot be used ({n:,} faults); nothing was written:",
         )
-        tell(heading.format(n=len(error.faults)), err=True)
+        if error.faults[0].rule != "unwritable":
+            tell(heading.format(n=len(error.faults)), err=True)
         for line in summarised(error.faults):
             tell(indented(line), err=True)
         raise typer.Exit(2) from None

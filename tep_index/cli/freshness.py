@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from tep_index import __version__
+from tep_index.records.files import files_beside
 from tep_index.records.results import earlier_runs
 from tep_index.report.swap import roll_back
 from tep_index.settings import Settings
@@ -16,7 +17,7 @@ from tep_index.settings.commands import settings_used
 def _digests(path: Path) -> list[tuple[str, str]]:
     """Of a file, or of every file in a folder. One that cannot be read is for its stage to report."""
     digests = []
-    for file in sorted(path.rglob("*")) if path.is_dir() else [path]:
+    for file in sorted(path.rglob("*")) if path.is_dir() else [path, *files_beside(path)]:
         with suppress(OSError):
             if file.is_file() and not file.name.startswith((".", "~$")):
                 with file.open("rb") as stream:

@@ -52,7 +52,7 @@ class Stages:
         data = inputs.data
         is_assessed = data is not None or (index is not None and self._is_the_gulf())
         if inputs.fish:
-            data = self.biology(data or (shipped("assessment-2024") if is_assessed else None)) or data
+            data = self.biology(data or (shipped("assessment-2024") if is_assessed else None), index) or data
         if is_assessed:
             self.stock(data, index)
         elif inputs.tows and not (inputs.fish or inputs.curves or inputs.cells):
@@ -133,14 +133,21 @@ class Stages:
 
         return read_grid(self.inputs.stations, self.settings.read, Log())[1]
 
-    def biology(self, data: Path | None) -> Path | None:
+    def biology(self, data: Path | None, index: Path | None) -> Path | None:
         """Its folder. Fish that were given for the index alone may not make the tables, which stops nothing."""
         inputs = self.inputs
         asked_for = [inputs.fecundity, *inputs.lengths, inputs.landings]
         stamp = fingerprint(
             "biology",
             self.settings,
-            [*inputs.fish, *asked_for, inputs.region_groups, inputs.gear_groups, data],
+            [
+                *inputs.fish,
+                *asked_for,
+                inputs.region_groups,
+                inputs.gear_groups,
+                data,
+                index if data else None,
+            ],
         )
         earlier = earlier_runs(self.out).get("run", ("", {}))[1].get("skipped", {})
         why = earlier.get(stamp)
@@ -149,7 +156,7 @@ class Stages:
                 self._stage(
                     "biology",
                     stamp,
-                    partial(biology_from, self.run, self.progress, data=data),
+                    partial(biology_from, self.run, self.progress, index, data=data),
                     summaries.biology_lines,
                 )
                 return self.out / "biology"

@@ -11,7 +11,7 @@ from tep_index.comparison import wording
 from tep_index.errors import refusal
 from tep_index.locale import Language, join, translated
 from tep_index.records.log import Log
-from tep_index.records.results import earlier_runs, stored_table
+from tep_index.records.results import earlier_runs, has_table, is_stale, stored_table
 from tep_index.result import Result, in_language_of
 from tep_index.settings import Settings
 from tep_index.settings.commands import settings_used
@@ -42,18 +42,17 @@ def compare_results(old: str | Path, new: str | Path, *, settings: Settings | No
     """Compare two folders of the index, of the assessment or of `tep run`, from this or any earlier version."""
     settings, log = settings or Settings(), Log()
     with in_language_of(settings):
-        before, after = _runs_in(Path(old)), _runs_in(Path(new))
+        before, after = _runs_in(Path(old), log), _runs_in(Path(new), log)
         commands = [command for command in before if command in after]
         if not commands:
             raise refusal(new, wording.KINDS_DIFFER.format(new=join(after), old=join(before)))
         changes, differences, split = [], [], None
         for command in commands:
-            name, quantities = _TABLES[command]
-            tables = [stored_table(*stored[command], name, quantities, log) for stored in (before, after)]
+            quantities, tables = _compared(command, before[command], after[command], log)
             changes += [_revisions(quantity, *tables) for quantity in quantities]
             differences += _differences(command, before[command][1], after[command][1], settings.language)
             differences += _status_changes(*tables)
-            if command == "index":
+            if "spawned_proportion" in quantities:
                 split = _split(*tables)
     runs = [stored[command][1] for stored in (before, after) for command in commands]
     if not all(run.get("converged", True) for run in runs):
@@ -70,15 +69,34 @@ def compare_results(old: str | Path, new: str | Path, *, settings: Settings | No
     )
 
 
-def _runs_in(folder: Path) -> dict[str, Stored]:
-    found = {}
+def _runs_in(folder: Path, log: Log) -> dict[str, Stored]:
+    """The results in a folder, but for the stages that its last `tep run` did not reach."""
+    found, stale = {}, []
     for command in _TABLES:
         for place in (folder / command, folder):
             if command in (runs := earlier_runs(place)):
-                found[command] = place, runs[command][1]
+                if is_stale(place, runs[command][1]):
+                    stale.append(command)
+                else:
+                    found[command] = place, runs[command][1]
+    if stale and not found:
+        raise refusal(folder, wording.STALE.format(stages=join(stale)))
+    if stale:
+        log.notes.append(wording.STALE_LEFT_OUT.format(folder=folder, stages=join(stale)))
     if not found:
         raise refusal(folder, wording.NO_RESULTS)
     return found
+
+
+def _compared(command: str, old: Stored, new: Stored, log: Log) -> tuple[list[str], list[pd.DataFrame]]:
+    """The quantities that both runs have, and their tables. An index without TEP has its daily production."""
+    name, quantities = _TABLES[command]
+    if command == "index" and not all(has_table(run, "tep") for _, run in (old, new)):
+        name, quantities = "daily_production", ["daily_production", "mean_dep"]
+        for folder, run in (old, new):
+            if not has_table(run, name):
+                raise refusal(folder, wording.ONLY_ONE_HAS_TEP)
+    return quantities, [stored_table(folder, run, name, quantities, log) for folder, run in (old, new)]
 
 
 def _change_pct(old: pd.Series, new: pd.Series) -> pd.Series:

@@ -6,3 +6,10 @@ from tep_index.locale import Text
 KINDS_DIFFER = Text("it holds results of {new}, but the other folder of {old}. Give two of one kind.")
 ONE_NOT_CONVERGED = Text("A model did not converge in one of these runs.")
 NO_RESULTS = Text("it holds no results of `tep index` or `tep assess`, with their run.json. Check the path.")
+STALE = Text(
+    "its last `tep run` did not reach {stages}, so those results are from an earlier run. Finish the run first."
+)
+STALE_LEFT_OUT = Text(
+    "The last run in {folder} did not reach {stages}. Those results are older, and are not compared."
+)
+ONLY_ONE_HAS_TEP = Text("it has a TEP, and the other folder only daily production. Give two of one kind.")

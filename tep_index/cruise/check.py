@@ -17,6 +17,7 @@ from tep_index.cruise.temperature import (
     with_positions,
     with_temperatures,
 )
+from tep_index.cruise.unlike import judge_tows
 from tep_index.errors import Fault, refusal
 from tep_index.locale import join
 from tep_index.records.formats.sheets import Source
@@ -86,6 +87,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
         note_lost_years("tows", tows.year, log)
     findings = _faults_as_findings([*records.log.faults, *log.faults], records.tows, year)
     findings += suspicious_tows(tows, grid, settings, records.tows)
+    findings += _unlike_the_archive(records, tows, year)
     findings = _softened_where_dropped(findings, dropped)
     findings += _missing_stations(tows, grid) + _set_aside_in_reading(records.log, year)
     if casts is not None:
@@ -102,6 +104,32 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
         records=records,
         profiles=_profiles_used(casts, tows),
     )
+
+
+def _unlike_the_archive(records: Records, checked: pd.DataFrame, year: int | None) -> list[Finding]:
+    """What the index would refuse is an error, and what it would flag a warning. A doubt is given at its first row."""
+    settings, log = records.settings, records.log.branch()
+    archive = apply_decisions(records.tows, settings, Log()).dropna(subset=KEY)
+    temperature_c = checked.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
+    tows = with_dep(archive.assign(temperature_c=temperature_c, is_used=True), settings.eggs)
+    judge_tows(tows.replace(np.inf, np.nan), records.grid, settings, log)
+    findings = []
+    for doubt in log.doubts:
+        if doubt.table == "tows" and year in (None, doubt.year) and not doubt.kept_because(settings):
+            message = wording.IN_COLUMN.format(column=doubt.column, message=doubt.message)
+            findings.append(
+                Finding(
+                    doubt.file,
+                    doubt.rows[0],
+                    doubt.year,
+                    doubt.station,
+                    "warning",
+                    doubt.rule,
+                    message,
+                    doubt.survey_pass,
+                )
+            )
+    return _faults_as_findings(log.faults, records.tows, year) + findings
 
 
 def _of_the_year(tows: pd.DataFrame, year: int | None, log: Log) -> pd.DataFrame:

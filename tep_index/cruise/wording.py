@@ -68,3 +68,6 @@ CAST_NEEDED = Text("{why} A tow needs this cast; without it, the tow would take 
 SECOND_FILE = Text("An upcast or a towed profile; the downcast of that time and place is used.")
 ABOUT_FILE = Text("{file}: {remark}")
 MORE_CAST_WARNINGS = Text("The casts used have {count} warnings in all; `tep check` lists them.")
+
+# findings.py
+ABOUT_TOW = Text("{year}, station {station}. {message}")

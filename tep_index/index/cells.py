@@ -18,6 +18,7 @@ from tep_index.index.total import status_of, tep_table
 from tep_index.index.tows import median_days, prepare_hauls
 from tep_index.locale import Text, join
 from tep_index.parallel import spread
+from tep_index.records.log import Log
 from tep_index.records.survey import Records
 from tep_index.result import WORKINGS, Progress, Result, counting, quiet
 from tep_index.settings import Settings
@@ -49,7 +50,7 @@ def cell_index_of(records: Records, progress: Progress = quiet) -> CellIndex:
         season = fit_season(records, settings, days.index, log)
 
     mapped, checks = _by_surface(cruises_of(tows, records.grid, settings), settings, progress)
-    daily = pd.DataFrame([_daily_row(each, settings) for each in mapped])
+    daily = pd.DataFrame([_daily_row(each, settings, log) for each in mapped])
     cells = pd.concat(
         [pd.DataFrame(each.cruise.key | dict(each.cells)) for each in mapped], ignore_index=True
     )
@@ -68,7 +69,7 @@ def cell_index_of(records: Records, progress: Progress = quiet) -> CellIndex:
         daily_production=daily,
         cells=cells,
         sanity=sanity,
-        tep=None if season is None else _tep_by_gonads(mapped, season, days),
+        tep=None if season is None else _tep_by_gonads(mapped, season, days, log),
         spawning=None if season is None else season.table(),
         fish_selection=None if season is None else season.selection_table(),
     )
@@ -88,9 +89,9 @@ def _by_surface(
     return sorted(mapped, key=lambda each: list(each.cruise.key.values())), checks
 
 
-def _daily_row(mapped: MappedCruise, settings: Settings) -> dict[str, float | str]:
+def _daily_row(mapped: MappedCruise, settings: Settings, log: Log) -> dict[str, float | str]:
     cruise, production = mapped.cruise, mapped.production
-    status = status_of(cruise.year, production.eggs.flags, settings)
+    status = status_of(cruise.year, production.eggs.flags, settings, log)
     return {
         **cruise.key,
         "n_tows": len(cruise.tows),
@@ -104,14 +105,14 @@ def _daily_row(mapped: MappedCruise, settings: Settings) -> dict[str, float | st
     }
 
 
-def _tep_by_gonads(mapped: list[MappedCruise], season: Season, days: pd.Series) -> pd.DataFrame:
+def _tep_by_gonads(mapped: list[MappedCruise], season: Season, days: pd.Series, log: Log) -> pd.DataFrame:
     totals, departure_sd = [], Departure([], season.settings).sd()
     for each in mapped:
         year = each.cruise.year
         total = by_gonads(each.production, season, year, days[year], departure_sd)
         counts = {"n_observed": len(each.cruise.tows), "n_filled": 0}
         totals.append(replace(total, details=total.details | counts))
-    return tep_table(totals, season.settings, then=["curve_source", "exclusion_reason"])
+    return tep_table(totals, season.settings, log, then=["curve_source", "exclusion_reason"])
 
 
 def _notes(daily: pd.DataFrame, season: Season | None, settings: Settings) -> list[Text]:

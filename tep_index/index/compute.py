@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from tep_index.cruise.casts import cast_matches
-from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.index.cells import CellIndex, cell_index_of
@@ -166,7 +165,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         tep = replace(total.tep, value=point.tep).flagged(*flags)
         counts = {"n_observed": int(point.n_observed), "n_filled": int(point.n_filled)}
         totals.append(replace(total, tep=tep, details=total.details | counts | dict(by_model.loc[year])))
-    table = tep_table(totals, base.settings, _THEN)
+    table = tep_table(totals, base.settings, base.log, _THEN)
 
     base.log.notes += [*_notes(base), departure.note()]
     if len(years := table.year[_differ(table)]):
@@ -204,11 +203,6 @@ def _by_each_model(base: Estimate, other: OtherFit) -> pd.DataFrame:
 
 def _notes(base: Estimate) -> list[Text]:
     notes = [wording.AREA_ASSUMED] if base.area_is_assumed else []
-    findings = suspicious_tows(base.survey.tows, base.records.grid, base.settings, base.records.tows)
-    suspect = {(found.year, found.station) for found in findings if found.severity == "error"}
-    if suspect:
-        years = join(sorted({year for year, _ in suspect}))
-        notes.append(wording.SUSPECT_TOWS.format(n=len(suspect), years=years))
     if base.settings.uncertainty.spawning == "residual_bootstrap" and base.season.fit is not None:
         replicates = base.season.bootstrap.drop_duplicates("replicate")
         notes.append(wording.NARROW_BOOTSTRAP.format(n=(~replicates.converged).sum()))

@@ -11,7 +11,7 @@ from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
 from tep_index.index.production.filling import SpatialFit, spatial_model
 from tep_index.index.season.curves import Season, fish_rules, fit_season
-from tep_index.index.tows import Survey, prepare_survey
+from tep_index.index.tows import Survey, judge_archive, prepare_survey
 from tep_index.parallel import side_by_side
 from tep_index.records.log import Log
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS, Records
@@ -109,6 +109,8 @@ def estimate(
     """The index under ``settings``. The fits of an ``earlier`` estimate are reused if nothing in them changes."""
     log = records.log.branch()
     survey = prepare_survey(records, settings, log)
+    if earlier is None:
+        judge_archive(records, survey, log)
     years, xy_km = survey.median_day.index, station_km(records, settings)
     observed = by_station(survey.tows, survey.tows.dep, years, records.grid.index)
 

@@ -8,6 +8,8 @@ import pandas as pd
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
 from tep_index.locale import translated
+from tep_index.records.doubts import doubted_tables
+from tep_index.records.log import Log
 from tep_index.settings import Settings
 
 # Those that a table has come first, in this order. Programs may count on the places of the released ones.
@@ -37,9 +39,10 @@ class YearTotal:
     details: dict[str, float | str]
 
 
-def status_of(year: int, flags: Iterable[str], settings: Settings) -> dict[str, str]:
+def status_of(year: int, flags: Iterable[str], settings: Settings, log: Log) -> dict[str, str]:
     """Any flag makes a year ``uncertain``; only the settings make one ``excluded``."""
-    raised = sorted(set(flags), key=list(wording.FLAGS).index)
+    doubts = [f"doubtful_{table}" for table in doubted_tables(log.doubts, year, settings)]
+    raised = sorted({*flags, *doubts}, key=list(wording.FLAGS).index)
     reasons = {decision.year: decision.reason for decision in settings.decisions.exclude_years}
     if year in reasons:
         status = "excluded"
@@ -51,7 +54,7 @@ def status_of(year: int, flags: Iterable[str], settings: Settings) -> dict[str, 
     return {"status": status, "flags": ";".join(raised), "exclusion_reason": reason}
 
 
-def tep_table(totals: Iterable[YearTotal], settings: Settings, then: list[str]) -> pd.DataFrame:
+def tep_table(totals: Iterable[YearTotal], settings: Settings, log: Log, then: list[str]) -> pd.DataFrame:
     """The rows of tep.csv. ``then`` names the columns that follow the usual ones."""
     rows: list[dict[str, float | str]] = []
     for total in totals:
@@ -59,7 +62,7 @@ def tep_table(totals: Iterable[YearTotal], settings: Settings, then: list[str]) 
             {
                 "year": total.year,
                 **total.tep.columns("tep"),
-                **status_of(total.year, total.tep.flags, settings),
+                **status_of(total.year, total.tep.flags, settings, log),
                 "tep_plain": total.plain,
                 **total.details,
                 **total.tep.variance_shares(),

@@ -7,10 +7,12 @@ import pandas as pd
 from tep_index.cruise import effort
 from tep_index.cruise.casts import account_for_casts, locate_casts, notes_on_casts
 from tep_index.cruise.dep import with_dep
+from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.cruise.temperature import (
     with_positions,
     with_temperatures,
 )
+from tep_index.cruise.unlike import MATTERS, judge_tows
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
 from tep_index.locale import join
@@ -58,6 +60,39 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     return Survey(tows, casts, median_day)
 
 
+def judge_archive(records: Records, survey: Survey, log: Log) -> None:
+    """Hold the tows of every pass against the rest. An error of the cruise check is a doubt too, if its tow matters."""
+    settings, used = records.settings, survey.tows
+    archive = apply_decisions(records.tows, settings, Log())
+    temperature_c = used.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
+    tows = with_dep(archive.assign(temperature_c=temperature_c), settings.eggs)
+    judge_tows(tows.assign(is_used=tows.index.isin(used.index)), records.grid, settings, log)
+    log.raise_faults()
+
+    share = (used.dep / used.groupby("year").dep.transform("sum")).set_axis(
+        pd.MultiIndex.from_frame(used[KEY])
+    )
+    doubted: set[tuple[float | None, str | None]] = {
+        (doubt.year, doubt.station) for doubt in log.doubts if doubt.table == "tows"
+    }
+    slight = set()
+    for found in suspicious_tows(used, records.grid, settings, records.tows):
+        if found.severity != "error" or doubted & {(found.year, found.station), (found.year, None)}:
+            continue
+        doubted.add((found.year, found.station))
+        if (
+            share[found.year, found.survey_pass, found.station] > MATTERS
+            or found.rule == "temperature_implausible"
+        ):
+            log.doubts.append(found.as_doubt())
+        else:
+            slight.add((found.year, found.station))
+    if slight:
+        log.notes.append(
+            wording.SUSPECT_TOWS.format(n=len(slight), years=join(sorted({year for year, _ in slight})))
+        )
+
+
 def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
     """Tows at their own positions, each with its DEP."""
     settings = records.settings
@@ -75,7 +110,14 @@ def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
     log.raise_faults()
     if borrowed := (counted.temperature_source == "stratum").sum():
         log.notes.append(wording.MEAN_TEMPERATURE.format(n=borrowed))
-    return tows.assign(dep=tows.dep.fillna(counted.dep))
+    tows = tows.assign(
+        dep=tows.dep.fillna(counted.dep),
+        density_per_m2=counted.density_per_m2,
+        temperature_c=counted.temperature_c,
+    )
+    judge_tows(tows.assign(is_used=True), None, settings, log)
+    log.raise_faults()
+    return tows
 
 
 def with_dep_of_their_own(

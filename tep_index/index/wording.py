@@ -224,6 +224,10 @@ FLAGS = {
     "not_converged": Text("a model did not converge"),
     "far_cells": Text("much of the production is far from any tow"),
     "unlike_tows": Text("the total is far from the plain sum of the tows"),
+    "doubtful_tows": Text("doubtful values in the tows"),
+    "doubtful_fish": Text("doubtful values in the fish"),
+    "doubtful_curves": Text("doubtful values in the curve"),
+    "doubtful_cells": Text("doubtful areas"),
     "area_assumed": Text("area assumed"),
     "": Text("no flag"),
 }

@@ -64,6 +64,20 @@ def unpack(content: bytes, file: str) -> bytes:
     return content
 
 
+def start_of(path: Path, size: int) -> bytes:
+    """The first bytes of a file, decompressed; none if it cannot be read."""
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(size)
+        for magic, packer in _PACKERS.items():
+            if start.startswith(magic):
+                with packer.open(path) as stream:
+                    return stream.read(size)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError):
+        return b""
+    return start
+
+
 def decode(content: bytes, file: str, legacy: str | None = None) -> str:
     """Text in UTF-8, UTF-16 or, failing those, the ``legacy`` encoding (Windows-1252 by default)."""
     head = content[:400]

@@ -11,6 +11,7 @@ from tep_index.records.layouts.cells_of_survey import read_cells
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.layouts.tows import with_year_and_pass
 from tep_index.records.log import Log
+from tep_index.records.plausible.areas import judge_areas
 from tep_index.records.sources import Sources, gather, is_simulated
 from tep_index.records.survey import Records, apply_decisions, read_fish_casts_and_curves
 from tep_index.records.validation.hauls import match_cells_to_hauls, validate_cells, validate_hauls
@@ -44,6 +45,7 @@ def load_hauls(
     validate_hauls(used, covariates, log)
     grid = validate_cells(grid, covariates, log)
     if len(used) and not log.faults:
+        judge_areas(grid, log)
         match_cells_to_hauls(used, grid, covariates, log)
         grid = log.drop(
             grid, grid.year.notna() & ~grid.year.isin(used.year), "no_tows", wording.CELL_WITHOUT_TOWS

@@ -12,6 +12,7 @@ import pandas as pd
 from tep_index.errors import Fault, InputError, refusal
 from tep_index.locale import Language, Text, say
 from tep_index.records import wording
+from tep_index.records.doubts import Doubt
 from tep_index.records.files import read_bytes, unpack
 
 SET_ASIDE = ["file", "row", "rule", "reason"]
@@ -29,6 +30,7 @@ class Log:
     years_read: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     unusable: bool = False  # a whole file could not be read
 
     def record(self, path: Path) -> bytes:
@@ -86,7 +88,9 @@ class Log:
 
     def branch(self) -> "Log":
         """A copy to which one calculation adds its own entries."""
-        return replace(self, set_aside=list(self.set_aside), notes=list(self.notes), faults=[])
+        return replace(
+            self, set_aside=list(self.set_aside), notes=list(self.notes), doubts=list(self.doubts), faults=[]
+        )
 
     def set_aside_table(self, language: Language) -> pd.DataFrame:
         reasons = {reason: say(reason, language) for reason in {entry[3] for entry in self.set_aside}}

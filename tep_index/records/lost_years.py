@@ -9,6 +9,8 @@ from tep_index.locale import Text, join
 from tep_index.records import wording
 from tep_index.records.log import Log
 
+# These take most rows of any year, so they are the reason only if there is no other.
+_ROUTINE = ("other_taxon", "division", "maturity_stage", "sex", "month")
 _LOST = {
     "tows": wording.TOWS_LOST,
     "fish": wording.FISH_LOST,
@@ -27,8 +29,7 @@ def note_lost_years(table: str, years_used: Iterable[float], log: Log) -> None:
     reasons: dict[int, Counter[Text]] = {}
     for file, row, rule, reason in log.set_aside:
         if (file, row) in year_of:
-            # Most rows of an export are of other species; that is the reason only if there is no other.
-            reasons.setdefault(year_of[file, row], Counter())[reason] += 0 if rule == "other_taxon" else 1
+            reasons.setdefault(year_of[file, row], Counter())[reason] += 0 if rule in _ROUTINE else 1
     years_by_reason: dict[Text, list[int]] = {}
     for year in sorted(reasons):
         years_by_reason.setdefault(reasons[year].most_common(1)[0][0], []).append(year)

@@ -34,6 +34,16 @@ def earlier_runs(out: Path) -> dict[str, tuple[str, dict[str, Any]]]:
     return runs
 
 
+def is_stale(folder: Path, run: dict[str, Any]) -> bool:
+    """Whether it is a stage of `tep run` that the latest run of its project did not reach."""
+    _, whole = earlier_runs(folder.resolve().parent).get("run", ("", None))
+    return "fingerprint" in run and whole is not None and run["command"] not in whole.get("stages", [])
+
+
+def has_table(run: dict[str, Any], name: str) -> bool:
+    return bool({f"{name}.csv", f"{name}.{run['command']}.csv"} & set(run["outputs"]))
+
+
 def stored_table(folder: Path, run: dict[str, Any], name: str, columns: list[str], log: Log) -> pd.DataFrame:
     """A table by year, also if another command's file took its name, or a spreadsheet saved it again."""
     tagged = f"{name}.{run['command']}.csv"

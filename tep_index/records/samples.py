@@ -15,9 +15,11 @@ from tep_index.records.layouts import columns
 from tep_index.records.layouts.fish import read_fish_source
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
+from tep_index.records.plausible.fish import judge_fish
+from tep_index.records.plausible.landings import judge_landings, judge_lengths
 from tep_index.records.settings_file import load_settings
 from tep_index.records.sources import Sources, gather, is_simulated, laid_out_as
-from tep_index.records.stock import StockTables, read_stock
+from tep_index.records.stock import StockTables, read_index, read_stock, with_new_index
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.survey import validate_fish
 from tep_index.settings import Settings
@@ -49,8 +51,9 @@ def load_samples(
     data: str | Path | None,
     settings: Settings | None,
     changes: dict[str, Any] | None = None,
+    index: Source | None = None,
 ) -> Samples:
-    """Every fault is raised at once. Without ``settings``, the Gulf's apply to real fish that include division 4T."""
+    """Without ``settings``, the Gulf's apply to real fish of division 4T. ``index`` replaces that of ``data``."""
     log, chosen = Log(), (settings or Settings()).changed(changes or {})
     reader = TableReader(chosen.read, log)
     fish_table = gather(
@@ -64,6 +67,11 @@ def load_samples(
         raise refusal("--fish", wording.NO_FISH_GIVEN)
     if (length_table is None) != (strata is None):
         raise refusal("--lengths" if length_table is None else "--landings", wording.LENGTHS_WITH_LANDINGS)
+
+    for flag, table in (("--lengths", length_table), ("--landings", strata), ("--fecundity", egg_counts)):
+        if table is not None and table.empty:
+            empty = [file for file, count in log.rows_read.items() if count == 0]
+            raise refusal(", ".join(empty) or flag, wording.ONLY_A_HEADER)
 
     if any(is_simulated(table) for table in (fish_table, length_table, strata)):
         chosen = chosen.changed({"simulated": True})
@@ -84,7 +92,16 @@ def load_samples(
         for name in columns.EGG_COUNTS.required[0]:
             Rules(egg_counts, log).positive(name)
     log.raise_faults()
+    judge_fish(fish_table, log)
+    log.raise_faults()  # the lengths are held against the fish, which must be right first
+    if length_table is not None and strata is not None:
+        length_table = judge_lengths(length_table, fish_table, log)
+        judge_landings(strata, log)
+        log.raise_faults()
     existing = None if data is None else read_stock(Path(data), chosen.read, log)
+    if existing is not None and index is not None:
+        existing = with_new_index(existing, read_index(index, chosen.read, log), log)
+        log.raise_faults()
     if existing is not None and existing.simulated:
         chosen = chosen.changed({"simulated": True})
     return Samples(fish_table, length_table, strata, egg_counts, existing, chosen, log)

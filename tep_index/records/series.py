@@ -68,6 +68,9 @@ def read_series(source: Source, landings: Source | None, settings: Settings, log
     log.raise_faults()
 
     table = _usable_years(table, list(names), options, log)
+    if not options.zeros_are_real:
+        Rules(table, log).forbid(table.biomass == 0, "biomass", "zero", wording.ZERO_IN_SERIES)
+        log.raise_faults()
     if table.biomass.count() < _MIN_YEARS:
         raise refusal(
             sheets[0].name, wording.SERIES_TOO_SHORT.format(column=headers["biomass"], least=_MIN_YEARS)

@@ -2,9 +2,10 @@
 
 import json
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from tep_index.errors import Fault, refusal
@@ -15,6 +16,7 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import INDEX_LABELS, Column, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
+from tep_index.records.plausible.stock import judge_by_age, judge_index, judge_stock
 from tep_index.records.sources import is_simulated
 from tep_index.records.validation.catches import ices_landings
 from tep_index.records.validation.rules import Rules
@@ -107,15 +109,17 @@ def read_stock(folder: Path, options: Read, log: Log) -> StockTables:
             index = read_index(path, options, log)
     log.raise_faults()
     assert landings is not None and index is not None
+    judge_stock(by_age, landings, log)
+    log.raise_faults()
     _note_unused_files(folder, list(present.values()), log)
     return StockTables(by_age, landings, index)
 
 
 def _note_unused_files(folder: Path, paths: list[Path], log: Log) -> None:
     """Name every data file that was not read, but for the workings that `tep biology` leaves beside its tables."""
-    workings: list[str] = []
+    workings = ["ctBounds.dat"]
     with suppress(OSError, ValueError, KeyError, TypeError):
-        workings = list(json.loads((folder / "run.json").read_bytes())["outputs"])
+        workings += list(json.loads((folder / "run.json").read_bytes())["outputs"])
     data = [path for path in paths if path.name.lower().endswith((*_TABLE_SUFFIXES, ".dat", ".rdata"))]
     if unused := [path.name for path in data if str(path) not in log.checksums and path.name not in workings]:
         log.notes.append(wording.FILES_NOT_USED.format(folder=folder, names=join(unused)))
@@ -142,7 +146,9 @@ def read_by_age(path: Path, name: str, options: Read, log: Log) -> pd.DataFrame:
         rules.within(age, 0, BY_AGE[name][1])
         if name == "natural_mortality":
             rules.positive(age)
-    return by_year(table, path, log)
+    table = by_year(table, path, log)
+    judge_by_age(table, name, log)
+    return table
 
 
 def read_index(source: Source, options: Read, log: Log) -> pd.DataFrame:
@@ -160,4 +166,31 @@ def read_index(source: Source, options: Read, log: Log) -> pd.DataFrame:
     rules.forbid(used.tep.between(0, 1e7, "neither"), "tep", "unit", wording.INDEX_UNIT)
     rules.forbid(used.tep_trillions >= 1e6, "tep_trillions", "unit", wording.INDEX_UNIT)
     table["tep_trillions"] = (table.tep / 1e12).fillna(table.tep_trillions)
-    return by_year(table, source, log)
+    table = by_year(table, source, log)
+    judge_index(table, log)
+    return table
+
+
+def with_new_index(tables: StockTables, new: pd.DataFrame, log: Log) -> StockTables:
+    """``new`` replaces the index in the years that it lists."""
+    old = tables.index
+    before, after = old.tep_trillions, new.tep_trillions.where(new.status != "excluded")
+    before, after = before[before > 0], after[after > 0]
+    ratios = (after / before).dropna()
+    ratio = ratios.median() if len(ratios) else after.median() / before.median()
+    if max(ratio, 1 / ratio) > 100:
+        raise refusal(
+            new.file.iloc[0],
+            wording.INDEX_UNITS_DIFFER.format(ratio=ratio, file=old.file.iloc[0]),
+        )
+    for year in ratios.index[np.abs(np.log10(ratios / ratio)) > 2]:
+        message = wording.INDEX_YEAR_UNIT.format(year=year, ratio=ratios[year])
+        raise refusal(new.file[year], message, int(new.row[year]))
+    old = log.drop(old, old.index.isin(new.index), "replaced", wording.INDEX_REPLACED)
+    if len(kept := old.tep_trillions.dropna()):
+        log.notes.append(wording.OLD_INDEX_KEPT.format(years=join(kept.index)))
+        if max(ratio, 1 / ratio) > 1.25:
+            log.notes.append(wording.INDEX_SCALE_DIFFERS.format(ratio=ratio))
+    replaced = {(file, year) for file in tables.index.file for year in new.index}
+    log.doubts = [doubt for doubt in log.doubts if (doubt.file, doubt.year) not in replaced]
+    return replace(tables, index=pd.concat([old, new]).sort_index())

@@ -17,6 +17,8 @@ from tep_index.records.layouts.fish import read_fish_source
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.layouts.tows import read_tow_source
 from tep_index.records.log import Log
+from tep_index.records.plausible.areas import judge_areas
+from tep_index.records.plausible.fish import judge_curves, judge_fish
 from tep_index.records.settings_file import load_settings
 from tep_index.records.sources import Sources, gather, is_simulated, laid_out_as
 from tep_index.records.validation.survey import (
@@ -106,6 +108,7 @@ def read_fish_casts_and_curves(
     if fish_table is not None:
         validate_fish(fish_table, log)
         fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE)
+        judge_fish(fish_table, log)
     casts = gather(ctd, "ctd", read_cast_source, reader, settings)
     if casts is not None:
         casts = validate_casts(casts, log)
@@ -114,6 +117,7 @@ def read_fish_casts_and_curves(
     curve_table = gather(curves, "curves", laid_out_as(CURVES), reader, settings)
     if curve_table is not None:
         validate_curves(curve_table, log)
+        judge_curves(curve_table, log)
     return fish_table, casts, curve_table
 
 
@@ -142,6 +146,8 @@ def read_grid(source: Source | None, options: Read, log: Log) -> tuple[pd.DataFr
     log.raise_faults()
     if len(table) < 2:
         raise refusal(next(iter(log.headers)), wording.GRID_TOO_SMALL)
+    if table.area_m2.notna().any():
+        judge_areas(table, log)
     grid = table.assign(stratum=table.stratum.fillna("all")).set_index("station")
     grid = grid.loc[sorted(grid.index, key=_in_numeric_order)]
     position = ["latitude", "longitude"]

@@ -8,6 +8,9 @@ CATCH_IS_MIDDLE = Text("The catches are the middle of the assessment's catch bou
 SERIES_TOO_SHORT = Text("{column} has under {least} usable years. Give more, or widen limits.years.")
 NO_PRODUCTIVE_YEAR = Text("limits.productive_years holds no year of the series. Correct it.")
 SERIES_COLUMN_UNKNOWN = Text("name its column in limits.{setting}. The header has: {header}")
+ZERO_IN_SERIES = Text(
+    "is this 0 a year without a survey? If so, empty the cell; if it is real, set limits.zeros_are_real = true."
+)
 SERIES_COLUMN = Text("The series is the column {name}.")
 RECRUITS_COLUMN = Plural(
     "The recruits are the column {name}, {n} year after their parents.",
@@ -19,6 +22,14 @@ STATUS_EXCLUDED = Text("Its status is excluded.")
 YEAR_WITHOUT_VALUE = Text("The year has no value.")
 
 # stock.py
+INDEX_YEAR_UNIT = Text("the value of {year} is {ratio:.3g} times the one it replaces. Check its unit.")
+INDEX_UNITS_DIFFER = Text(
+    "the index is {ratio:.3g} times that of {file}, so the units seem to differ. Give tep "
+    "in eggs, or tep_trillions."
+)
+OLD_INDEX_KEPT = Text("The new index does not cover {years}, which keep the values of the data folder.")
+INDEX_SCALE_DIFFERS = Text("The new index is {ratio:.2f} times the old one, yet both share one catchability.")
+INDEX_REPLACED = Text("Replaced by the new index.")
 FILES_NOT_USED = Text("These files of {folder} were not used: {names}.")
 NOT_A_FOLDER = Text("this is not a folder. Give the folder that holds the assessment's tables.")
 TWO_SETS_OF_INPUTS = Text("it holds the catch at age both as cn.dat and as a table. Keep one set of inputs.")
@@ -95,6 +106,7 @@ BAD_COVARIATE = Text("spatial.covariates cannot hold {name}. Name a measure of t
 CELL_WITHOUT_TOWS = Text("No tow is of its year or period.")
 
 # samples.py
+ONLY_A_HEADER = Text("it has a header and no rows. Fill it in, or leave this input out.")
 NO_FISH_GIVEN = Text("this input is needed. Give it.")
 LENGTHS_WITH_LANDINGS = Text("landings at age need both --lengths and --landings. Give both, or neither.")
 NEEDED_FOR_BIOLOGY = Text("this column is missing or empty, and the tables by age need it. Add it.")

@@ -3,11 +3,14 @@
 import datetime as dt
 import hashlib
 import json
+import tempfile
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from tep_index import __version__
-from tep_index.errors import refusal, system_cause
+from tep_index.errors import Fault, InputError, refusal, system_cause
+from tep_index.locale import join
 from tep_index.records.log import Log
 from tep_index.records.results import RUN_FORMAT_VERSION, earlier_runs
 from tep_index.report import wording
@@ -37,10 +40,22 @@ def publish(
         finally:
             roll_back(out)
     except OSError as error:
-        raise refusal(
-            error.filename or out,
-            wording.UNWRITABLE.format(cause=system_cause(error)),
-        ) from error
+        message = wording.UNWRITABLE.format(cause=system_cause(error))
+        if command not in ("init", "simulate", "run") and (spare := _put_aside(files, out)):
+            message = join([message, wording.PUT_ASIDE.format(folder=spare)], " ")
+        raise InputError([Fault(str(error.filename or out), message, rule="unwritable")]) from error
+
+
+def _put_aside(files: dict[str, bytes], out: Path) -> Path | None:
+    """So that no computation is lost: in a new folder beside ``out``, or else among the temporary files."""
+    for parent in (out.resolve().parent, None):
+        with suppress(OSError):
+            spare = Path(tempfile.mkdtemp(prefix=f"{out.resolve().name}-unsaved-", dir=parent))
+            for name, content in files.items():
+                (spare / name).parent.mkdir(exist_ok=True)
+                (spare / name).write_bytes(content)
+            return spare
+    return None
 
 
 def _plan(files: dict[str, bytes], out: Path, command: str) -> dict[str, bytes | None]:

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from tep_index.assessment.wording import ZONES
-from tep_index.locale import Text
+from tep_index.locale import Text, join
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs
 from tep_index.report.folder import publish, run_record
@@ -63,6 +63,7 @@ def write_front_page(
     page.cards(*_cards(page, tables))
     if "fit_checks" in tables:
         page.points((message, False) for message in tables["fit_checks"].query("not ok").message)
+    page.points((doubt, False) for doubt in _doubts(out, runs))
     page.points((note, None) for note in notes)
 
     for stage in reversed(stages):
@@ -93,6 +94,24 @@ def write_front_page(
         "run",
         [],
     )
+
+
+def _doubts(out: Path, runs: dict[str, dict[str, Any]]) -> list[Text]:
+    """For each stage, the years with a doubt that no decision keeps."""
+    sentences = []
+    for stage, run in runs.items():
+        if "doubts.csv" in run["outputs"] and stage not in (
+            "check",
+            "advise",
+        ):  # which repeat those of the others
+            doubts = pd.read_csv(out / stage / "doubts.csv", encoding="utf-8-sig").query(
+                "kept_because.isna()"
+            )
+            years = sorted(set(doubts.year.dropna().astype(int))) or [Text("all years")]
+            if len(doubts):
+                words = Text("{stage}: some values of {years} are doubtful.")
+                sentences.append(words.format(stage=TITLES[stage], years=join(years)))
+    return sentences
 
 
 def _cards(page: Page, tables: dict[str, pd.DataFrame]) -> list[tuple[str, str, str]]:

@@ -15,7 +15,7 @@ from tep_index import __version__
 from tep_index.report.page import Page
 from tep_index.settings import Settings
 
-_COMMAND = re.compile(r"`(tep [\w .-]*)`")
+_COMMAND = re.compile(r"`([^`\n]+)`")
 
 
 def without_folders(paths: Iterable[str]) -> Callable[[str], str]:

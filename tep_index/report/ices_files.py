@@ -1,10 +1,15 @@
 """Tables as ICES (Lowestoft) files, which SAM and CCAM read."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 import pandas as pd
 
 from tep_index.records.stock import BY_AGE, age_columns
 from tep_index.settings import Settings
+
+if TYPE_CHECKING:
+    from tep_index.assessment.assess import StockAssessment
 
 # The second line of a file says what it holds.
 _CODES = {
@@ -24,7 +29,7 @@ def _title(words: str, settings: Settings, converged: bool) -> str:
 
 
 def _text(header: list[str], rows: np.ndarray) -> bytes:
-    lines = ["\t".join("NA" if np.isnan(value) else f"{value:.7g}" for value in row) for row in rows]
+    lines = ["\t".join("NA" if np.isnan(value) else f"{value:.10g}" for value in row) for row in rows]
     return "\n".join([*header, *lines, ""]).encode()
 
 
@@ -47,7 +52,7 @@ def ices_folder(tables: dict[str, pd.DataFrame], settings: Settings, converged: 
         name: shape.assign(**dict.fromkeys(age_columns(shape), value)) for name, value in constants.items()
     }
     tables = implied | {"january_weight_kg": tables["stock_weight_kg"]} | tables
-    ages = f"1\t{len(age_columns(shape))}"
+    ages = "\t".join(name.removeprefix("age") for name in (age_columns(shape)[0], age_columns(shape)[-1]))
     for name, (file, _) in BY_AGE.items():
         if name in tables:
             table, years = _every_year(tables[name])
@@ -68,6 +73,28 @@ def ices_folder(tables: dict[str, pd.DataFrame], settings: Settings, converged: 
             tables["tep"].assign(tep=1e12 * tables["tep"].tep_trillions), settings, converged
         )
     return files
+
+
+def assessed_folder(result: "StockAssessment") -> dict[str, bytes]:
+    """What the main fit used: its years and ages, its M, and its index without the years that were left out."""
+    stock, settings = result.fit.stock, result.settings
+    ages = [f"age{age}" for age in stock.ages]
+    arrays = stock.tables | {"landings_at_age_thousands": stock.catch_at_age}
+    tables = {
+        name: pd.DataFrame(values, columns=ages).assign(year=stock.years) for name, values in arrays.items()
+    }
+    tables["landings"] = result.inputs.tables.landings.loc[stock.years].reset_index()
+    index = pd.DataFrame({"year": stock.years, "tep_trillions": stock.tep_trillions, "status": "ok"})
+    tables["tep"] = index.dropna()
+    header = [
+        _title("catch_bounds_t", settings, result.converged),
+        "1\t2",
+        f"{stock.years[0]}\t{stock.years[-1]}",
+        f"{stock.ages[0]}\t{stock.ages[-1]}",
+        "6",
+    ]
+    bounds = _text(header, np.column_stack([stock.lower_t, stock.upper_t]))
+    return ices_folder(tables, settings, result.converged) | {"ctBounds.dat": bounds}
 
 
 def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool) -> bytes:

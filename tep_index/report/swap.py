@@ -4,11 +4,23 @@ import json
 import os
 import shutil
 import stat
+import time
 from contextlib import suppress
 from pathlib import Path
 
 Changes = dict[str, bytes | None]  # the new content of each file; None removes it
 _WORK = ".tep-writing"
+_WAITS_S = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2)
+
+
+def _move(source: Path, target: Path) -> None:
+    """On Windows, an antivirus or OneDrive holds a new file for a moment, and nothing can then rename it."""
+    for wait_s in _WAITS_S:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(wait_s)
+    source.replace(target)
 
 
 def swap_files(changes: Changes, out: Path) -> None:
@@ -22,14 +34,14 @@ def swap_files(changes: Changes, out: Path) -> None:
         if content is not None:
             (work / f"{number}.new").write_bytes(content)
     (work / "draft").write_text(json.dumps([(name, (out / name).exists()) for name in changes]))
-    (work / "draft").replace(work / "journal")
+    _move(work / "draft", work / "journal")
     for number, name in enumerate(changes):
         if (out / name).is_file():
-            (out / name).replace(work / f"{number}.old")
+            _move(out / name, work / f"{number}.old")
     for number, (name, content) in enumerate(changes.items()):
         if content is not None:
             (out / name).parent.mkdir(exist_ok=True)
-            (work / f"{number}.new").replace(out / name)
+            _move(work / f"{number}.new", out / name)
     (work / "journal").unlink()
 
 
@@ -53,8 +65,8 @@ def exchange_folder(changes: Changes, out: Path) -> bool:
                 (new / name).parent.mkdir(parents=True, exist_ok=True)
                 (new / name).write_bytes(content)
         if out.exists():
-            out.replace(old)
-        new.replace(out)
+            _move(out, old)
+        _move(new, out)
     except OSError:
         roll_back(out)
         return False
@@ -75,7 +87,7 @@ def _link_or_copy(source: str, target: str) -> None:
 def roll_back(out: Path) -> None:
     """Undo any change that was left unfinished, and clear away what is no longer needed."""
     if _beside(out, "new").exists() and _beside(out, "old").exists() and not out.exists():
-        _beside(out, "old").replace(out)
+        _move(_beside(out, "old"), out)
     for work in [*sorted(out.glob(f"{_WORK}*")), _beside(out, "new"), _beside(out, "old")]:
         if work.parent == out and (work / "journal").exists():
             _undo(work, out)
@@ -93,7 +105,7 @@ def _undo(work: Path, out: Path) -> None:
         if out.resolve() not in (out / name).resolve().parents:
             continue
         if (work / f"{number}.old").exists():
-            (work / f"{number}.old").replace(out / name)
+            _move(work / f"{number}.old", out / name)
         elif not existed and (out / name).exists():
             (out / name).unlink()
     (work / "journal").unlink()

@@ -11,3 +11,4 @@ UNWRITABLE = Text(
     "with --out. Earlier results are unchanged."
 )
 INPUT_IN_THE_WAY = Text("this input would be overwritten. Give another folder with --out.")
+PUT_ASIDE = Text("The new results were saved in {folder} instead.")

@@ -3,7 +3,7 @@
 import json
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 import pandas as pd
 
@@ -12,9 +12,12 @@ from tep_index.parallel import side_by_side
 from tep_index.records.results import earlier_runs
 from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import table_files
-from tep_index.report.ices_files import ices_folder, ices_survey
+from tep_index.report.ices_files import assessed_folder, ices_folder, ices_survey
 from tep_index.report.render import render
 from tep_index.result import Result
+
+if TYPE_CHECKING:
+    from tep_index.assessment.assess import StockAssessment
 
 
 def write_results(result: Result, out: str | Path) -> Path:
@@ -40,11 +43,12 @@ def _files(result: Result) -> dict[str, bytes]:
     )
     if "tep" in tables and result.command == "index":
         files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
+    ices = {}
     if result.command == "biology":
-        files |= {
-            f"ices/{name}": text
-            for name, text in ices_folder(tables, result.settings, result.converged).items()
-        }
+        ices = ices_folder(tables, result.settings, result.converged)
+    elif result.command == "assess":
+        ices = assessed_folder(cast("StockAssessment", result))
+    files |= {f"ices/{name}": text for name, text in ices.items()}
     return files | report
 
 

@@ -76,6 +76,8 @@ class Settings(Section):
             return change(value) if isinstance(value, Path) else value
 
         def with_table_moved(assessment: dict[str, Any]) -> dict[str, Any]:
+            if isinstance(assessment.get("assessment"), dict):  # a scenario may name its section
+                return assessment | {"assessment": with_table_moved(assessment["assessment"])}
             table = assessment.get("natural_mortality")
             if not isinstance(table, str | Path):
                 return assessment

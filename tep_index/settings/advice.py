@@ -178,6 +178,8 @@ class Limits(Section):
 
     column: str | None = None
     """Column of the series; unset, ssb_june_t, tep, biomass, ssb, index or value."""
+    zeros_are_real: bool = False
+    """A 0 in the series is a real value. Otherwise it is refused, since it often stands for a missed survey."""
     recruits_column: str | None = None
     """Column of recruits; unset, recruits_thousands or recruits if there is one."""
     recruit_age: Annotated[int, Field(ge=0)] = 1

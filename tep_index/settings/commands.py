@@ -20,6 +20,8 @@ _DECISIONS_OF_BIOLOGY = ("drop_cohorts", "spread_landings")
 
 
 def uses_decisions(command: str, kind: str) -> bool:
+    if kind == "keep_values":
+        return "read" in SECTIONS[command]
     return ("biology" if kind in _DECISIONS_OF_BIOLOGY else "survey") in SECTIONS[command]
 
 

@@ -272,6 +272,11 @@ class TowDecision(YearDecision):
     survey_pass: Count = Field(1, alias="pass")
 
 
+class KeptValues(Decision):
+    table: Literal["tows", "fish", "curves", "cells", "lengths", "landings", "stock"]
+    year: int | None = None
+
+
 class EventDecision(YearDecision):
     event: Words
 
@@ -310,6 +315,8 @@ class Decisions(Section):
     """Tows replaced by the model's value: { year, pass, station, reason }."""
     keep_tows: list[TowDecision] = []
     """Tows that look wrong but are kept, so that their errors become warnings: { year, pass, station, reason }."""
+    keep_values: list[KeptValues] = []
+    """Doubtful values that were checked and are right, so that they flag nothing: { table, year, reason }."""
     median_days: list[MedianDay] = []
     """Median survey day of pass 1, where tows have no dates: { year, day, reason }."""
     drop_second_passes: list[YearDecision] = []

@@ -21,6 +21,7 @@ from tep_index.simulate.fishery import SimulatedFishery, simulate_fishery
 
 # Range (km), field sd and station sd of each part: rounded from the fit to the real records.
 _PRESENCE, _POSITIVE = (300.0, 2.0, 2.4), (240.0, 1.7, 1.4)
+_MOST_DEP = 1100.0  # eggs/m²/day
 _MAX_COUNT = 200  # the laboratory halves a sample until about this many eggs are left
 
 
@@ -80,10 +81,20 @@ def simulate_survey(
 
     tows = pd.concat([_tows(year, grid, dep[i], rng) for i, year in years.iterrows()], ignore_index=True)
     fish = _fish(years, samples_per_year, rng)
+    # A lognormal field has a few peaks that no real tow reaches. A year with one is lowered as a whole.
+    kept = np.minimum(_MOST_DEP / dep.max(axis=1), 1)
+    tows = _thinned(tows, kept[np.searchsorted(years.year, tows.year)], seed)
+    years = years.assign(mean_dep=years.mean_dep * kept, tep=years.tep * kept)
     truth = years[["year", "mean_dep", "median_day", *PARAMETERS, "spawned_proportion", "tep"]]
     departure = rng.lognormal(0, season_sd, len(truth))
     truth = truth.assign(spawned_proportion=truth.spawned_proportion * departure, tep=truth.tep / departure)
     return SimulatedSurvey(tows.assign(simulated="yes"), fish.assign(simulated="yes"), truth, seed)
+
+
+def _thinned(tows: pd.DataFrame, kept: np.ndarray, seed: int) -> pd.DataFrame:
+    rng = np.random.default_rng([seed, 20])
+    counts = tows.filter(regex="^(eggs_stage.|larvae)$")
+    return tows.assign(**{name: rng.binomial(counts[name], kept) for name in counts})
 
 
 def _latent(
@@ -160,7 +171,8 @@ def _fish(years: pd.DataFrame, samples_per_year: int, rng: np.random.Generator) 
     age = rng.integers(2, 9, n)
     length = (420 * (1 - np.exp(-0.3 * (age + 2))) + rng.normal(0, 12, n)).round()
     weight = (1.1e-5 * length**3 * rng.lognormal(0, 0.08, n)).round(1)
-    resting = np.where(rng.random(n) < left, 5, np.where(left > 0.02, 7, 8))
+    own_left = gsi / of_sample.asym.to_numpy()[sample]  # a fish is staged by the look of its own gonads
+    resting = np.where(rng.random(n) < own_left, 5, np.where(own_left > 0.02, 7, 8))
     return pd.DataFrame(
         {
             "date": _dates(of_sample.year.to_numpy()[sample], day[sample]),
@@ -171,7 +183,9 @@ def _fish(years: pd.DataFrame, samples_per_year: int, rng: np.random.Generator) 
             "weight_g": weight,
             "gonad_weight_g": np.maximum(gsi * weight / 100, 0.01).round(2),
             "sex": rng.choice(["F", "M"], n),
-            "maturity_stage": np.where(rng.random(n) < 3 * left * (1 - left), 6, resting),
+            "maturity_stage": np.where(
+                (rng.random(n) < 3 * left * (1 - left)) & (own_left > 0.15), 6, resting
+            ),
             "age": age,
         }
     )

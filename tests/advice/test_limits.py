@@ -63,7 +63,9 @@ def test_sensitivity_and_excluded_years():
 
 def test_any_single_column_with_gaps_and_a_zero(tmp_path):
     table = series([0, *BIOMASS]).rename(columns={"ssb": "Capelan (kt)"}).drop([3, 4])
-    write_results(limit_points(table), tmp_path)
+    write_results(
+        limit_points(table, settings=Settings().changed({"limits": {"zeros_are_real": True}})), tmp_path
+    )
     assert pd.read_csv(tmp_path / "limits.csv").value[0] == 0
 
 

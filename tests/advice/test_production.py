@@ -25,6 +25,7 @@ def test_recovers_a_simulated_stock(tmp_path):
         assert found.lower[name] < truth < found.upper[name]
     assert found["median"].msy == pytest.approx(100, rel=0.1)
     assert result.limits.set_index("method").value.schaefer == pytest.approx(2, rel=0.2)
+    assert all(model.posterior.autocorrelation_times >= 50 for model in result.models.values())
     assert not any(result.models["schaefer"].doubts().values())
     assert (write_results(result, tmp_path) / "figures/production_priors.png").exists()
 
@@ -53,3 +54,9 @@ def test_the_two_filters_agree_when_errors_are_small():
     logs = np.tile(np.log([0.4, 1000, 0.9, 0.03, 0.08, 10]), (400, 1))
     particles, _ = model.particle_filter(logs, np.random.default_rng(0))
     assert np.log(np.exp(particles - model.kalman_likelihood(logs)).mean()) == pytest.approx(0, abs=0.3)
+
+
+def test_chains_that_stay_too_short_give_no_limit(monkeypatch):
+    monkeypatch.setattr("tep_index.advice.production_model._MOST_STEPS", 300)
+    row = limit_points(fished(0.03)).limits.set_index("method").loc["fox"]
+    assert np.isnan(row.value) and "autocorrelation times" in row.basis

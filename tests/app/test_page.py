@@ -51,9 +51,16 @@ def test_from_a_workbook_to_a_downloaded_index(browser, address, cruise, tep):
         latitude=cruise.latitude.mask(cruise.index == 3, slip.latitude + 1),
         temperature_0_10m=cruise.temperature_0_10m.mask(cruise.index == 10),
     )
-    pd.concat([cruise.assign(year=slip.year - 1, date=cruise.date - pd.DateOffset(years=1)), tows]).to_excel(
-        "cruise.xlsx", index=False
-    )
+    pd.concat(
+        [
+            cruise.assign(
+                year=slip.year - 1,
+                date=cruise.date - pd.DateOffset(years=1),
+                eggs_stage1=cruise.eggs_stage1 + 1,
+            ),
+            tows,
+        ]
+    ).to_excel("cruise.xlsx", index=False)
     Path("cast.cnv").write_text(cast_of(cast))
     before = Path("cruise.xlsx").read_bytes()
 

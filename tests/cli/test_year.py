@@ -7,11 +7,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import geopandas
 import pandas as pd
+import pyproj
 import pytest
+import shapely
 from typer.testing import CliRunner
 
-from tep_index import InputError, compare_results, simulate_survey
+from tep_index import InputError, assess, compare_results, load_settings, simulate_survey
+from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
 
 RELEASE = Path(__file__).parents[1] / "promises" / "release-0.1.0"
@@ -22,9 +26,6 @@ cores = 2
 [inputs]
 tows = "tows.csv"
 fish = "fish.csv"
-[check]
-max_dep = 1e6
-min_fraction = 1e-4
 [assessment]
 years = [2005, 2024]
 search_starts = 0
@@ -85,6 +86,43 @@ def test_the_workbook_holds_the_tables_and_the_report_no_folder_or_backtick(firs
     assert str(first_run) not in report
 
 
+def test_every_ices_folder_of_a_run_holds_the_index_that_was_assessed(first_run):
+    out = first_run / "out"
+    settings = load_settings(first_run / "settings.toml")
+    new = pd.read_csv(out / "index/tep.csv", index_col="year").tep / 1e12
+    for stage in ("biology", "assess"):
+        index = load_inputs(out / stage / "ices", None, settings).tables.index
+        assert index.tep_trillions[new.index].tolist() == pytest.approx(new.tolist())
+    assert (out / "assess/ices/nm.dat").read_text().splitlines()[-1].split() == ["0.28"] * 10
+    again = assess(out / "assess/ices", settings=settings).summary.ssb_june_t
+    assert again.tolist() == pytest.approx(
+        pd.read_csv(out / "assess/summary.csv").ssb_june_t.tolist(), rel=1e-3
+    )
+
+
+def test_a_doubt_reaches_the_front_page(project, tep):
+    tows = pd.read_csv("tows.csv", dtype={"station": str})
+    tows.assign(tow_depth_m=tows.tow_depth_m.mask(tows.year == 2018, tows.tow_depth_m / 1.829)).to_csv(
+        "tows.csv", index=False
+    )
+    assert tep(RUN).exit_code == 0
+    assert "some values of 2018 are doubtful" in Path("out/report.html").read_text(encoding="utf-8")
+
+
+def test_a_corrected_projection_is_a_change_and_daily_production_compares(tep):
+    cases = Path(__file__).parents[1] / "records/cases/cells"
+    geopandas.GeoSeries([shapely.box(-30, 45, -28, 47)], crs="EPSG:4326").to_file("sea.shp")
+    Path("settings.toml").write_text(
+        f"[inputs]\ntows = '{cases / 'tows.csv'}'\ncells = 'sea.shp'\n[survey]\ncell_km = 20"
+    )
+    assert "index" in redone(tep(RUN))
+    shutil.copytree("out", "old")
+    Path("sea.prj").write_text(pyproj.CRS("EPSG:4230").to_wkt("WKT1_ESRI"))
+    assert redone(tep(RUN)) == ["index"]
+    assert tep("compare old out --out changes").exit_code == 0
+    assert set(pd.read_csv("changes/changes.csv").quantity) == {"daily_production", "mean_dep"}
+
+
 def test_only_what_changed_is_done_again(project, tep, monkeypatch):
     assert redone(tep(RUN)) == []
     edit("settings.toml", "[0, 500]", "[0, 800]")
@@ -107,6 +145,9 @@ def test_errors_in_the_newest_cruise_stop_the_run_until_they_are_decided(project
     assert (run.exit_code, redone(run)) == (1, ["check"])
     assert "newest cruise has errors" in Path("out/report.html").read_text(encoding="utf-8")
     assert Path("out/index/tep.csv").read_bytes() == before
+    for stale in ("out", "out/index"):
+        with pytest.raises(InputError, match="did not reach index"):
+            compare_results(RELEASE / "index", stale)
 
     edit("settings.toml", 'fish = "fish.csv"', "")
     with Path("settings.toml").open("a") as file:

@@ -9,7 +9,7 @@ import geopandas
 import pandas as pd
 import pytest
 
-from tep_index import InputError, Settings, compute_index, write_results
+from tep_index import InputError, Settings, check_cruise, compute_index, write_results
 from tep_index.records.formats.ices import read_survey
 from tep_index.records.log import Log
 from tep_index.report import folder, swap
@@ -136,6 +136,7 @@ def test_an_interrupted_write_leaves_earlier_results_whole(tmp_path, monkeypatch
         return replace(path, target)
 
     monkeypatch.setattr(Path, "replace", failing)
+    monkeypatch.setattr(swap, "_WAITS_S", ())  # as when the file stays blocked through every try
     with pytest.raises((KeyboardInterrupt, InputError)):
         publish(tmp_path, "index", a_csv="2", b_csv="2", new_csv="2")
     assert contents(tmp_path) == before
@@ -191,3 +192,23 @@ def test_a_command_is_shown_as_code_and_the_rest_stays_text():
     page = Page("en", simulated=False)
     page.paragraph("Run `tep check` on <b>.")
     assert b"Run <code>tep check</code> on &lt;b&gt;." in html(page, Settings(), True, {}, [])
+
+
+@pytest.mark.parametrize("refusals", [3, 10**6])
+def test_a_blocked_rename_is_tried_again_and_no_result_is_lost(cruise, tmp_path, monkeypatch, refusals):
+    result, move, blocked = check_cruise(cruise), Path.replace, iter(range(refusals))
+
+    def held_by_an_antivirus(source, target):
+        if next(blocked, None) is not None:
+            raise PermissionError(13, "in use", str(source))
+        return move(source, target)
+
+    monkeypatch.setattr(Path, "replace", held_by_an_antivirus)
+    monkeypatch.setattr("tep_index.report.swap._WAITS_S", (0,) * 7)
+    if refusals == 3:
+        folder = write_results(result, tmp_path / "out")
+    else:
+        with pytest.raises(InputError, match="were saved in .*out-unsaved"):
+            write_results(result, tmp_path / "out")
+        (folder,) = tmp_path.glob("out-unsaved-*")
+    assert len(pd.read_csv(folder / "checked_tows.csv")) == 66

@@ -21,10 +21,12 @@ from gsi_model.season import PARAMETERS
 from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.locale import join
-from tep_index.records.log import Log
+from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
 from tep_index.records.survey import Records
 from tep_index.settings import Settings
+
+_NEARLY_ALL = 0.9
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,7 @@ def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log
     supplied = pd.DataFrame(columns=PARAMETERS, dtype=float)
     if records.curves is not None:
         supplied = records.curves.astype({"year": int}).set_index("year")[PARAMETERS].sort_index()
+        log.doubts = [doubt for doubt in log.doubts if doubt.table != "curves" or doubt.year in survey_years]
         if len(listed := survey_years.intersection(supplied.index)):
             log.notes.append(wording.CURVES_SUPPLIED.format(years=join(listed)))
     selection = fit = None
@@ -148,6 +151,16 @@ def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
     removed = fish.loc[selection.removed.index, fish.columns.intersection(["file", "row", "places"])]
     for rule, reason in wording.FISH_RULES.items():
         log.drop(removed, selection.removed == rule, rule, reason)
+    # A doubt about fish that were never wanted changes nothing.
+    unwanted = set(
+        rows_of(removed[selection.removed.isin(["first_year", "division", "maturity_stage", "sex"])])
+    )
+    log.doubts = [
+        doubt
+        for doubt in log.doubts
+        if doubt.table != "fish"
+        or sum((doubt.file, row) in unwanted for row in doubt.rows) < _NEARLY_ALL * len(doubt.rows)
+    ]
     note_lost_years("fish", selection.fish.year, log)
     return selection
 

@@ -39,11 +39,21 @@ class Fleet:
     name: str
     years: range
     timing: tuple[float, float] | None
+    ages: list[str]
     body: list[Line]
 
     @property
     def is_by_age(self) -> bool:
         return all(len(line.values) > 2 for line in self.body)
+
+    @property
+    def is_named_as_eggs(self) -> bool:
+        return bool(re.search("egg|oeuf|^tep|^pto", plain(self.name)))
+
+    @property
+    def is_of_no_age(self) -> bool:
+        """As an index of the spawners is, which ICES files mark with an age of −1."""
+        return any(age.startswith("-") for age in self.ages)
 
 
 def _lines(path: Path, log: Log, encoding: str | None) -> tuple[str, list[Line]]:
@@ -162,7 +172,8 @@ def _fleets(path: Path, lines: list[Line]) -> list[Fleet]:
             begins, ends = (float(cell.replace(",", ".")) for cell in lines[start + 2].values[2:4])
             timing = begins, ends
         years = _span(path, lines, start + 1, _YEARS)
-        fleets.append(Fleet(" ".join(lines[start].cells), years, timing, lines[start + 4 : end]))
+        ages = lines[start + 3].values if start + 3 < len(lines) else []
+        fleets.append(Fleet(" ".join(lines[start].cells), years, timing, ages, lines[start + 4 : end]))
     return fleets
 
 
@@ -170,10 +181,11 @@ def _egg_fleet(path: Path, fleets: list[Fleet], wanted: str | None) -> Fleet:
     if wanted is not None:
         fitting = [fleet for fleet in fleets if plain(fleet.name) == plain(wanted)]
     else:
-        fitting = [fleet for fleet in fleets if not fleet.is_by_age] or fleets
-        if len(fitting) > 1:
-            fitting = [fleet for fleet in fitting if re.search("egg|oeuf|^tep|^pto", plain(fleet.name))]
-    if len(fleets) > 1 and len(fitting) != 1:
+        fitting = [fleet for fleet in fleets if not fleet.is_by_age]
+        is_alone = len(fitting) == 1
+        fitting = [fleet for fleet in fitting if fleet.is_named_as_eggs or (is_alone and fleet.is_of_no_age)]
+    is_recruits = wanted is None and not fitting and fleets[0].ages == ["0", "0"]
+    if (len(fleets) > 1 and len(fitting) != 1) or is_recruits:
         raise refusal(path, wording.WHICH_FLEET.format(names=join(fleet.name for fleet in fleets)))
     return (fitting or fleets)[0]
 

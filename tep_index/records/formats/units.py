@@ -25,7 +25,10 @@ _SPELLINGS = {
     "ft": "feet foot pi pieds",
     "fathom": "fathoms fm brasses",
     "g": "gram grams gramme grammes gr",
-    "t": "tonne tonnes",
+    "t": "tonne tonnes mt metrictons metrictonnes tonnesmetriques",
+    "kg": "kilogram kilograms kilogrammes kilos",
+    "m2": "squaremetres squaremeters sqm metrescarres",
+    "km2": "squarekilometres squarekilometers sqkm",
     "s": "sec secs second seconds seconde secondes",
     "min": "mins minute minutes",
     "h": "hr hour hours heures",
@@ -38,6 +41,7 @@ _SPELLINGS = {
     "celsius": "c oc degc degreec degreesc degreecelsius degreescelsius degresc",
 }
 _USUAL_NAME = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_VALUE = re.compile(r"(?![01] ?[-–] ?\d{1,2}$)[-+]?[.,]?\d")  # but not a range, such as 1-4 for the quarter
 _OTHER_LABELS = re.compile(
     r"n|nb|count|nombre|deg\w*|dd|utc|f|k|years?|ans|y+m+d+|d+m+y+|a+m+j+|j+m+a+|hhmm(ss)?"
 )
@@ -62,16 +66,20 @@ def factors_of(column: str) -> dict[str, float]:
 
 
 def units_in_row(row: Sequence[Any], header: list[str]) -> dict[int, str]:
-    """The cells of a row by position if it holds no value and mostly units; else nothing."""
+    """A row's cells by position, if it holds no value, and mostly units or one that fits its column."""
     cells = {
         position: cell.strip() if isinstance(cell, str) else cell
         for position, cell in enumerate(row)
         if cell is not None and str(cell).strip() not in ("", "-", header[position])
     }
-    if not all(isinstance(cell, str) and not re.match(r"[-+]?[.,]?\d", cell) for cell in cells.values()):
+    if not all(isinstance(cell, str) and not _VALUE.match(cell) for cell in cells.values()):
         return {}
-    names = [usual_name(cell) for cell in cells.values()]
+    names = {position: usual_name(cell) for position, cell in cells.items()}
+    if any(name in factors_of(header[position].lower()) for position, name in names.items()):
+        return cells
     known = [
-        name for name in names if _OTHER_LABELS.fullmatch(name) or any(name in f for f in FACTORS.values())
+        name
+        for name in names.values()
+        if _OTHER_LABELS.fullmatch(name) or any(name in f for f in FACTORS.values())
     ]
     return cells if 2 * len(known) >= len(cells) else {}

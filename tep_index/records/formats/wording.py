@@ -91,7 +91,7 @@ ICES_EXTRA_COLUMNS = Text(
     "{file}: only the first {count} values of each row are used; the rest was left out."
 )
 ICES_FORMAT = Text("the fifth line should give the format: 1, 2, 3 or 5. Mend the header.")
-WHICH_FLEET = Text("it holds several fleets: {names}. Name the egg index in read.fleet.")
+WHICH_FLEET = Text("it is not clear which of its fleets is an egg index: {names}. Name it in read.fleet.")
 FLEET_BY_AGE = Text("the fleet {name} is by age. An egg index has an effort and one value in each row.")
 FLEET_SET_ASIDE = Text("{file}: the index is the fleet {used}; {name} was set aside. read.fleet can choose.")
 OTHER_FLEET = Text("Of another fleet.")

@@ -103,18 +103,21 @@ def _xlsx_tabs(name: str, content: bytes) -> tuple[list[_Tab], bool]:
     reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True)
     reader.read()
     parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+    # A program that cannot calculate stores 0 for each formula, and asks Excel to do it on opening.
+    workbook = reader.archive.read(reader.parser.workbook_part_name)
+    never_calculated = bool(re.search(rb"fullCalcOnLoad=.(1|true)", workbook))
     tabs = []
     for page in reader.wb.worksheets:
         page.reset_dimensions()
         tab = _Tab(
             page.title, page.sheet_state != "visible", _filled_rows(name, page.iter_rows(values_only=True))
         )
-        _add_merges_and_formulas(tab, reader.archive.read(parts[page.title]))
+        _add_merges_and_formulas(tab, reader.archive.read(parts[page.title]), never_calculated)
         tabs.append(tab)
     return tabs, reader.wb.epoch.year == 1904
 
 
-def _add_merges_and_formulas(tab: _Tab, xml: bytes) -> None:
+def _add_merges_and_formulas(tab: _Tab, xml: bytes, never_calculated: bool) -> None:
     """In its fast mode openpyxl shows neither, and a formula with no value would pass for an empty cell."""
     from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
@@ -126,7 +129,8 @@ def _add_merges_and_formulas(tab: _Tab, xml: bytes) -> None:
             left, top, _, bottom = range_boundaries(element.attrib["ref"])
             tab.merged.append((top, bottom, left - 1))
         elif tag == "c" and element.find("{*}f") is not None:
-            if not element.findtext("{*}v") and element.get("t") not in ("str", "inlineStr"):
+            value = element.findtext("{*}v")
+            if (never_calculated and value == "0") or not (value or element.get("t") in ("str", "inlineStr")):
                 row, column = coordinate_to_tuple(element.attrib["r"])
                 tab.put(row, column - 1, UnsavedFormula())
         elif tag == "row":

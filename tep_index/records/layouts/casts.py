@@ -4,8 +4,6 @@ A cast that cannot be used keeps its row, with its ``fault``: that stops the wor
 """
 
 import datetime as dt
-import gzip
-import zlib
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -14,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from tep_index.errors import Fault, InputError, refusal
-from tep_index.locale import Text
-from tep_index.records.files import decode, over_limit
+from tep_index.locale import Text, join
+from tep_index.records.files import decode, over_limit, start_of
 from tep_index.records.formats.ctd.cast_file import profile_format, read_cast_file
 from tep_index.records.formats.ctd.facts import Facts
-from tep_index.records.formats.ctd.profile import IMPOSSIBLE, Profile
+from tep_index.records.formats.ctd.profile import IMPOSSIBLE, KEPT, Profile
 from tep_index.records.formats.dates import parse_time
 from tep_index.records.formats.names import plain
 from tep_index.records.formats.numbers import CellError
@@ -32,7 +30,8 @@ from tep_index.settings.survey import Temperature
 
 MAX_FILES = 20_000
 _PROFILES = (".cnv", ".pcnv", ".odf")
-_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".rds", ".rdata", ".gz")
+_TABLES = (".csv", ".tsv", ".xlsx", ".xls", ".rds", ".rdata", ".gz", ".bz2", ".xz")
+_FIRST_CTD_YEAR = 1960
 _UNSAMPLED_END_M = 2  # an instrument's first good scan is often this deep
 # What only a profile file has. Of two files of one cast, that with the lower rank is used.
 _OF_A_PROFILE = {"profile": None, "fault": None, "remarks": None, "rank": 0, "n_bins": np.nan}
@@ -74,11 +73,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def _starts_as_profile(path: Path) -> bool:
-    try:
-        with (gzip.open if path.suffix.lower() == ".gz" else open)(path, "rb") as stream:
-            opening = stream.read(200_000)
-    except (OSError, EOFError, zlib.error):
-        return False
+    opening = start_of(path, 200_000)
     return (
         profile_format(opening.replace(b"\x00", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1"))
         is not None
@@ -120,6 +115,7 @@ def _from_profile(path: Path, reader: TableReader, options: Temperature, named: 
     if read.fault and (read.fault.rule == "not_a_cast" or not (facts.times or facts.stations)):
         rule = "not_a_cast" if read.fault.rule == "not_a_cast" else "bad_cast"
         return _set_aside(name, rule, unusable_because(read.fault), log)
+    _without_impossible_times(facts, name, log)
     cast = {
         "file": name,
         "row": 1,
@@ -130,7 +126,9 @@ def _from_profile(path: Path, reader: TableReader, options: Temperature, named: 
     cast |= {"fault": read.fault, "remarks": facts.remarks + facts.disagreements()}
     if profile is not None:
         bins = profile.bin_means(options.layer_m)
-        if len(bins) < min(options.min_bins, options.layer_m):
+        if len(bins) < min(options.min_bins, options.layer_m) and not _is_coarse(
+            profile, bins, options.layer_m
+        ):
             return _set_aside(
                 name, "thin_profile", wording.PROFILE_TOO_THIN.format(n=len(bins), depth=options.layer_m), log
             )
@@ -165,6 +163,22 @@ def _when_and_where(facts: Facts, reader: TableReader) -> dict[str, Any]:
         "longitude": longitude,
         "station": station,
     }
+
+
+def _is_coarse(profile: Profile, bins: pd.Series, layer_m: int) -> bool:
+    """Averaged in bins so thick that only two fall in the layer, which they still span."""
+    steps_m = np.diff(np.unique(profile.depth_m[profile.fate == KEPT]))
+    return len(bins) >= 2 and layer_m / 3 <= np.median(steps_m) <= layer_m / 2
+
+
+def _without_impossible_times(facts: Facts, file: str, log: Log) -> None:
+    """A clock that lost its battery. The cast is then matched by its place or its station."""
+    for source, when in list(facts.times):
+        if not _FIRST_CTD_YEAR <= when.year <= dt.date.today().year + 1:
+            facts.times.remove((source, when))
+            remark = wording.DATE_IMPOSSIBLE.format(date=f"{when:%Y-%m-%d}")
+            log.notice(pd.DataFrame({"file": [file], "row": 1}), "cast_doubtful", remark)
+            log.notes.append(join([file, remark], ": "))
 
 
 def _remarks_on(profile: Profile, bins: pd.Series, layer_m: int) -> list[Text]:

@@ -18,6 +18,7 @@ CAST_UNUSABLE = Text("Not used: {why}")
 PART_OF_LAYER = Text(
     "The profile covers only part of 0–{depth} m: {count} bins of 1 m, from {top} to {bottom} m."
 )
+DATE_IMPOSSIBLE = Text("The date of the cast, {date}, is impossible and is not used. Check the clock.")
 TOWED = Text("The instrument was towed, so this is not a profile of one place.")
 ONLY_UPCAST = Text("The file holds only an upcast, which samples water that the instrument has stirred.")
 IMPOSSIBLE_SCANS = Plural(

@@ -9,6 +9,8 @@ from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules
 
+_MOST_ALIKE, _FEWEST_REPEATS = 0.4, 5  # of the fish of a sample
+
 
 def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
     rules = Rules(tows, log)
@@ -73,9 +75,19 @@ def validate_fish(fish: pd.DataFrame, log: Log) -> None:
     measured, identity = fish.dropna(subset=measures), ["date", "sample", "fish", *measures]
     if measured.file.nunique() > 1:
         _refuse_overlapping_files(measured, identity, log)
-    numbered = measured.dropna(subset=["sample", "fish"])
-    if repeated := numbered.duplicated(["file", *identity]).sum():
-        log.notes.append(wording.REPEATED_FISH.format(n=repeated))
+    _refuse_repeated_fish(fish.dropna(subset=["length_mm", "weight_g"]), identity, log)
+
+
+def _refuse_repeated_fish(fish: pd.DataFrame, identity: list[str], log: Log) -> None:
+    """Without their numbers two fish can be alike, but not most of a sample."""
+    same = ["file", *identity, "sex", "age"]
+    repeats = fish.duplicated(same)
+    if not repeats.any():
+        return
+    in_sample = repeats.groupby([fish.file, fish.date, fish["sample"]], dropna=False)
+    many = (in_sample.transform("mean") > _MOST_ALIKE) & (in_sample.transform("sum") >= _FEWEST_REPEATS)
+    numbered = fish["sample"].notna() & fish.fish.notna()
+    Rules(fish[numbered | many], log).no_copies(same, "fish", wording.FISH_TWICE)
 
 
 def _refuse_overlapping_files(fish: pd.DataFrame, identity: list[str], log: Log) -> None:

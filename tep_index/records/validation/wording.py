@@ -1,6 +1,6 @@
 """The wording of values that cannot be used, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Plural, Text
+from tep_index.locale import Text
 
 # survey.py
 DEP_MISSING = Text("the value is missing, and is never taken as zero. Fill it in, or remove the tow.")
@@ -26,10 +26,7 @@ SECOND_TOW = Text(
 )
 VALUE_TWICE = Text("{value} is also in {first}. Keep one of the two.")
 SAME_FISH = Text("this fish is also in {first}, so it would count twice. Give files that do not overlap.")
-REPEATED_FISH = Plural(
-    "{n} fish repeats another row of its file, sample and fish number included; it was kept.",
-    "{n} fish repeat another row of their file, sample and fish number included; all were kept.",
-)
+FISH_TWICE = Text("this fish repeats {first}, so it would count twice. Keep one of the two.")
 DATE_IN_OTHER_YEAR = Text("the date is not in {year:.0f}. Correct one of the two.")
 NOT_THE_SUM = Text("{value:g} is not stage 1 plus stage 5. Correct it, or leave it empty.")
 SCAL_NOT_NEGATIVE = Text("{value:g} must be negative, as GSI falls through the season. Correct it.")

@@ -9,6 +9,7 @@ from tep_index.report.page import YEAR, Column, Page
 
 _QUANTITIES = {
     "tep": (Text("TEP (trillion eggs)"), 1e12),
+    "daily_production": (Text("Daily production (trillion eggs)"), 1e12),
     "ssb_june_t": (Text("June SSB (kt)"), 1e3),
     "ssb_over_lrp": (Text("SSB / LRP"), 1),
     "recruits_thousands": (Text("Recruits (millions)"), 1e3),
@@ -28,7 +29,7 @@ def build(page: Page, result: Comparison) -> None:
     shown = {
         name: table for name, table in result.changes.groupby("quantity", sort=False) if name in _QUANTITIES
     }
-    for name in [name for name in ("tep", "ssb_june_t") if name in shown]:
+    for name in [name for name in ("tep", "daily_production", "ssb_june_t") if name in shown]:
         _headline(page, name, shown[name])
     page.notes(result)
 

@@ -20,6 +20,7 @@ _SPIKE_C, _SPIKE_M = 6.0, 10.0  # a scan this far beyond both of its neighbours;
 _SPLASH_M = 0.5  # any shallower, and the sensor may be in the air
 _AIR_GAP_C = 2.0
 _SOAK_RETURN_M = 5.0  # after its soak, an instrument is raised to within this of the surface
+_SURFACE_LAYER_M = 10.0
 _YO_YO_M, _YO_YO_DIVES = 8.0, 4
 
 
@@ -137,11 +138,12 @@ def _only_rises(depth: np.ndarray) -> bool:
 
 
 def _count_dives(depth: np.ndarray) -> int:
+    """From near the surface. Going up and down at depth leaves the downcast as it was."""
     dives, turn, sinking = 0, depth[0] if len(depth) else 0.0, False
     for now in depth.tolist():
         if abs(now - turn) > _YO_YO_M and (now > turn) != sinking:
             sinking = not sinking
-            dives += sinking
+            dives += sinking and turn <= _SURFACE_LAYER_M
         turn = max(turn, now) if sinking else min(turn, now)
     return dives
 

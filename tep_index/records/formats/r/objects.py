@@ -111,7 +111,12 @@ class Node:
             self._compact_form, self._parsed = Node(form.value[0]).name, state
             self.kind = {"compact_intseq": INTEGER, "compact_realseq": REAL, "deferred_string": TEXT}.get(
                 self._compact_form
-            ) or Node(state.value[0]).kind
+            ) or self._wrapped().kind
+
+    def _wrapped(self) -> "Node":
+        """The plain vector inside a compact form. R keeps it first in a list; packages such as arrow keep it alone."""
+        state = Node(self._parsed)
+        return state.items()[0][1] if state.kind in (PAIRS, LIST) else state
 
     @property
     def name(self) -> str:
@@ -157,7 +162,7 @@ class Node:
         if self._compact_form.startswith("compact_"):
             count, first, step = self._parsed.value
             return first + step * np.arange(min(count, MAX_ROWS + 1))
-        inner = Node(self._parsed.value[0]).values()
+        inner = self._wrapped().values()
         if self._compact_form == "deferred_string":
             return np.array([None if np.isnan(value) else f"{value:.15g}" for value in inner], object)
         return inner
