@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from tep_index.records.settings_file import load_settings
     from tep_index.report.write import write_results
     from tep_index.settings import Settings
-    from tep_index.simulate import simulate_survey
+    from tep_index.simulate import simulate_periods, simulate_survey
 
 __version__ = "0.2.0"
 __all__ = [
@@ -34,6 +34,7 @@ __all__ = [
     "evaluate_rules",
     "limit_points",
     "load_settings",
+    "simulate_periods",
     "simulate_survey",
     "write_results",
 ]
@@ -51,6 +52,7 @@ _MODULES = {
     "evaluate_rules": "advice.mse",
     "limit_points": "advice.limits",
     "load_settings": "records.settings_file",
+    "simulate_periods": "simulate",
     "simulate_survey": "simulate",
     "write_results": "report.write",
 }

@@ -15,7 +15,7 @@ class LanguageFlag(StrEnum):
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Folder for the results.")]
 Config = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Settings (TOML), or the shipped ones: gulf, rebuilding-2018."),
+    typer.Option(metavar="FILE", help="Settings (TOML), or the shipped ones: gulf, ices, rebuilding-2018."),
 ]
 Lang = Annotated[
     LanguageFlag | None, typer.Option(metavar="en|fr", help="Language of the messages and the report.")
@@ -37,6 +37,18 @@ Curves = Annotated[
 ]
 Stations = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The station grid, if it is not the Gulf's.")
+]
+Cells = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Cells, rectangles or a survey polygon, for tows at their own positions."
+    ),
+]
+Periods = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="Dates of the cruises of a year: period, start, end. Period 0 is the season."
+    ),
 ]
 Data = Annotated[
     Path | None,

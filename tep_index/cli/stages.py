@@ -44,10 +44,11 @@ class Stages:
             raise refusal(
                 "--config", Text("the settings name no input. Set inputs.tows, inputs.fish or inputs.data.")
             )
-        if inputs.tows and not inputs.cells:
+        can_be_indexed = inputs.fish or inputs.curves or inputs.cells or inputs.periods
+        if inputs.tows:
             self.check()
         index = inputs.index
-        if inputs.tows and (inputs.fish or inputs.curves or inputs.cells):
+        if inputs.tows and can_be_indexed:
             index = self.index() or index
         data = inputs.data
         is_assessed = data is not None or (index is not None and self._is_the_gulf())
@@ -55,7 +56,7 @@ class Stages:
             data = self.biology(data or (shipped("assessment-2024") if is_assessed else None), index) or data
         if is_assessed:
             self.stock(data, index)
-        elif inputs.tows and not (inputs.fish or inputs.curves or inputs.cells):
+        elif inputs.tows and not can_be_indexed:
             self.notes.append(Text("The index needs inputs.fish or inputs.curves."))
         else:
             self.notes.append(Text("The assessment and the advice need inputs.data."))
@@ -91,12 +92,22 @@ class Stages:
         def newest_cruise() -> Any:
             from tep_index.cruise.check import check_records
 
-            records = records_from(self.run, strict=False, tows=None, ctd=None, stations=None)
+            records = records_from(
+                self.run, strict=False, **dict.fromkeys(["tows", "ctd", "stations", "cells", "periods"])
+            )
             years = records.tows.year.dropna()
             return check_records(records, int(years.max()) if len(years) else None)
 
         stamp = fingerprint(
-            "check", self.settings, [*self.inputs.tows, *self.inputs.ctd, self.inputs.stations]
+            "check",
+            self.settings,
+            [
+                *self.inputs.tows,
+                *self.inputs.ctd,
+                self.inputs.stations,
+                self.inputs.cells,
+                self.inputs.periods,
+            ],
         )
         self._stage("check", stamp, newest_cruise, summaries.check_lines)
         if any(finding["severity"] == "error" for finding in self._rows("check", "findings")):
@@ -110,7 +121,7 @@ class Stages:
 
     def index(self) -> Path | None:
         """Its tep.csv, if there is a TEP."""
-        inputs, names = self.inputs, ("tows", "fish", "ctd", "curves", "stations", "cells")
+        inputs, names = self.inputs, ("tows", "fish", "ctd", "curves", "stations", "cells", "periods")
         paths = [
             *inputs.tows,
             None,
@@ -120,10 +131,11 @@ class Stages:
             inputs.curves,
             inputs.stations,
             inputs.cells,
+            inputs.periods,
         ]
         compute = partial(index_from, self.run, self.progress, **dict.fromkeys(names))
         self._stage("index", fingerprint("index", self.settings, paths), compute, summaries.index_lines)
-        return self.out / "index" / "tep.csv" if inputs.fish or inputs.curves else None
+        return self.out / "index" / "tep.csv" if inputs.fish or inputs.curves or inputs.periods else None
 
     def _is_the_gulf(self) -> bool:
         """Only then do the shipped inputs of the assessment belong with the index."""

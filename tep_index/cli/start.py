@@ -10,12 +10,23 @@ from tep_index.cli.command import Command, app
 from tep_index.cli.console import running, tell
 from tep_index.cli.options import Config, Lang, Out, Seed
 from tep_index.cli.shell import Run, conclude
+from tep_index.errors import refusal
 from tep_index.locale import Text
 
 
 @app.command(cls=Command)
-def demo(out: Out = Path("tep-demo"), config: Config = None, lang: Lang = None, seed: Seed = None) -> None:
+def demo(
+    out: Out = Path("tep-demo"),
+    config: Config = None,
+    lang: Lang = None,
+    seed: Seed = None,
+    ices: Annotated[
+        bool, typer.Option("--ices", help="Simulate a survey of several cruises a year instead.")
+    ] = False,
+) -> None:
     """Compute the index and the biology of a simulated survey, and assess the stock with that index."""
+    if ices:
+        return _demo_of_periods(out, config, lang, seed)
     with running() as progress:
         from tep_index import assess, compute_biology, compute_index, simulate_survey
         from tep_index.report.starter import write_simulated
@@ -24,7 +35,9 @@ def demo(out: Out = Path("tep-demo"), config: Config = None, lang: Lang = None, 
         run.set("simulated", True)
         settings = run.with_flags()
         progress(Text("Simulating a survey"))
-        paths = write_simulated(simulate_survey(settings.seed), out / "simulated-inputs")
+        survey = simulate_survey(settings.seed)
+        tables = {"tows": survey.tows, "fish": survey.fish, "truth": survey.truth, **vars(survey.fishery)}
+        paths = write_simulated(tables, out / "simulated-inputs")
         index = compute_index(paths["tows"], paths["fish"], settings=settings, progress=progress)
         folder = run.write(index, out, progress)
     conclude(index, folder, summaries.index_lines(index))
@@ -44,11 +57,38 @@ def demo(out: Out = Path("tep-demo"), config: Config = None, lang: Lang = None, 
     conclude(biology, folder, summaries.biology_lines(biology))
 
 
+def _demo_of_periods(out: Path, config: Config, lang: Lang, seed: Seed) -> None:
+    with running() as progress:
+        from tep_index import compute_index, simulate_periods
+        from tep_index.report.starter import write_simulated
+
+        run = Run(config or Path("ices"), lang, seed)
+        run.set("simulated", True)
+        settings = run.with_flags()
+        progress(Text("Simulating a survey"))
+        paths = write_simulated(vars(simulate_periods(settings.seed)), out / "simulated-inputs")
+        index = compute_index(
+            paths["tows"],
+            cells=paths["rectangles"],
+            periods=paths["periods"],
+            settings=settings,
+            progress=progress,
+        )
+        folder = run.write(index, out, progress)
+    conclude(index, folder, summaries.index_lines(index))
+
+
 @app.command(cls=Command)
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Folder of the new project.")],
     gulf: Annotated[
         bool, typer.Option("--gulf", help="Start from the Gulf survey's settings and decisions.")
+    ] = False,
+    ices: Annotated[
+        bool,
+        typer.Option(
+            "--ices", help="Start from the choices of the ICES surveys, with several cruises a year."
+        ),
     ] = False,
     every: Annotated[
         bool, typer.Option("--all", help="List every setting, not only the usual ones.")
@@ -60,15 +100,19 @@ def init(
     with running():
         from tep_index.report.starter import write_project
 
-        run = Run(config or (Path("gulf") if gulf else None), lang)
+        if gulf and ices:
+            raise refusal(
+                "--ices", Text("a project starts from one survey's settings. Give --gulf or --ices.")
+            )
+        run = Run(config or (Path("gulf") if gulf else Path("ices") if ices else None), lang)
         path = write_project(run.with_flags(), folder, every)
     tell(
-        Text("Wrote {path} and the templates beside it. Fill in tows.csv and fish.csv, then run:").format(
-            path=path
-        )
+        Text(
+            "Wrote {path} and the templates beside it. Fill them in, or name your own files in it; then run:"
+        ).format(path=path)
     )
     tell(f'  tep run --config "{path}" --out "{folder / "results"}"')
-    if not gulf and config is None:
+    if not (gulf or ices) and config is None:
         tell(
             Text("The settings hold no decision about any year or tow; --gulf starts from the Gulf survey's.")
         )

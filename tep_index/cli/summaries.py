@@ -1,11 +1,12 @@
 """The few lines that each command prints about its result."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from tep_index.assessment.wording import ZONES
 from tep_index.cli.console import indented
 from tep_index.errors import Fault, summarised
+from tep_index.index.wording import cruise_name
 from tep_index.locale import Plural, Text, join, number
 from tep_index.report.labels import LIMIT_NAMES, STATUS, flag_words, scenario_names
 
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from tep_index.biology.compute import BiologyTables
     from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
+    from tep_index.index.cells import CellIndex
+    from tep_index.index.compute import IndexResult
     from tep_index.index.diagnostics.diagnose import Diagnosis
 
 _ERRORS_SHOWN = 20
@@ -43,16 +46,21 @@ def check_lines(result: "CruiseCheck") -> list[str]:
     return [*lines, counts]
 
 
-def index_lines(result: Any) -> list[str]:
-    """Of an index on stations or on cells."""
+def index_lines(result: "IndexResult | CellIndex") -> list[str]:
+    from tep_index.index.cells import CellIndex
+
     checks, language = result.sanity, result.settings.language
     lines = checks.message[~checks.ok | (checks.check == "converged")].tolist()
-    if result.page == "cells":
-        daily = Text(
-            "Daily production in {year:.0f}: {daily_production:.3g} eggs (95% interval "
+    if isinstance(result, CellIndex):
+        words = Text(
+            "Daily production in {cruise}: {daily_production:.3g} eggs (95% interval "
             "{daily_production_lower:.3g} to {daily_production_upper:.3g}; plain total {daily_production_plain:.3g})."
         )
-        lines.append(daily.format(**result.daily_production.iloc[-1]))
+        daily = result.daily_production
+        lines += [
+            words.format(cruise=cruise_name(row), **row)
+            for row in daily[daily.year == daily.year.max()].to_dict("records")
+        ]
     if result.tep is None:
         return lines
     last = result.tep.iloc[-1]
@@ -64,7 +72,13 @@ def index_lines(result: Any) -> list[str]:
     if last["flags"]:
         status = join([status, " (", flag_words(last["flags"]), ")"], "")
     headline = Text("TEP in {year}: {tep} trillion eggs (95% interval {tep_lower} to {tep_upper}), {status}.")
-    return [*lines, headline.format(year=last.year, status=status, **trillions)]
+    lines.append(headline.format(year=last.year, status=status, **trillions))
+    if last.get("ssb_t", 0) > 0:
+        words = Text(
+            "Spawning biomass: {ssb_t:,.0f} t (95% interval {ssb_t_lower:,.0f} to {ssb_t_upper:,.0f})."
+        )
+        lines.append(words.format(**last))
+    return lines
 
 
 def diagnosis_lines(result: "Diagnosis") -> list[str]:

@@ -1,7 +1,6 @@
 """The commands on survey records."""
 
 from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -9,8 +8,10 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
-from tep_index.cli.options import Config, Ctd, Curves, Fish, Lang, Out, Seed, Stations, Tows
+from tep_index.cli.options import Cells, Config, Ctd, Curves, Fish, Lang, Out, Periods, Seed, Stations, Tows
 from tep_index.cli.shell import Run, conclude
+from tep_index.errors import refusal
+from tep_index.locale import Text
 
 if TYPE_CHECKING:
     from tep_index.index.cells import CellIndex
@@ -28,10 +29,10 @@ _FOR_WORKERS = [
 
 
 def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
-    from tep_index.records.survey import load_records
+    from tep_index.records.hauls import load_survey
 
     paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
-    return load_records(**paths, settings=run.settings, changes=run.changes, strict=strict)
+    return load_survey(**paths, settings=run.settings, changes=run.changes, strict=strict)
 
 
 def _load_report() -> None:
@@ -43,16 +44,10 @@ def _load_report() -> None:
 def index_from(run: Run, progress: "Progress", **flags: Any) -> "IndexResult | CellIndex":
     """The index on stations, or on cells if there are any."""
     run.start_workers(*_FOR_WORKERS)
-    from tep_index.index.compute import compute_index, index_of
+    from tep_index.index.compute import any_index_of
 
     _load_report()
-
-    if run.path("cells", flags.get("cells")) is None:
-        return index_of(
-            records_from(run, **{name: flag for name, flag in flags.items() if name != "cells"}), progress
-        )
-    paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
-    return compute_index(**paths, settings=run.with_flags(), progress=progress)
+    return any_index_of(records_from(run, **flags), progress)
 
 
 @app.command(cls=Command)
@@ -62,6 +57,8 @@ def check(
     ctd: Ctd = None,
     year: Annotated[int | None, typer.Option(metavar="YEAR", help="Check this year only.")] = None,
     stations: Stations = None,
+    cells: Cells = None,
+    periods: Periods = None,
     config: Config = None,
     lang: Lang = None,
 ) -> None:
@@ -70,7 +67,10 @@ def check(
         from tep_index.cruise.check import check_records
 
         run = Run(config, lang)
-        result = check_records(records_from(run, strict=False, tows=tows, ctd=ctd, stations=stations), year)
+        records = records_from(
+            run, strict=False, tows=tows, ctd=ctd, stations=stations, cells=cells, periods=periods
+        )
+        result = check_records(records, year)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.check_lines(result), result.ok)
 
@@ -83,10 +83,8 @@ def index(
     ctd: Ctd = None,
     curves: Curves = None,
     stations: Stations = None,
-    cells: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Cells or a survey polygon, for tows at their own positions."),
-    ] = None,
+    cells: Cells = None,
+    periods: Periods = None,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -95,7 +93,15 @@ def index(
     with running() as progress:
         run = Run(config, lang, seed)
         result = index_from(
-            run, progress, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations, cells=cells
+            run,
+            progress,
+            tows=tows,
+            fish=fish,
+            ctd=ctd,
+            curves=curves,
+            stations=stations,
+            cells=cells,
+            periods=periods,
         )
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.index_lines(result))
@@ -124,6 +130,13 @@ def diagnose(
 
         _load_report()
 
+        if run.path("cells", None) or run.path("periods", None):
+            raise refusal(
+                "--config",
+                Text(
+                    "`tep diagnose` tests one cruise a year at fixed stations. Use `tep index` for this survey."
+                ),
+            )
         run.set("diagnose.egg_mortality_per_day", egg_mortality)
         records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
         result = diagnosis_of(records, progress)

@@ -17,11 +17,13 @@ from tep_index.settings import Settings
 from tep_index.settings.commands import settings_used
 
 _TABLES = {
-    "index": ("tep", ["tep", "mean_dep", "spawned_proportion"]),
-    "assess": (
-        "summary",
-        ["ssb_june_t", "ssb_january_t", "recruits_thousands", "f", "lrp_t", "ssb_over_lrp"],
-    ),
+    "index": {
+        "tep": ["tep", "mean_dep", "spawned_proportion", "ssb_t"],
+        "daily_production": ["daily_production", "mean_dep"],
+    },
+    "assess": {
+        "summary": ["ssb_june_t", "ssb_january_t", "recruits_thousands", "f", "lrp_t", "ssb_over_lrp"]
+    },
 }
 _ROUNDING_PCT = 1e-4
 
@@ -48,7 +50,8 @@ def compare_results(old: str | Path, new: str | Path, *, settings: Settings | No
             raise refusal(new, wording.KINDS_DIFFER.format(new=join(after), old=join(before)))
         changes, differences, split = [], [], None
         for command in commands:
-            quantities, tables = _compared(command, before[command], after[command], log)
+            tables = _compared(command, before[command], after[command], log)
+            quantities = tables[0].columns.drop("status")
             changes += [_revisions(quantity, *tables) for quantity in quantities]
             differences += _differences(command, before[command][1], after[command][1], settings.language)
             differences += _status_changes(*tables)
@@ -88,15 +91,25 @@ def _runs_in(folder: Path, log: Log) -> dict[str, Stored]:
     return found
 
 
-def _compared(command: str, old: Stored, new: Stored, log: Log) -> tuple[list[str], list[pd.DataFrame]]:
-    """The quantities that both runs have, and their tables. An index without TEP has its daily production."""
-    name, quantities = _TABLES[command]
-    if command == "index" and not all(has_table(run, "tep") for _, run in (old, new)):
-        name, quantities = "daily_production", ["daily_production", "mean_dep"]
-        for folder, run in (old, new):
-            if not has_table(run, name):
-                raise refusal(folder, wording.ONLY_ONE_HAS_TEP)
-    return quantities, [stored_table(folder, run, name, quantities, log) for folder, run in (old, new)]
+def _compared(command: str, old: Stored, new: Stored, log: Log) -> list[pd.DataFrame]:
+    """Of each run, the quantities that both have, and the status. Daily production is among them."""
+    names = [name for name in _TABLES[command] if all(has_table(run, name) for _, run in (old, new))]
+    if not names:
+        raise refusal(new[0], wording.ONLY_ONE_HAS_TEP)
+    tables = []
+    for folder, run in (old, new):
+        table = pd.concat(
+            [stored_table(folder, run, name, _TABLES[command][name], log) for name in names], axis=1
+        )
+        tables.append(table.loc[:, ~table.columns.duplicated()])
+    shared = [
+        name
+        for name in tables[0]
+        if name == "status" or all(name in each and each[name].notna().any() for each in tables)
+    ]
+    if shared == ["status"]:
+        raise refusal(new[0], wording.ONLY_ONE_HAS_TEP)
+    return [table[shared] for table in tables]
 
 
 def _change_pct(old: pd.Series, new: pd.Series) -> pd.Series:

@@ -12,4 +12,4 @@ STALE = Text(
 STALE_LEFT_OUT = Text(
     "The last run in {folder} did not reach {stages}. Those results are older, and are not compared."
 )
-ONLY_ONE_HAS_TEP = Text("it has a TEP, and the other folder only daily production. Give two of one kind.")
+ONLY_ONE_HAS_TEP = Text("its index shares no quantity with that of the other folder. Give two of one kind.")

@@ -12,7 +12,7 @@ from tep_index.locale import Text
 from tep_index.records.layouts.casts import unusable_because
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
-from tep_index.settings.survey import Temperature
+from tep_index.settings.cruise import Temperature
 
 _SAME_CAST_KM, _SAME_CAST_HOURS = 5.0, 3.0
 

@@ -9,9 +9,10 @@ import pandas as pd
 from spatial.geometry import distance_km
 from tep_index.cruise import wording
 from tep_index.cruise.casts import account_for_casts, cast_matches, locate_casts
+from tep_index.cruise.dates import doubt_dates, is_long
 from tep_index.cruise.dep import with_dep
 from tep_index.cruise.findings import Finding, finding, findings_table
-from tep_index.cruise.plausibility import suspicious_tows
+from tep_index.cruise.plausibility import suspicious_hauls, suspicious_tows
 from tep_index.cruise.temperature import (
     hours,
     with_positions,
@@ -21,19 +22,33 @@ from tep_index.cruise.unlike import judge_tows
 from tep_index.errors import Fault, refusal
 from tep_index.locale import join
 from tep_index.records.formats.sheets import Source
+from tep_index.records.hauls import load_survey
 from tep_index.records.layouts.casts import unusable_because
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
 from tep_index.records.sources import Sources
-from tep_index.records.survey import Records, apply_decisions, load_records
+from tep_index.records.survey import Records, apply_decisions
 from tep_index.records.validation.survey import validate_tows
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
 
 _TOW_COLUMNS = [
-    *("year", "pass", "station", "date", "latitude", "longitude", "tow_depth_m", "duration_s", "volume_m3"),
-    *("density_per_m2", "temperature_c", "temperature_source", "dep", "file", "row"),
+    "year",
+    "pass",
+    "station",
+    "date",
+    "latitude",
+    "longitude",
+    "tow_depth_m",
+    "duration_s",
+    "volume_m3",
+    "density_per_m2",
+    "temperature_c",
+    "temperature_source",
+    "dep",
+    "file",
+    "row",
 ]
 
 
@@ -60,6 +75,8 @@ def check_cruise(
     ctd: Sources = None,
     year: int | None = None,
     stations: Source | None = None,
+    cells: Source | None = None,
+    periods: Source | None = None,
     settings: Settings | None = None,
 ) -> CruiseCheck:
     """Look for faults in the tows of one ``year``, or of all. Inputs are as for :func:`compute_index`.
@@ -67,33 +84,38 @@ def check_cruise(
     Faults in single rows become findings; only a file that cannot be read raises :class:`InputError`.
     """
     with in_language_of(settings):
-        return check_records(load_records(tows, None, ctd, None, stations, settings, strict=False), year)
+        records = load_survey(tows, None, ctd, None, stations, cells, periods, settings, strict=False)
+        return check_records(records, year)
 
 
 def check_records(records: Records, year: int | None) -> CruiseCheck:
     settings, grid, log = records.settings, records.grid, records.log.branch()
-    tows = with_positions(records.tows, grid)
+    if records.on_stations:
+        tows = with_positions(records.tows, grid)
+    else:
+        tows = records.tows.assign(stratum=records.tows.period.fillna(0), places=None)
     casts = None if records.casts is None else locate_casts(records.casts, tows, settings.temperature)
     tows = _of_the_year(tows, year, log).sort_values(KEY)
-    tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
-    tows["dep"] = tows.dep.where(np.isfinite(tows.dep) & (tows.dep >= 0))
+    tows = _with_any_dep(with_temperatures(tows, casts, settings.temperature), settings)
 
     # The door skips the tows that the settings drop, but a check reports on them too.
     dropped = tows.drop(apply_decisions(tows, settings, Log()).index)
-    validate_tows(dropped, grid, log)
+    if records.on_stations:
+        validate_tows(dropped, grid, log, records.periods is not None)
     if casts is not None:
         account_for_casts(casts, tows, log)
     if year is None:
         note_lost_years("tows", tows.year, log)
     findings = _faults_as_findings([*records.log.faults, *log.faults], records.tows, year)
-    findings += suspicious_tows(tows, grid, settings, records.tows)
+    findings += suspicious_tows(tows, records) if records.on_stations else suspicious_hauls(tows, settings)
     findings += _unlike_the_archive(records, tows, year)
     findings = _softened_where_dropped(findings, dropped)
-    findings += _missing_stations(tows, grid) + _set_aside_in_reading(records.log, year)
+    findings += _missing_stations(tows, grid) if records.on_stations else _long_cruises(tows)
+    findings += _set_aside_in_reading(records.log, year)
     if casts is not None:
         findings += _matched_casts(casts, tows) + _cast_warnings(casts, tows, grid, settings.check.error_km)
 
-    tows = tows.astype({"year": "Int64", "pass": "Int64"})
+    tows = tows.astype(dict.fromkeys(["year", "pass", "period"], "Int64"))
     return CruiseCheck(
         settings=settings,
         log=log,
@@ -106,13 +128,38 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     )
 
 
+def _with_any_dep(tows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The tow's own DEP, else that of its counts; none where they are impossible."""
+    computed = with_dep(tows, settings.eggs)
+    dep = tows.dep.fillna(computed.dep) if "dep" in tows else computed.dep
+    return computed.assign(dep=dep.where(np.isfinite(dep) & (dep >= 0)))
+
+
+def _long_cruises(hauls: pd.DataFrame) -> list[Finding]:
+    findings = []
+    for year, towed in hauls[hauls.period.isna() & (hauls["pass"] == 1)].groupby("year"):
+        if is_long(towed.date):
+            message = wording.LONG_CRUISE.format(year=year)
+            findings.append(
+                Finding(towed.file.iloc[0], None, year, None, "warning", "long_cruise", message, 1)
+            )
+    return findings
+
+
 def _unlike_the_archive(records: Records, checked: pd.DataFrame, year: int | None) -> list[Finding]:
     """What the index would refuse is an error, and what it would flag a warning. A doubt is given at its first row."""
     settings, log = records.settings, records.log.branch()
-    archive = apply_decisions(records.tows, settings, Log()).dropna(subset=KEY)
+    archive = apply_decisions(records.tows, settings, Log()).dropna(
+        subset=KEY if records.on_stations else "year"
+    )
     temperature_c = checked.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
-    tows = with_dep(archive.assign(temperature_c=temperature_c, is_used=True), settings.eggs)
-    judge_tows(tows.replace(np.inf, np.nan), records.grid, settings, log)
+    tows = _with_any_dep(archive.assign(temperature_c=temperature_c, is_used=True), settings)
+    tows["density_per_m2"] = tows.density_per_m2.replace(np.inf, np.nan)
+    judge_tows(tows, records.grid if records.on_stations else None, settings, log)
+    if records.periods is not None or tows.period.notna().any():
+        doubt_dates(
+            tows.assign(period=tows["pass"]) if records.on_stations else tows, records.periods, settings, log
+        )
     findings = []
     for doubt in log.doubts:
         if doubt.table == "tows" and year in (None, doubt.year) and not doubt.kept_because(settings):
@@ -143,13 +190,14 @@ def _of_the_year(tows: pd.DataFrame, year: int | None, log: Log) -> pd.DataFrame
 
 def _in_order_of_time(tows: pd.DataFrame) -> pd.DataFrame:
     timed = tows.assign(date=pd.to_datetime(np.round(hours(tows) * 3600), unit="s"))
-    return timed.sort_values(["year", "pass", "date"], ignore_index=True)[_TOW_COLUMNS]
+    columns = _TOW_COLUMNS + (["period"] if tows.period.notna().any() else [])
+    return timed.sort_values(["year", "pass", "date"], ignore_index=True)[columns]
 
 
 def _tow_of_each_row(tows: pd.DataFrame) -> dict[tuple[str, int], dict]:
     """For each file and row, the tow that was read from it."""
     owner = {}
-    for tow in tows[["file", "row", "places", *KEY]].to_dict("records"):
+    for tow in tows.reindex(columns=["file", "row", "places", *KEY]).to_dict("records"):
         other_rows = tow["places"].values() if isinstance(tow["places"], dict) else ()
         for row in [(tow["file"], tow["row"]), *other_rows]:
             owner[row] = tow

@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
-from tep_index.settings.survey import Eggs
+from tep_index.settings.cruise import Eggs
 
 
 def incubation_hours(temperature_c: ArrayLike, eggs: Eggs) -> np.ndarray:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tep_index.settings.survey import Check
+from tep_index.settings.cruise import Check
 
 _MIN_TOWS = 5  # for a station's own mean and sd of depth
 

@@ -10,8 +10,9 @@ from tep_index.cruise import effort, wording
 from tep_index.cruise.findings import Finding, finding
 from tep_index.locale import Text
 from tep_index.records.coastline import inland_km, on_land
+from tep_index.records.survey import Records
 from tep_index.settings import Settings
-from tep_index.settings.survey import Check
+from tep_index.settings.cruise import Check
 
 _TYPICAL_INCUBATION_H = 53.0  # the Gulf's mean, to judge the density of a tow without a temperature
 
@@ -27,11 +28,9 @@ class TowRule(NamedTuple):
     limit: float | None = None
 
 
-def suspicious_tows(
-    tows: pd.DataFrame, grid: pd.DataFrame, settings: Settings, archive: pd.DataFrame
-) -> list[Finding]:
-    """Findings on tows that have positions, temperatures and DEP. The ``archive`` gives the usual depths."""
-    limits = settings.check
+def suspicious_tows(tows: pd.DataFrame, records: Records) -> list[Finding]:
+    """Findings on tows that have positions, temperatures and DEP. The ``records`` give the usual depths."""
+    settings, grid, archive, limits = records.settings, records.grid, records.tows, records.settings.check
     tows = _with_measures(tows, grid, limits)
     rules = [
         *_position_rules(tows, limits),
@@ -39,15 +38,36 @@ def suspicious_tows(
         *_depth_rules(tows, limits, effort.odd_depth(tows, grid, limits, archive)),
         *_temperature_rules(tows, limits),
         *_count_rules(tows, limits),
-        *_date_rules(tows, settings),
+        *_date_rules(tows, settings, records.periods is not None),
     ]
-    ranges = dict(
-        zip(
-            ["least_flow", "most_flow", "coldest", "warmest"],
-            limits.flow_m3_s + limits.temperature_c,
-            strict=True,
-        )
-    )
+    return _findings(tows, rules, settings)
+
+
+def suspicious_hauls(hauls: pd.DataFrame, settings: Settings) -> list[Finding]:
+    """Of tows at their own positions. The limits on volume, depth and DEP are those of a protocol, and do not apply."""
+    limits, placed = settings.check, hauls.latitude.abs() <= 90
+    inland = pd.Series(0.0, hauls.index)
+    if settings.survey.remove_land:
+        inland[placed] = inland_km(hauls.longitude[placed], hauls.latitude[placed])
+    hauls = hauls.assign(inland=inland, bottom=hauls.bottom_depth_m)
+    too_deep = hauls.tow_depth_m > hauls.bottom + limits.bottom_margin_m
+    counted = hauls.density_per_m2.notna()
+    rules = [
+        TowRule(
+            "position_on_land", "warning", "longitude", wording.POSITION_ON_LAND, inland > limits.inland_km
+        ),
+        TowRule("depth_below_bottom", "warning", "tow_depth_m", wording.DEPTH_BELOW_BOTTOM, too_deep),
+        *(
+            rule._replace(severity="warning", broken=rule.broken & counted)
+            for rule in _temperature_rules(hauls, limits)
+        ),
+    ]
+    return _findings(hauls, rules, settings)
+
+
+def _findings(tows: pd.DataFrame, rules: list[TowRule], settings: Settings) -> list[Finding]:
+    (least_flow, most_flow), (coldest, warmest) = settings.check.flow_m3_s, settings.check.temperature_c
+    ranges = {"least_flow": least_flow, "most_flow": most_flow, "coldest": coldest, "warmest": warmest}
     kept = {(tow.year, tow.survey_pass, tow.station): tow.reason for tow in settings.decisions.keep_tows}
     findings = []
     for rule in rules:
@@ -145,11 +165,12 @@ def _count_rules(tows: pd.DataFrame, limits: Check) -> list[TowRule]:
     ]
 
 
-def _date_rules(tows: pd.DataFrame, settings: Settings) -> list[TowRule]:
+def _date_rules(tows: pd.DataFrame, settings: Settings, has_periods: bool) -> list[TowRule]:
     limits, day = settings.check, tows.date.dt.day_of_year
     middle_of_pass = day.groupby([tows.year, tows["pass"]]).transform("median")
     out_of_season = tows.date.notna() & ~tows.date.dt.month.isin(limits.months or range(1, 13))
     astray = out_of_season | ((day - middle_of_pass).abs() > limits.max_days)
+    astray &= not has_periods  # whose own dates then judge the tows
     day_is_given = tows.year.isin([decision.year for decision in settings.decisions.median_days])
     return [
         TowRule("date_implausible", "error", "date", wording.DATE_IMPLAUSIBLE, astray, limits.max_days),

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tep_index.settings.survey import Temperature
+from tep_index.settings.cruise import Temperature
 
 _EARTH_RADIUS_KM = 6371.0
 

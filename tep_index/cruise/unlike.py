@@ -141,7 +141,7 @@ def _judge_single_tows(
 
     among_many = (share > 0).groupby(in_cruise).transform("sum") >= _MANY_TOWS
     richest = Measure(_count_column(tows), over_next_largest(share, in_cruise), wording.NEXT_RICHEST)
-    judge.rows(richest, Limits(15), among_many | (richest.ratio > 100))
+    judge.rows(richest, Limits(20), among_many | (richest.ratio > 100))
     for stage in ("eggs_stage1", "eggs_stage5") if grid is not None else ():
         # A laboratory splits a sample until a few hundred eggs are left, so one count cannot tower over the others.
         counted = tows[stage].where(tows.egg_fraction < 1)

@@ -1,6 +1,6 @@
 """The wording of the cruise check's findings, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Plural, Text
 
 # check.py
 CAST_FAR_FROM_STATION = Text(
@@ -71,3 +71,12 @@ MORE_CAST_WARNINGS = Text("The casts used have {count} warnings in all; `tep che
 
 # findings.py
 ABOUT_TOW = Text("{year}, station {station}. {message}")
+
+# dates.py
+FAR_FROM_PERIOD = Plural(
+    "{n:,} tow of period {period:.0f} of {year:.0f} is {days:.0f} days from it. Check the date and the period.",
+    "{n:,} tows of period {period:.0f} of {year:.0f} are up to {days:.0f} days from it. Check them.",
+)
+LONG_CRUISE = Text(
+    "The tows of {year:.0f} span over a month. If they are several cruises, give their periods."
+)

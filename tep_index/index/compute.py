@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from tep_index.cruise.casts import cast_matches
-from tep_index.errors import refusal
+from tep_index.cruise.dates import is_long
 from tep_index.index import wording
 from tep_index.index.cells import CellIndex, cell_index_of
 from tep_index.index.departure import Departure, departure_of, other_pass_index
@@ -17,15 +17,14 @@ from tep_index.index.model_checks import model_checks
 from tep_index.index.other_model import other_model
 from tep_index.index.production.daily import Production
 from tep_index.index.production.filling import OtherFit, Start
-from tep_index.index.production.stations import station_production
 from tep_index.index.season.gonads import by_gonads
 from tep_index.index.total import tep_table
 from tep_index.locale import Text, join
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
-from tep_index.records.hauls import load_hauls
+from tep_index.records.hauls import load_survey
 from tep_index.records.sources import Sources
-from tep_index.records.survey import Records, load_records
+from tep_index.records.survey import Records
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
 from tep_index.settings import Settings
 
@@ -107,9 +106,25 @@ def compute_index(
     ctd: Sources = None,
     curves: Source | None = None,
     cells: Source,
+    periods: Source | None = None,
     settings: Settings | None = None,
     progress: Progress = quiet,
 ) -> CellIndex: ...
+
+
+@overload
+def compute_index(
+    tows: Sources,
+    fish: Sources = None,
+    *,
+    ctd: Sources = None,
+    curves: Source | None = None,
+    stations: Source | None = None,
+    cells: Source | None = None,
+    periods: Source | None = None,
+    settings: Settings | None = None,
+    progress: Progress = quiet,
+) -> IndexResult | CellIndex: ...
 
 
 def compute_index(
@@ -120,16 +135,18 @@ def compute_index(
     curves: Source | None = None,
     stations: Source | None = None,
     cells: Source | None = None,
+    periods: Source | None = None,
     settings: Settings | None = None,
     progress: Progress = quiet,
-) -> "IndexResult | CellIndex":
+) -> IndexResult | CellIndex:
     """Total egg production by year, with intervals and flags: an :class:`IndexResult`.
 
     Each input is a DataFrame or a path; ``tows``, ``fish`` and ``ctd`` can be lists of them. Without
     ``settings``, the shipped Gulf settings apply to real records on the Gulf's grid. ``progress`` is called
     with the name of each long step. Bad input raises :class:`InputError`.
 
-    With ``cells``, a table or a polygon, the tows are at their own positions and the result is a ``CellIndex``.
+    With ``cells``, a table or a polygon, the tows are at their own positions. With ``periods``, several cruises
+    a year trace the season. With either, the result is a ``CellIndex``.
 
     >>> from tep_index import simulate_survey
     >>> survey = simulate_survey(n_years=6)
@@ -137,11 +154,14 @@ def compute_index(
     [2017, 2018, 2019, 2020, 2021, 2022]
     """
     with in_language_of(settings, progress) as progress:
-        if cells is None:
-            return index_of(load_records(tows, fish, ctd, curves, stations, settings), progress)
-        if stations is not None:
-            raise refusal("--stations", wording.STATIONS_AND_CELLS)
-        return cell_index_of(load_hauls(tows, cells, fish, ctd, curves, settings or Settings()), progress)
+        records = load_survey(tows, fish, ctd, curves, stations, cells, periods, settings)
+        return any_index_of(records, progress)
+
+
+def any_index_of(records: Records, progress: Progress = quiet) -> IndexResult | CellIndex:
+    if records.on_stations and records.periods is None:
+        return index_of(records, progress)
+    return cell_index_of(records, progress)
 
 
 def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
@@ -149,7 +169,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     progress(wording.STEP_INTERVALS)
 
     def productions_and_bias() -> tuple[dict[int, Production], pd.DataFrame]:
-        return {year: station_production(base, year) for year in base.table.index}, indicators(base)
+        return {year: base.production(year) for year in base.table.index}, indicators(base)
 
     (productions, bias), other = side_by_side(
         productions_and_bias, other_model(base).fit, base.settings.cores
@@ -158,9 +178,9 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     by_model, departure_sd = _by_each_model(base, other), departure.sd()
     totals = []
     for year, point in base.table.iterrows():
-        total = by_gonads(productions[year], base.season, year, int(point.median_day), departure_sd)
+        total = by_gonads([productions[year]], [int(point.median_day)], base.season, year, departure_sd)
         flags = [flag for flag in bias.flag[bias.year == year] if flag]
-        flags += [] if base.spatial.converged else ["not_converged"]
+        flags += ["long_cruise"] if is_long(base.survey.tows.date[base.survey.tows.year == year]) else []
         # With index.station_dates, each station has its own share of the season.
         tep = replace(total.tep, value=point.tep).flagged(*flags)
         counts = {"n_observed": int(point.n_observed), "n_filled": int(point.n_filled)}
@@ -195,14 +215,14 @@ def _by_each_model(base: Estimate, other: OtherFit) -> pd.DataFrame:
     """Each year's TEP by both ways of filling missed stations."""
     table = pd.DataFrame({f"tep_{base.settings.spatial.model}": base.table.tep, f"tep_{other.name}": np.nan})
     if other.predicted is None:
-        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=other.name))
+        base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=wording.MODEL_NAMES[other.name]))
     else:
         table[f"tep_{other.name}"] = replace(base, predicted=other.predicted).table.tep
     return table
 
 
 def _notes(base: Estimate) -> list[Text]:
-    notes = [wording.AREA_ASSUMED] if base.area_is_assumed else []
+    notes = [wording.AREA_ASSUMED] if base.stations.area_is_assumed else []
     if base.settings.uncertainty.spawning == "residual_bootstrap" and base.season.fit is not None:
         replicates = base.season.bootstrap.drop_duplicates("replicate")
         notes.append(wording.NARROW_BOOTSTRAP.format(n=(~replicates.converged).sum()))
@@ -216,5 +236,5 @@ def _stations(base: Estimate) -> pd.DataFrame:
     table = table.assign(source=np.where(observed, "observed", "filled")).join(tows[_OF_THE_TOW])
     table = table.assign(model_dep=base.model_dep.to_numpy().ravel()).reset_index()
     return table.join(base.records.grid[["latitude", "longitude", "stratum"]], on="station").assign(
-        area_share=np.tile(base.weights, len(base.dep))
+        area_share=np.tile(base.stations.weights, len(base.dep))
     )

@@ -14,7 +14,6 @@ from tep_index.errors import InputError, summarised
 from tep_index.index import wording
 from tep_index.index.estimate import Estimate, estimate
 from tep_index.index.estimated import Estimated
-from tep_index.index.production.stations import station_production
 from tep_index.index.season.gonads import departure_errors, spawned_share
 from tep_index.locale import Text
 from tep_index.settings import Settings
@@ -141,5 +140,5 @@ def departure_of(base: Estimate, other_pass: Estimate | None) -> Departure:
 
 def _tep_of(run: Estimate, year: int, stream: int) -> Estimated:
     share = spawned_share(run.season, year, run.table.median_day[year], departure_sd=0)
-    tep = station_production(run, year, stream).eggs.divided_by(share)
+    tep = run.production(year, stream).eggs.divided_by(share)
     return Estimated(run.table.tep[year], tep.errors)

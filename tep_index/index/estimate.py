@@ -9,12 +9,14 @@ import pandas as pd
 from spatial.geometry import local_crs, project_km
 from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
+from tep_index.index.production.daily import Production
 from tep_index.index.production.filling import SpatialFit, spatial_model
+from tep_index.index.production.stations import Stations, station_production
 from tep_index.index.season.curves import Season, fish_rules, fit_season
 from tep_index.index.tows import Survey, judge_archive, prepare_survey
 from tep_index.parallel import side_by_side
 from tep_index.records.log import Log
-from tep_index.records.survey import GULF_AREA_M2, GULF_CRS, Records
+from tep_index.records.survey import GULF_CRS, Records
 from tep_index.result import Progress, quiet
 from tep_index.settings import Settings
 
@@ -27,7 +29,7 @@ class Estimate:
     settings: Settings
     log: Log
     survey: Survey
-    xy_km: np.ndarray
+    stations: Stations
     season: Season
     spatial: SpatialFit
     predicted: pd.DataFrame
@@ -55,31 +57,19 @@ class Estimate:
             {
                 "n_observed": observed.count(axis=1),
                 "n_filled": observed.isna().sum(axis=1),
-                "mean_dep": self.dep @ self.weights,
+                "mean_dep": self.dep @ self.stations.weights,
                 "median_day": day,
                 "spawned_proportion": self.season.spawned_on(day),
-                "tep": (self.dep / self.proportion) @ self.weights * self.area_m2,
+                "tep": (self.dep / self.proportion) @ self.stations.weights * self.stations.area_m2,
             }
         )
-
-    @property
-    def weights(self) -> np.ndarray:
-        """Each station's share of the area."""
-        areas = self.records.grid.area_m2.fillna(1).to_numpy()
-        return areas / areas.sum()
-
-    @property
-    def area_m2(self) -> float:
-        return self.settings.survey.area_m2 or self.records.grid.area_m2.sum() or GULF_AREA_M2
 
     @property
     def converged(self) -> bool:
         return self.spatial.converged and self.season.converged
 
-    @property
-    def area_is_assumed(self) -> bool:
-        is_given = self.settings.survey.area_m2 or self.records.grid.area_m2.any()
-        return not (self.records.on_gulf_grid or is_given)
+    def production(self, year: int, stream: int = 0) -> Production:
+        return station_production(self.spatial, self.dep.loc[year], self.stations, self.settings, stream)
 
     def found_eggs(self, year: int) -> bool:
         return bool((self.spatial.observed.loc[year] > 0).any())
@@ -110,7 +100,7 @@ def estimate(
     log = records.log.branch()
     survey = prepare_survey(records, settings, log)
     if earlier is None:
-        judge_archive(records, survey, log)
+        judge_archive(records, survey.tows, log)
     years, xy_km = survey.median_day.index, station_km(records, settings)
     observed = by_station(survey.tows, survey.tows.dep, years, records.grid.index)
 
@@ -134,7 +124,15 @@ def estimate(
     if settings.index.station_dates:
         days = by_station(survey.tows, survey.tows.date.dt.day_of_year, years, days.columns).fillna(days)
     return Estimate(
-        records, settings, log, survey, xy_km, season, fit, fit.predict(), season.spawned_on(days)
+        records,
+        settings,
+        log,
+        survey,
+        Stations.of(records, settings, xy_km),
+        season,
+        fit,
+        fit.predict(),
+        season.spawned_on(days),
     )
 
 

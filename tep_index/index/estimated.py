@@ -61,3 +61,21 @@ class Estimated:
         variances = {source: draws.var() for source, draws in self.errors.items()}
         total = sum(variances.values()) or np.nan
         return {f"variance_share_{source}": variance / total for source, variance in variances.items()}
+
+
+def summed(parts: list[Estimated]) -> Estimated:
+    """The errors of the parts are added draw by draw, so they are as independent as their random numbers."""
+    if len(parts) == 1:
+        return parts[0]
+    value = sum(part.value for part in parts)
+    flags = tuple(flag for part in parts for flag in part.flags)
+    sources = dict.fromkeys(source for part in parts for source in part.errors)
+    if all(part.possible is not None for part in parts):
+        return Estimated(value, parts[0].errors, flags, np.sum([part.draws for part in parts], axis=0))
+    errors = {}
+    for source in sources:
+        truth = np.sum(
+            [part.value * np.exp(part.errors.get(source, 0 * part.error)) for part in parts], axis=0
+        )
+        errors[source] = np.log(truth / value)
+    return Estimated(value, errors, tuple(flag for flag in flags if flag != "no_eggs"))

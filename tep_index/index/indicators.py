@@ -7,7 +7,7 @@ from scipy.special import expit, logit
 
 from gsi_model import spawned_before
 from tep_index.index.estimate import Estimate
-from tep_index.settings.survey import Indicators
+from tep_index.settings.index import Indicators
 
 COLUMNS = ["year", "indicator", "value", "lower", "upper", "flag"]
 

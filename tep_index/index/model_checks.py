@@ -34,7 +34,7 @@ def tow_checks(daily: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """Each cruise's total against its own tows. ``daily`` is the table of daily production."""
     rows = []
     for cruise in daily[daily.daily_production > 0].to_dict("records"):
-        fitted, richest = cruise["fitted_over_observed"], cruise["richest_share"]
+        fitted, richest = cruise.get("fitted_over_observed", np.nan), cruise["richest_share"]
         over_plain = cruise["daily_production"] / (cruise["daily_production_plain"] or np.nan)
         found = {
             "fitted_at_tows": (fitted, abs(fitted - 1) <= MOST_FITTED_GAP),
@@ -42,7 +42,9 @@ def tow_checks(daily: pd.DataFrame, settings: Settings) -> pd.DataFrame:
             "richest_tows": (richest, richest <= _MOST_IN_RICHEST),
         }
         for check, (value, ok) in found.items():
+            if np.isnan(value):
+                continue
             passed, failed = wording.MODEL_CHECKS["tows", check]
-            words = (passed if ok else failed).format(cruise=cruise["year"], value=value)
+            words = (passed if ok else failed).format(cruise=wording.cruise_name(cruise), value=value)
             rows.append(("tows", check, ok, value, say(words, settings.language)))
     return pd.DataFrame(rows, columns=_COLUMNS)

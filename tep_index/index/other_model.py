@@ -18,7 +18,7 @@ def other_model(base: Estimate) -> OtherModel:
     return OtherModel(
         model=spatial_model(base.settings.spatial, name),
         observed=base.spatial.observed,
-        xy_km=base.xy_km,
+        xy_km=base.stations.xy_km,
         map_points=_map_points(base),
         calibrated=None if isinstance(base.spatial, HurdleFit) else base.spatial,
     )
@@ -26,7 +26,11 @@ def other_model(base: Estimate) -> OtherModel:
 
 def _map_points(base: Estimate) -> pd.DataFrame:
     """No farther from a station than stations are from each other."""
-    grid, crs, stations = base.records.grid, station_crs(base.records, base.settings), KDTree(base.xy_km)
+    grid, crs, stations = (
+        base.records.grid,
+        station_crs(base.records, base.settings),
+        KDTree(base.stations.xy_km),
+    )
     reach_km = _REACH * np.median(stations.query(stations.data, 2)[0][:, 1])
     east = (grid.longitude - grid.longitude.iloc[0] + 180) % 360 - 180 + grid.longitude.iloc[0]
     margin = reach_km / _KM_PER_DEGREE * np.array([1 / np.cos(np.radians(grid.latitude.mean())), 1])

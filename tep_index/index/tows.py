@@ -6,6 +6,7 @@ import pandas as pd
 
 from tep_index.cruise import effort
 from tep_index.cruise.casts import account_for_casts, locate_casts, notes_on_casts
+from tep_index.cruise.dates import doubt_dates
 from tep_index.cruise.dep import with_dep
 from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.cruise.temperature import (
@@ -30,7 +31,8 @@ class Survey:
     median_day: pd.Series
 
 
-def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
+def _placed(records: Records, settings: Settings, log: Log) -> tuple[pd.DataFrame, pd.DataFrame | None]:
+    """The tows that no decision drops, and the casts, all with their positions."""
     _note_idle_decisions(records.tows, settings, log)
     archive = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int}).sort_values(KEY)
     archive = with_positions(archive, records.grid)
@@ -38,7 +40,11 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     if records.casts is not None:
         # A dropped tow still says where its cast was, so that the cast is not taken for another tow's.
         casts = locate_casts(records.casts, with_positions(records.tows, records.grid), settings.temperature)
+    return archive, casts
 
+
+def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
+    archive, casts = _placed(records, settings, log)
     tows = _one_pass_a_year(archive, len(records.grid), settings, log)
     tows = with_dep_of_their_own(tows, casts, settings, log)
     median_day = median_days(tows, settings, log)
@@ -60,23 +66,23 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     return Survey(tows, casts, median_day)
 
 
-def judge_archive(records: Records, survey: Survey, log: Log) -> None:
+def judge_archive(records: Records, used: pd.DataFrame, log: Log) -> None:
     """Hold the tows of every pass against the rest. An error of the cruise check is a doubt too, if its tow matters."""
-    settings, used = records.settings, survey.tows
+    settings = records.settings
     archive = apply_decisions(records.tows, settings, Log())
     temperature_c = used.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
     tows = with_dep(archive.assign(temperature_c=temperature_c), settings.eggs)
     judge_tows(tows.assign(is_used=tows.index.isin(used.index)), records.grid, settings, log)
     log.raise_faults()
 
-    share = (used.dep / used.groupby("year").dep.transform("sum")).set_axis(
+    share = (used.dep / used.groupby(["year", "pass"]).dep.transform("sum")).set_axis(
         pd.MultiIndex.from_frame(used[KEY])
     )
     doubted: set[tuple[float | None, str | None]] = {
         (doubt.year, doubt.station) for doubt in log.doubts if doubt.table == "tows"
     }
     slight = set()
-    for found in suspicious_tows(used, records.grid, settings, records.tows):
+    for found in suspicious_tows(used, records):
         if found.severity != "error" or doubted & {(found.year, found.station), (found.year, None)}:
             continue
         doubted.add((found.year, found.station))
@@ -97,11 +103,12 @@ def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
     """Tows at their own positions, each with its DEP."""
     settings = records.settings
     tows = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int})
-    if (later := tows["pass"] != 1).any():
+    if (later := (tows["pass"] != 1) & tows.period.isna()).any():
         log.notes.append(
             wording.LATER_PASSES.format(n=later.sum(), years=join(sorted(set(tows.year[later]))))
         )
-    tows = log.drop(tows, later, "other_pass", wording.OTHER_PASS).assign(stratum="all")
+    tows = log.drop(tows, later, "other_pass", wording.OTHER_PASS)
+    tows["stratum"] = tows.period.map("{:.0f}".format) if tows.period.notna().any() else "all"
     if tows.empty:
         raise refusal("--tows", wording.NO_TOW_LEFT)
     note_lost_years("tows", tows.year, log)
@@ -116,7 +123,22 @@ def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
         temperature_c=counted.temperature_c,
     )
     judge_tows(tows.assign(is_used=True), None, settings, log)
+    if tows.period.notna().any():
+        doubt_dates(tows, records.periods, settings, log)
     log.raise_faults()
+    return tows
+
+
+def prepare_passes(records: Records, log: Log) -> pd.DataFrame:
+    """The tows of every pass over fixed stations, each with its DEP, and its pass as its period."""
+    settings = records.settings
+    tows, casts = _placed(records, settings, log)
+    tows = with_dep_of_their_own(tows, casts, settings, log)
+    note_lost_years("tows", tows.year, log)
+    log.raise_faults()
+    judge_archive(records, tows, log)
+    tows = tows.assign(period=tows["pass"])
+    doubt_dates(tows, records.periods, settings, log)
     return tows
 
 

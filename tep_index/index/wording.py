@@ -1,17 +1,24 @@
 """The wording of the index's faults, notes and steps, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Plural, Text
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from tep_index.locale import Plural, Text, join
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # compute.py
-STATIONS_AND_CELLS = Text("a survey has fixed stations or cells, not both. Give one of the two.")
 MODELS_DIFFER = Text(
     "The two ways of filling missed stations give TEPs over 2% apart in {years}; tep.csv has both. The "
     "index uses {model}."
 )
-OTHER_MODEL_FAILED = Text("The other spatial model, {model}, did not converge, so the two are not compared.")
+OTHER_MODEL_FAILED = Text(
+    "The fit of {model} did not converge, so the two ways of filling gaps are not compared."
+)
 STEP_INTERVALS = Text("Computing intervals and indicators")
 AREA_ASSUMED = Text(
-    "The grid is not the Gulf's, yet survey.area_m2 is unset: TEP uses the Gulf's area and is only relative."
+    "The survey's area is not given, so TEP is only relative. Set `survey.area_m2`, or give each station its area."
 )
 SUSPECT_TOWS = Plural(
     "{n} tow used has an implausible value ({years}); `tep check` shows it.",
@@ -103,24 +110,26 @@ MODEL_CHECKS = {
         ),
     ),
     ("tows", "fitted_at_tows"): (
-        Text("{cruise}: at the tows, the surface adds up to {value:.2f} times what they caught."),
+        Text("In {cruise}, at the tows, the surface adds up to {value:.2f} times what they caught."),
         Text(
-            "{cruise}: at the tows, the surface adds up to {value:.2f} times what they caught. It does not fit them."
+            "In {cruise}, at the tows, the surface adds up to {value:.2f} times what they caught. It does not fit them."
         ),
     ),
     ("tows", "plain_total"): (
         Text(
-            "{cruise}: the total is {value:.2f} times the plain one, in which each tow stands for the area "
+            "In {cruise}, the total is {value:.2f} times the plain one, in which each tow stands for the area "
             "nearest to it."
         ),
         Text(
-            "{cruise}: the total is {value:.2f} times the plain one, in which each tow stands for the area "
+            "In {cruise}, the total is {value:.2f} times the plain one, in which each tow stands for the area "
             "nearest to it. It rests more on the model than on the tows."
         ),
     ),
     ("tows", "richest_tows"): (
-        Text("{cruise}: the five richest tows hold {value:.0%} of the eggs."),
-        Text("{cruise}: the five richest tows hold {value:.0%} of the eggs, so the total rests on very few."),
+        Text("In {cruise}, the five richest tows hold {value:.0%} of the eggs."),
+        Text(
+            "In {cruise}, the five richest tows hold {value:.0%} of the eggs, so the total rests on very few."
+        ),
     ),
     ("gsi", "converged"): (
         Text("The GSI model converged."),
@@ -178,14 +187,37 @@ MEAN_TEMPERATURE = Plural(
     "{n} tow has no temperature and no cast, and takes the mean of its year.",
     "{n} tows have no temperature and no cast, and take the mean of their year.",
 )
-CELLS_USE_CALIBRATED = Text(
-    "Cells are predicted by the calibrated model, and all the tows of a year are taken as one survey."
+ABOUT_CRUISES = {
+    "far_cells": Text(
+        "In {cruises}, over a tenth of the production is in cells far from any tow, where it is largely a guess."
+    ),
+    "no_eggs": Text(
+        "No egg was caught in {cruises}. The interval shows how many the tows could have missed."
+    ),
+    "long_cruise": Text(
+        "The tows of {cruises} span over a month, yet count as one cruise. If they are several, give "
+        "them a column period, or give `--periods`."
+    ),
+    "rich_edge": Text(
+        "In {cruises}, rich tows lie on the edge of the coverage, so eggs were probably missed beyond it."
+    ),
+    "area_assumed": AREA_ASSUMED,
+}
+MODEL_NAMES = {
+    "hurdle_gamma": Text("the published model"),
+    "calibrated": Text("the calibrated surface"),
+    "rectangles": Text("the rectangles"),
+}
+NO_RECTANGLES = Text(
+    'spatial.model = "rectangles" needs --cells with the columns west, east, south and north.'
 )
-FAR_CELLS = Text(
-    "In {years}, over {share:.0%} of the production is in cells far from any tow, where it is largely a guess."
+NO_REPEATS = Text(
+    "No rectangle has two tows with eggs in one period, so the working group's CV cannot be computed."
 )
-YEARS_WITHOUT_EGGS = Text(
-    "No egg was caught in {years}. The interval shows how many the tows could have missed."
+GONADS_NOT_NEEDED = Text("The periods trace the season, so the fish and curves are not used for the index.")
+PERIODS_WITHOUT_TOWS = Text("Period {periods} of {year} has no tows, and is bridged like a gap.")
+FECUNDITY_EXACT = Text(
+    "The interval of the biomass takes the fecundity as exact; `spawners.eggs_per_g_cv` gives its CV."
 )
 TOO_FEW_PLACES = Text("a surface needs tows at two places or more, and a cruise of {year} has one. Add tows.")
 LATER_PASSES = Plural(
@@ -194,7 +226,8 @@ LATER_PASSES = Plural(
 )
 AREA_OF_CELLS = Text("The area is that of the cells; survey.area_m2 is not used.")
 NO_TEP = Text(
-    "There is no TEP, only daily production: TEP needs fish (--fish) or spawning curves (--curves)."
+    "There is no TEP, only daily production: TEP needs the dates of the periods (`--periods`), fish "
+    "(`--fish`) or spawning curves (`--curves`)."
 )
 
 # departure.py
@@ -224,6 +257,9 @@ FLAGS = {
     "not_converged": Text("a model did not converge"),
     "far_cells": Text("much of the production is far from any tow"),
     "unlike_tows": Text("the total is far from the plain sum of the tows"),
+    "peak_at_edge": Text("the first or last period is the highest"),
+    "rich_edge": Text("rich tows on the edge of the coverage"),
+    "long_cruise": Text("tows span over a month"),
     "doubtful_tows": Text("doubtful values in the tows"),
     "doubtful_fish": Text("doubtful values in the fish"),
     "doubtful_curves": Text("doubtful values in the curve"),
@@ -231,3 +267,23 @@ FLAGS = {
     "area_assumed": Text("area assumed"),
     "": Text("no flag"),
 }
+
+
+def cruise_name(row: Mapping[str, float]) -> Text:
+    """Of a row that has a year, and perhaps a period."""
+    if "period" in row:
+        return Text("period {period:.0f} of {year:.0f}").format(period=row["period"], year=row["year"])
+    return Text("{year:.0f}").format(year=row["year"])
+
+
+def cruise_names(daily: "pd.DataFrame") -> Text:
+    if "period" not in daily:
+        return join(daily.year)
+    words = Plural("period {periods} of {year}", "periods {periods} of {year}")
+    return join(
+        [
+            words.format(n=len(own), periods=join(own.period), year=year)
+            for year, own in daily.groupby("year")
+        ],
+        "; ",
+    )

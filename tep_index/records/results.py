@@ -11,6 +11,7 @@ from tep_index.records import wording
 from tep_index.records.layouts.columns import Column, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
+from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.yearly import by_year
 from tep_index.settings import Settings
 
@@ -45,11 +46,26 @@ def has_table(run: dict[str, Any], name: str) -> bool:
 
 
 def stored_table(folder: Path, run: dict[str, Any], name: str, columns: list[str], log: Log) -> pd.DataFrame:
-    """A table by year, also if another command's file took its name, or a spreadsheet saved it again."""
+    """A table by year, also if another command's file took its name, or a spreadsheet saved it again.
+
+    It needs the first of the ``columns``. Where it has a row for each period, that first is spread over a column each.
+    """
     tagged = f"{name}.{run['command']}.csv"
     path = folder / (tagged if tagged in run["outputs"] else f"{name}.csv")
-    layout = yearly(name, *map(Column, columns), Column("status", "text"), required=(tuple(columns),))
+    layout = yearly(
+        name,
+        *map(Column, columns),
+        Column("period", "integer"),
+        Column("status", "text"),
+        required=((columns[0],),),
+    )
     reader = TableReader(Settings().read, log)
-    table = by_year(reader.tables(reader.sheets(path, layout), layout, note_unused=False), path, log)
+    table = reader.tables(reader.sheets(path, layout), layout, note_unused=False)
+    if table.period.notna().any():
+        Rules(table, log).unique(["year", "period"])
+        log.raise_faults()
+        wide = table.astype({"year": int}).pivot(index="year", columns="period", values=columns[0])
+        return wide.rename(columns=lambda period: f"{columns[0]}_period_{period:.0f}").assign(status=None)
+    table = by_year(table, path, log)
     log.raise_faults()
-    return table
+    return table[[*columns, "status"]]

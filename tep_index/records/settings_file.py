@@ -16,7 +16,7 @@ from tep_index.shipped import shipped
 
 
 def load_settings(path: str | Path = "gulf") -> Settings:
-    """Read a TOML settings file, or shipped settings by name: ``"gulf"`` or ``"rebuilding-2018"``."""
+    """Read a TOML settings file, or shipped settings by name: ``"gulf"``, ``"ices"`` or ``"rebuilding-2018"``."""
     if str(path) in PRESETS and not Path(path).is_file():
         return validated(_preset(str(path)) | {"extends": str(path)}, str(path))
     path = Path(path)

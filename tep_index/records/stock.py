@@ -21,7 +21,7 @@ from tep_index.records.sources import is_simulated
 from tep_index.records.validation.catches import ices_landings
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.yearly import by_year, check_index_labels
-from tep_index.settings.survey import Read
+from tep_index.settings.reading import Read
 
 # For each table by age: its ICES file, and the highest value that can be in the right unit.
 BY_AGE = {

@@ -12,7 +12,7 @@ from tep_index.records import files, wording
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import wording as layout_wording
 from tep_index.records.layouts.casts import read_cast_source
-from tep_index.records.layouts.columns import CURVES, STATIONS
+from tep_index.records.layouts.columns import CURVES, PERIODS, STATIONS
 from tep_index.records.layouts.fish import read_fish_source
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.layouts.tows import read_tow_source
@@ -21,6 +21,7 @@ from tep_index.records.plausible.areas import judge_areas
 from tep_index.records.plausible.fish import judge_curves, judge_fish
 from tep_index.records.settings_file import load_settings
 from tep_index.records.sources import Sources, gather, is_simulated, laid_out_as
+from tep_index.records.validation.periods import validate_periods, with_periods
 from tep_index.records.validation.survey import (
     validate_casts,
     validate_curves,
@@ -29,7 +30,7 @@ from tep_index.records.validation.survey import (
     validate_tows,
 )
 from tep_index.settings import Settings
-from tep_index.settings.survey import Read
+from tep_index.settings.reading import Read
 from tep_index.shipped import shipped
 
 GULF_AREA_M2, GULF_CRS = 6.945e10, "EPSG:32198"
@@ -47,6 +48,12 @@ class Records:
     on_gulf_grid: bool
     settings: Settings
     log: Log
+    periods: pd.DataFrame | None = None
+
+    @property
+    def on_stations(self) -> bool:
+        """Otherwise the tows are at their own positions, and the grid is the table of cells."""
+        return self.grid.index.name == "station"
 
 
 def load_records(
@@ -58,6 +65,7 @@ def load_records(
     settings: Settings | None = None,
     changes: dict[str, Any] | None = None,
     strict: bool = True,
+    periods: Source | None = None,
 ) -> Records:
     """Read everything, then raise every fault at once. If not ``strict``, faults in single rows stay in the log.
 
@@ -75,8 +83,16 @@ def load_records(
     log.notes[:0] = _whose_decisions(chosen, settings is None, on_gulf_grid)
 
     fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, for_reading)
+    period_table = None
+    if tow_table is not None and periods is not None:
+        n_faults, period_table = len(log.faults), read_periods(periods, tow_table.year, reader, chosen)
+        if period_table is None or len(log.faults) > n_faults:
+            log.raise_faults()
+        tow_table = with_periods(tow_table, period_table, log, passes_first=True)
+        tow_table["pass"] = tow_table.period
     if tow_table is not None and len(tow_table):
-        validate_tows(apply_decisions(tow_table, chosen, log.branch()), grid, log)
+        tow_table["period"] = np.nan  # at fixed stations, the pass is the period
+        validate_tows(apply_decisions(tow_table, chosen, log.branch()), grid, log, periods is not None)
     elif not log.unusable:
         log.faults.append(Fault(", ".join(log.headers) or "--tows", wording.NO_TOWS))
         log.unusable = True
@@ -85,7 +101,7 @@ def load_records(
     if strict or log.unusable:
         log.raise_faults()
     assert tow_table is not None
-    return Records(tow_table, fish_table, casts, curve_table, grid, on_gulf_grid, chosen, log)
+    return Records(tow_table, fish_table, casts, curve_table, grid, on_gulf_grid, chosen, log, period_table)
 
 
 def _whose_decisions(settings: Settings, implied: bool, on_gulf_grid: bool) -> list[Text]:
@@ -119,6 +135,16 @@ def read_fish_casts_and_curves(
         validate_curves(curve_table, log)
         judge_curves(curve_table, log)
     return fish_table, casts, curve_table
+
+
+def read_periods(
+    source: Source | None, tow_years: pd.Series, reader: TableReader, settings: Settings
+) -> pd.DataFrame | None:
+    """Validated, with its faults left in the log."""
+    table = gather(source, "periods", laid_out_as(PERIODS), reader, settings)
+    if table is not None and table.empty:
+        raise refusal(source if not isinstance(source, pd.DataFrame) else "periods", wording.ONLY_A_HEADER)
+    return None if table is None else validate_periods(table, tow_years, reader.log)
 
 
 def apply_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:

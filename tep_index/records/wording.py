@@ -48,7 +48,7 @@ NO_US_CATCH = Text("There is no ctUSA.dat: US landings are 0.")
 GRID_TOO_SMALL = Text("a grid needs at least two stations. Add them.")
 NO_TOWS = Text("there is no tow to use. Check the files.")
 GULF_SETTINGS = Text("The shipped Gulf settings apply, with their decisions about particular years and tows.")
-NOT_GULF = Text("These are not the Gulf survey's records, so no Gulf decision about a year or tow applies.")
+NOT_GULF = Text("No settings were given, so the defaults apply, with no decision about any year or tow.")
 NO_DECISIONS = Text(
     "The grid is the Gulf's, but the settings hold no decisions. For the Gulf's, add extends = \"gulf\"."
 )
@@ -101,8 +101,10 @@ TOWS_LOST = Text("No tow of {years} is used. Why: {reason}")
 FISH_LOST = Text("No fish of {years} is used. Why: {reason}")
 
 # hauls.py
+STATIONS_AND_CELLS = Text("a survey has fixed stations or cells, not both. Give one of the two.")
 BAD_COVARIATE = Text("spatial.covariates cannot hold {name}. Name a measure of the place, such as its depth.")
 
+NO_TOW_INSIDE = Text("no tow is inside the rectangles and the periods. Check the positions and the dates.")
 CELL_WITHOUT_TOWS = Text("No tow is of its year or period.")
 
 # samples.py

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import shapely
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.lines import Line2D
@@ -13,7 +14,19 @@ from tep_index.records.coastline import land_within
 from tep_index.report.drawing import GREY, tiling
 from tep_index.report.page import Page
 
-_SCALE = LogNorm(0.1, 1000, clip=True)
+DEP_COLOURS = "viridis_r"
+_DECADES = 4
+_MOST_CV = 2
+
+
+def dep_scale(dep: pd.Series) -> LogNorm:
+    """Whole powers of ten, up to the highest value. The maps of a report share one."""
+    top = 10 ** np.ceil(np.log10(dep.quantile(0.9995) or dep.max() or 1))
+    return LogNorm(top / 10**_DECADES, top, clip=True)
+
+
+def dep_colours(scale: LogNorm) -> ScalarMappable:
+    return ScalarMappable(scale, DEP_COLOURS)
 
 
 class Frame:
@@ -35,6 +48,9 @@ class Frame:
     def xy(self, places: pd.DataFrame) -> np.ndarray:
         degrees = np.column_stack([self._unwrapped(places.longitude), places.latitude])
         return (degrees - self.corner) * [self._squeeze, 1]
+
+    def extent(self, across_degrees: pd.Series, up_degrees: pd.Series) -> np.ndarray:
+        return np.column_stack([across_degrees * self._squeeze, up_degrees])
 
     def shores(self, detail: int) -> list[np.ndarray]:
         """The outline of each piece of land, true to the frame's height divided by ``detail``."""
@@ -69,7 +85,9 @@ class Frame:
             )
 
 
-def draw_dep(page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.Series, size: float) -> None:
+def draw_dep(
+    page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.Series, size: float, scale: LogNorm
+) -> None:
     """Observed tows are circles, or crosses if they had no egg; filled stations are triangles."""
     empty = (dep == 0) & ~filled
     axes.scatter(xy[empty, 0], xy[empty, 1], s=size / 3, marker="x", color=GREY, linewidths=0.5)
@@ -78,10 +96,10 @@ def draw_dep(page: Page, axes: Axes, xy: np.ndarray, dep: pd.Series, filled: pd.
             xy[which, 0],
             xy[which, 1],
             s=size,
-            c=dep[which].clip(lower=0.1),
+            c=dep[which].clip(lower=scale.vmin),
             marker=marker,
-            norm=_SCALE,
-            cmap="viridis_r",
+            norm=scale,
+            cmap=DEP_COLOURS,
             edgecolors=edge,
             linewidths=np.sqrt(size) / 8,
             zorder=3,
@@ -114,7 +132,7 @@ def name_stations(axes: Axes, frame: Frame, grid: pd.DataFrame) -> None:
         )
 
 
-def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: str) -> None:
+def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: str, scale: LogNorm) -> None:
     """A small map for each year, all on one set of axes, which draws much faster than one each."""
     frame, years = Frame(grid), stations.year.unique()
     across, row, column = tiling(len(years))
@@ -129,14 +147,16 @@ def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: st
     with page.figure(name, height, caption) as axes:
         frame.draw_land(axes, offsets, 120)
         xy = frame.xy(stations) + offsets[np.searchsorted(years, stations.year)]
-        draw_dep(page, axes, xy, stations.dep, stations.source == "filled", 300 / across**2)
+        draw_dep(page, axes, xy, stations.dep, stations.source == "filled", 300 / across**2, scale)
         for year, at in zip(years, offsets, strict=True):
             axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=7, in_layout=False)
         axes.set(xlim=(-0.01, across * step[0]), ylim=(-row[-1] * step[1] - 0.01, step[1]))
         axes.set_axis_off()
 
 
-def field_maps(page: Page, field: pd.DataFrame, tows: pd.DataFrame, year: int, name: str) -> None:
+def field_maps(
+    page: Page, field: pd.DataFrame, tows: pd.DataFrame, cruise: object, name: str, scale: LogNorm
+) -> None:
     """The predicted DEP and its CV side by side. ``field`` has their values at many places, and perhaps ``far``."""
     frame = Frame(field)
     xy = frame.xy(field)
@@ -148,32 +168,37 @@ def field_maps(page: Page, field: pd.DataFrame, tows: pd.DataFrame, year: int, n
     )
     across, up = (np.linspace(0, side, int(260 * side / frame.size.max()) + 2) for side in frame.size)
     distance, nearest = places.query(np.stack(np.meshgrid(across, up), -1))
-    top = max(field.dep.max(), 1e-6)
+    most_cv = min(np.nan_to_num(field.dep_cv.max(), nan=1), _MOST_CV)
     layers = {
-        page("DEP (eggs/m²/day)"): (field.dep, LogNorm(top / 1000, top, clip=True), "viridis_r"),
-        page("CV"): (field.dep_cv, Normalize(0, min(field.dep_cv.max(), 2)), "magma_r"),
+        page("DEP (eggs/m²/day)"): (field.dep.clip(lower=scale.vmin), scale, DEP_COLOURS, "both"),
+        page("CV"): (
+            field.dep_cv,
+            Normalize(0, most_cv),
+            "YlOrBr",
+            "max" if most_cv == _MOST_CV else "neither",
+        ),
     }
     caption = page(
-        "Daily egg production in {year} as the calibrated model predicts it, and its uncertainty. Dots "
-        "are tows; any crosses mark cells far from them.",
-        year=year,
+        "Daily egg production in {cruise} as the surface predicts it, and its coefficient of variation "
+        "(CV), which is large wherever eggs are scarce. Dots are tows; any crosses mark cells far from them.",
+        cruise=cruise,
     )
     with page.figure(
         name, np.clip(2.75 * frame.size[1] / frame.size[0], 1.2, 5) + 1.1, caption, 1, 2, sharey=True
     ) as grid:
-        for axes, (label, (values, scale, colours)) in zip(grid, layers.items(), strict=True):
+        for axes, (label, (values, norm, colours, arrows)) in zip(grid, layers.items(), strict=True):
             frame.draw_whole(page, axes, 400)
             pixels = np.ma.masked_where(distance > 0.72 * spacing, values.to_numpy()[nearest])
             image = axes.imshow(
                 pixels,
                 colours,
-                scale,
+                norm,
                 origin="lower",
                 extent=(0, frame.size[0], 0, frame.size[1]),
                 interpolation="none",
                 zorder=1.2,
             )
-            axes.figure.colorbar(image, ax=axes, label=label, location="bottom", shrink=0.8)
+            axes.figure.colorbar(image, ax=axes, label=label, location="bottom", shrink=0.8, extend=arrows)
             axes.plot(*frame.xy(tows).T, ".", color="k", ms=1.5)
         if "far" in field:
             far = xy[field.far.to_numpy()]

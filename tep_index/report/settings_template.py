@@ -18,13 +18,19 @@ _USUAL = {
     "survey": ["area_m2"],
     "decisions": ["exclude_years", "drop_tows"],
 }
+_USUAL_WITH_PERIODS = {
+    "": _USUAL[""],
+    "spatial": ["model"],
+    "spawners": ["eggs_per_g", "eggs_per_g_cv"],
+    "decisions": ["exclude_years", "keep_values"],
+}
 
 
 def toml_value(value: Any) -> str:
     if isinstance(value, Section):
         return toml_value(value.model_dump(by_alias=True, exclude_defaults=True))
     if isinstance(value, dict):
-        pairs = [f"{_toml_key(key)} = {toml_value(item)}" for key, item in value.items()]
+        pairs = [f"{_toml_key(str(key))} = {toml_value(item)}" for key, item in value.items()]
         return "{ " + ", ".join(pairs) + " }" if pairs else "{}"
     if isinstance(value, list | tuple):
         if value and isinstance(value[0], Section):
@@ -39,14 +45,16 @@ def _toml_key(key: str) -> str:
     return key if re.fullmatch(r"[A-Za-z0-9_]+", key) else toml_value(key)
 
 
-def _section_lines(name: str, section: Section, language: Language, every: bool) -> list[str]:
+def _section_lines(
+    name: str, section: Section, language: Language, every: bool, usual: dict[str, list[str]]
+) -> list[str]:
     lines = []
     for setting, field in type(section).model_fields.items():
         value = getattr(section, setting)
         at_default = value == field.default
         if isinstance(value, Section) or setting == "format_version":
             continue
-        if at_default and not every and setting not in _USUAL.get(name, ()):
+        if at_default and not every and setting not in usual.get(name, ()):
             continue
         assignment = f"{setting} =" if value is None else f"{setting} = {toml_value(value)}"
         lines += ["", f"## {translated(field.description or '', language)}"]
@@ -71,8 +79,9 @@ def settings_file(settings: Settings, every: bool = True) -> str:
     if not every:
         head.append(Text("`tep init --all` lists every setting."))
     lines = [f"## {say(line, language)}" for line in head] + [f"format_version = {FORMAT_VERSION}"]
-    lines += _section_lines("", settings, language, every)
+    usual = _USUAL if settings.inputs.periods is None else _USUAL_WITH_PERIODS
+    lines += _section_lines("", settings, language, every, usual)
     for name, section in settings:
         if isinstance(section, Section):
-            lines += _section_lines(name, section, language, every)
+            lines += _section_lines(name, section, language, every, usual)
     return "\n".join([*lines, ""])

@@ -10,13 +10,16 @@ from tep_index.errors import SETTINGS, InputError, speaking
 from tep_index.locale import Language
 from tep_index.settings import advice as ad
 from tep_index.settings import stock as st
-from tep_index.settings import survey as sv
 from tep_index.settings.base import Section, merged
 from tep_index.settings.biology import Biology
+from tep_index.settings.cruise import Check, Eggs, Temperature
+from tep_index.settings.decisions import Decisions
 from tep_index.settings.faults import faults_of
+from tep_index.settings.index import Diagnose, Fish, Index, Indicators, Spatial, Spawners, Survey, Uncertainty
+from tep_index.settings.reading import Inputs, Read
 
 FORMAT_VERSION = 1
-PRESETS = ("gulf", "rebuilding-2018")
+PRESETS = ("gulf", "ices", "rebuilding-2018")
 
 
 class Settings(Section):
@@ -24,8 +27,8 @@ class Settings(Section):
 
     format_version: Literal[1] = 1
     """Version of this file's format."""
-    extends: Literal["gulf", "rebuilding-2018"] | None = None
-    """Shipped settings to start from: "gulf" or "rebuilding-2018"."""
+    extends: Literal["gulf", "ices", "rebuilding-2018"] | None = None
+    """Shipped settings to start from: "gulf", "ices" or "rebuilding-2018"."""
     title: str = ""
     """Name of the survey or run, shown on the report."""
     simulated: bool = False
@@ -36,19 +39,20 @@ class Settings(Section):
     """Seed of all random draws."""
     cores: Annotated[int, Field(ge=1, le=61)] | None = None
     """Processor cores to use, which changes no result; unset, all of them, up to 4."""
-    inputs: sv.Inputs = sv.Inputs()
-    read: sv.Read = sv.Read()
-    survey: sv.Survey = sv.Survey()
-    decisions: sv.Decisions = sv.Decisions()
-    check: sv.Check = sv.Check()
-    eggs: sv.Eggs = sv.Eggs()
-    temperature: sv.Temperature = sv.Temperature()
-    spatial: sv.Spatial = sv.Spatial()
-    fish: sv.Fish = sv.Fish()
-    index: sv.Index = sv.Index()
-    uncertainty: sv.Uncertainty = sv.Uncertainty()
-    indicators: sv.Indicators = sv.Indicators()
-    diagnose: sv.Diagnose = sv.Diagnose()
+    inputs: Inputs = Inputs()
+    read: Read = Read()
+    survey: Survey = Survey()
+    decisions: Decisions = Decisions()
+    check: Check = Check()
+    eggs: Eggs = Eggs()
+    temperature: Temperature = Temperature()
+    spatial: Spatial = Spatial()
+    fish: Fish = Fish()
+    index: Index = Index()
+    uncertainty: Uncertainty = Uncertainty()
+    indicators: Indicators = Indicators()
+    spawners: Spawners = Spawners()
+    diagnose: Diagnose = Diagnose()
     biology: Biology = Biology()
     assessment: st.Assessment = st.Assessment()
     sensitivity: st.Sensitivity = st.Sensitivity()

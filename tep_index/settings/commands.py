@@ -3,7 +3,7 @@
 from typing import Any
 
 _OF_A_CRUISE = ["read", "survey", "check", "eggs", "temperature"]
-_OF_THE_SURVEY = [*_OF_A_CRUISE, "spatial", "fish", "index", "uncertainty", "indicators"]
+_OF_THE_SURVEY = [*_OF_A_CRUISE, "spatial", "fish", "index", "uncertainty", "indicators", "spawners"]
 _OF_THE_STOCK = ["read", "assessment", "reference"]
 SECTIONS = {
     "check": _OF_A_CRUISE,

@@ -15,7 +15,7 @@ from tep_index.cruise.dep import incubation_hours
 from tep_index.errors import refusal
 from tep_index.locale import Text
 from tep_index.records.survey import GULF_AREA_M2, GULF_CRS
-from tep_index.settings.survey import Eggs
+from tep_index.settings.cruise import Eggs
 from tep_index.shipped import shipped
 from tep_index.simulate.fishery import SimulatedFishery, simulate_fishery
 

@@ -8,7 +8,7 @@ from tep_index import InputError
 from tep_index.records.formats import ices
 from tep_index.records.log import Log
 from tep_index.records.stock import read_stock
-from tep_index.settings.survey import Read
+from tep_index.settings.reading import Read
 
 CASES = Path(__file__).parent / "cases" / "ices"
 AGES = ["age1", "age2", "age3"]

@@ -18,7 +18,7 @@ from tep_index.records.layouts.columns import CASTS, TOWS
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.records.survey import load_records
-from tep_index.settings.survey import Read
+from tep_index.settings.reading import Read
 
 MONTHS = "janv. févr. mars avril mai juin juil. août sept. oct. nov. déc.".split()  # noqa: SIM905
 

@@ -13,7 +13,16 @@ from tep_index.result import Progress
 from tep_index.settings import Settings
 
 _CHANGEABLE = {"survey", "decisions", "check", "eggs", "temperature", "spatial", "fish", "index"}
-_USED_IN_READING = {"layer_m", "min_bins", "drop_missions", "drop_events", "event_passes"}
+_USED_IN_READING = {
+    "depth_m",
+    "fallback_depth_m",
+    "stage_1_alone",
+    "layer_m",
+    "min_bins",
+    "drop_missions",
+    "drop_events",
+    "event_passes",
+}
 
 
 def scenario_settings(settings: Settings) -> dict[str, Settings]:
@@ -29,6 +38,8 @@ def scenario_settings(settings: Settings) -> dict[str, Settings]:
         "females": {"fish": {"sexes": ["F"]}},
         "egg_mortality": {"eggs": {"mortality_per_day": settings.diagnose.egg_mortality_per_day}},
     }
+    if settings.eggs.incubation not in ("lockwood", "mendiola"):  # the two equations of mackerel
+        del scenarios["incubation"]
     changed = {name: settings.changed(changes) for name, changes in scenarios.items()}
     for name, changes in settings.diagnose.scenarios.items():
         source = f"diagnose.scenarios.{name}"

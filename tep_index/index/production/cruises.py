@@ -7,10 +7,11 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from spatial.nearest import nearest_areas
+from tep_index.cruise.dates import is_long
 from tep_index.index.estimate import places_km
 from tep_index.index.estimated import Estimated
 from tep_index.index.production.daily import Production, checked_production
-from tep_index.records.hauls import cells_of
+from tep_index.records.validation.hauls import cells_of
 from tep_index.settings import Settings
 
 
@@ -36,10 +37,11 @@ class Cruise:
     def random_numbers(self, settings: Settings) -> np.random.Generator:
         return np.random.default_rng([settings.seed, self.year, 1, self.period or 0])
 
-    def production(self, eggs: Estimated, counted: np.ndarray | slice = slice(None)) -> Production:
-        """Held against the plain total of the ``counted`` cells."""
-        cells = self.cells[counted]
-        area_m2 = nearest_areas(xy_km(self.tows), xy_km(cells), cells.area_m2.to_numpy())
+    def production(self, eggs: Estimated) -> Production:
+        """Held against the plain total of its cells."""
+        area_m2 = nearest_areas(xy_km(self.tows), xy_km(self.cells), self.cells.area_m2.to_numpy())
+        if self.period is None and is_long(self.tows.date):
+            eggs = eggs.flagged("long_cruise")
         return checked_production(eggs, self.tows.dep.to_numpy(), area_m2)
 
 
@@ -58,14 +60,15 @@ def xy_km(places: pd.DataFrame) -> np.ndarray:
 
 
 def cruises_of(tows: pd.DataFrame, cells: pd.DataFrame, settings: Settings) -> list[Cruise]:
-    """In order of time. The tows are sorted, so that the order of the rows decides nothing."""
+    """By year and period. The tows are sorted, so that the order of the rows decides nothing."""
     tows = tows.sort_values(["latitude", "longitude", "dep"])
     x_km, y_km = places_km(pd.concat([tows, cells]), settings.survey.crs).T
     n = len(tows)
     tows, cells = tows.assign(x_km=x_km[:n], y_km=y_km[:n]), cells.assign(x_km=x_km[n:], y_km=y_km[n:])
     cruises = []
-    for year, towed in tows.groupby("year"):
-        cruises.append(Cruise(int(year), None, towed, cells_of(cells, year)))
+    for (year, period), towed in tows.groupby(["year", "period"], dropna=False):
+        number = None if pd.isna(period) else int(period)
+        cruises.append(Cruise(int(year), number, towed, cells_of(cells, year, number)))
     return cruises
 
 

@@ -1,6 +1,6 @@
 """A cruise's daily production, held against the plain sum of its tows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,9 @@ class Production:
     @property
     def mean_dep(self) -> Estimated:
         return self.eggs.times(1 / self.area_m2)
+
+    def flagged(self, *flags: str) -> "Production":
+        return replace(self, eggs=self.eggs.flagged(*flags))
 
 
 def checked_production(eggs: Estimated, dep: np.ndarray, nearest_area_m2: np.ndarray) -> Production:

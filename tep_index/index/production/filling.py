@@ -11,12 +11,12 @@ import pandas as pd
 
 import spatial
 from spatial.restart import Minimum
-from tep_index.errors import refusal
+from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
 
 if TYPE_CHECKING:
     from spatial import CalibratedFit, HurdleFit
-    from tep_index.settings.survey import Spatial
+    from tep_index.settings.index import Spatial
 
 SpatialFit: TypeAlias = "HurdleFit | CalibratedFit"
 Start: TypeAlias = Minimum | tuple[Minimum, Minimum]  # the hurdle has one for each of its parts
@@ -44,6 +44,8 @@ class SpatialModel:
 
 def spatial_model(options: "Spatial", name: str | None = None, start: Start | None = None) -> SpatialModel:
     """The model of the settings, unless another is named."""
+    if options.model == "rectangles":
+        raise refusal(SETTINGS, wording.NO_RECTANGLES)
     priors = options.model_dump(exclude={"model", "covariates", "far_km"})
     return SpatialModel(name or options.model, priors, start)
 

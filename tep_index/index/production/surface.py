@@ -37,8 +37,8 @@ def fitted_together(cruises: list[Cruise]) -> list[list[Cruise]]:
     Relative to its own mean such a year has huge peaks, which would change the fit of all the others.
     """
     with_eggs = [cruise for cruise in cruises if cruise.tows.dep.any()]
-    if not with_eggs:
-        raise refusal("--tows", wording.NO_SPATIAL_FIT)
+    if with_eggs[0].period is not None:  # spawning moves through the season, so periods share nothing
+        return [[cruise] for cruise in with_eggs]
     patchiness = [np.mean((cruise.tows.dep / cruise.tows.dep.mean()) ** 2) for cruise in with_eggs]
     limit = _UNLIKE * np.quantile(patchiness, 0.5, method="lower")
     usual = [cruise for cruise, own in zip(with_eggs, patchiness, strict=True) if own <= limit]

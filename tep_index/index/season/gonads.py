@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tep_index.index.estimated import Estimated
+from tep_index.index.estimated import Estimated, summed
 from tep_index.index.production.daily import Production
 from tep_index.index.season.curves import Season
 from tep_index.index.total import YearTotal
@@ -16,7 +16,7 @@ def departure_errors(sd: float, year: int, settings: Settings, stream: int = 0) 
     return sd * rng.standard_normal(settings.uncertainty.draws)
 
 
-def spawned_share(season: Season, year: int, day: int, departure_sd: float) -> Estimated:
+def spawned_share(season: Season, year: int, day: int, departure_sd: float, stream: int = 0) -> Estimated:
     """S on the median day of a survey."""
     curve = season.curves.loc[year]
     raised = {
@@ -30,19 +30,27 @@ def spawned_share(season: Season, year: int, day: int, departure_sd: float) -> E
         value=season.spawned_on(pd.Series({year: day}))[0],
         errors={
             "curve": -season.curve_errors(year, day),
-            "season": -departure_errors(departure_sd, year, season.settings),
+            "season": -departure_errors(departure_sd, year, season.settings, stream),
         },
         flags=tuple(flag for flag, is_raised in raised.items() if is_raised),
     )
 
 
-def by_gonads(production: Production, season: Season, year: int, day: int, departure_sd: float) -> YearTotal:
-    share = spawned_share(season, year, day, departure_sd)
-    details = {
-        **production.mean_dep.columns("mean_dep"),
+def by_gonads(
+    productions: list[Production], days: list[int], season: Season, year: int, departure_sd: float
+) -> YearTotal:
+    """With several cruises, each on its own day: the sum of their productions over the sum of their shares."""
+    shares = [spawned_share(season, year, day, departure_sd, stream) for stream, day in enumerate(days)]
+    share = summed(shares).times(1 / len(days))
+    eggs = summed([production.eggs for production in productions]).times(1 / len(days))
+    details: dict[str, float | str] = {
+        **summed([production.mean_dep for production in productions])
+        .times(1 / len(days))
+        .columns("mean_dep"),
         **share.columns("spawned_proportion"),
-        "median_day": day,
+        "median_day": round(np.median(days)),
         "curve_source": season.curves.source[year],
-        "richest_share": production.richest_share,
+        "richest_share": max(production.richest_share for production in productions),
     }
-    return YearTotal(year, production.eggs.divided_by(share), production.plain / share.value, details)
+    plain = np.mean([production.plain for production in productions])
+    return YearTotal(year, eggs.divided_by(share), float(plain / share.value), details)

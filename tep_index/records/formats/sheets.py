@@ -18,7 +18,7 @@ from tep_index.records.formats.r.objects import is_r_file
 from tep_index.records.formats.sheet import IsKnown, Sheet
 from tep_index.records.formats.workbooks import XLS_START, XLSX_START, workbook_sheets
 from tep_index.records.log import Log
-from tep_index.settings.survey import Read
+from tep_index.settings.reading import Read
 
 Source: TypeAlias = str | Path | pd.DataFrame
 YES = ["yes", "oui", "true", "vrai", "1"]

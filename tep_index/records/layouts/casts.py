@@ -26,7 +26,7 @@ from tep_index.records.layouts.columns import CASTS
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.settings import Settings
-from tep_index.settings.survey import Temperature
+from tep_index.settings.cruise import Temperature
 
 MAX_FILES = 20_000
 _PROFILES = (".cnv", ".pcnv", ".odf")
@@ -124,7 +124,22 @@ def _from_profile(path: Path, reader: TableReader, options: Temperature, named: 
         "temperature_0_10m": np.nan,
     }
     cast |= {"fault": read.fault, "remarks": facts.remarks + facts.disagreements()}
-    if profile is not None:
+    if profile is not None and options.depth_m:
+        depths_m = [options.depth_m, options.fallback_depth_m or options.depth_m]
+        usual_c, fallback_c = map(profile.at_depth, depths_m)
+        if np.isnan(usual_c) and np.isnan(fallback_c):
+            return _set_aside(
+                name, "thin_profile", wording.NO_VALUE_AT_DEPTH.format(depth=options.depth_m), log
+            )
+        if np.isnan(usual_c):
+            cast["remarks"].append(wording.NOT_AT_DEPTH.format(depth=depths_m[0], fallback=depths_m[1]))
+        cast |= {
+            "temperature_0_10m": fallback_c if np.isnan(usual_c) else usual_c,
+            "n_bins": 1,
+            "profile": profile.down_to(1.5 * options.depth_m),
+            "rank": profile.is_upcast + 2 * profile.is_towed,
+        }
+    elif profile is not None:
         bins = profile.bin_means(options.layer_m)
         if len(bins) < min(options.min_bins, options.layer_m) and not _is_coarse(
             profile, bins, options.layer_m

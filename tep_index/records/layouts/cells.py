@@ -11,7 +11,7 @@ from tep_index.records.formats.dates import DateColumn, parse_time
 from tep_index.records.formats.numbers import CellError, parse_number
 from tep_index.records.formats.units import factors_of, usual_name
 from tep_index.records.layouts import wording
-from tep_index.records.layouts.columns import Column
+from tep_index.records.layouts.columns import SIDES, Column
 
 _DAYS_1900_TO_1904 = 1462
 
@@ -47,7 +47,7 @@ def date_parser(cells: list, order: str | None, counts_days_from_1904: bool) -> 
 
 
 def number_parser(column: Column, factor: float, is_decimal: dict[str, bool]) -> Callable[[Any], float]:
-    if column.name in ("latitude", "longitude"):  # never in the thousands
+    if column.name in ("latitude", "longitude", *SIDES):  # never in the thousands
         is_decimal = {".": True, ",": True}
 
     def parse(cell: Any) -> float:

@@ -16,7 +16,7 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import columns, wording
 from tep_index.records.layouts.table import TableReader
 from tep_index.settings import Settings
-from tep_index.settings.survey import Survey
+from tep_index.settings.index import Survey
 
 MAX_CELLS = 100_000
 _USUAL_COUNT = 2000
@@ -73,7 +73,7 @@ def cut_into_cells(outline: shapely.Geometry, options: Survey, file: str) -> pd.
         {
             "file": file,
             "row": 1,
-            "year": np.nan,
+            **dict.fromkeys(["year", "period", "sea_ratio", *columns.SIDES], np.nan),
             "latitude": latitude,
             "longitude": longitude,
             "area_m2": shapely.area(pieces),

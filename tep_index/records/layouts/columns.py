@@ -1,7 +1,9 @@
 """The columns of each kind of table: their types, other names and units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+from tep_index.settings import Settings
 
 Kind = Literal["number", "integer", "text", "code", "id", "station", "date", "time"]
 
@@ -31,6 +33,8 @@ _WHERE = (Column("latitude", aliases=("lat",)), Column("longitude", aliases=("lo
 _BOTTOM = Column("bottom_depth_m", aliases=("Prof. station (m)",))
 _TEMPERATURE = Column("temperature_0_10m", aliases=("temperature", "temp", "temperature_c"))
 _AREA = Column("area_m2", aliases=("superficie_m2", "aire_m2"))
+_PERIOD = Column("period", "integer", ("période",))
+SIDES = ["west", "east", "south", "north"]
 _EFFORT = ("station", "tow_depth_m", "volume_m3", "egg_fraction")
 STAGES = [f"eggs_stage{stage}" for stage in range(1, 6)]
 
@@ -39,8 +43,11 @@ TOWS = Layout(
     (
         _YEAR,
         Column("pass", "integer", ("passage",)),
+        _PERIOD,
         _STATION,
         *_WHEN,
+        Column("day_of_month", "integer"),
+        Column("month_of_year", "integer"),
         *_WHERE,
         _BOTTOM,
         Column("tow_depth_m", aliases=("Prof. bongo (m)",)),
@@ -52,6 +59,7 @@ TOWS = Layout(
         Column("larvae_fraction", aliases=("Sous-échan. larves",)),
         Column("larvae", aliases=("S. scombrus", "larves")),
         _TEMPERATURE,
+        Column("temperature_fallback_c"),
         *(
             Column(
                 f"eggs_stage{n}_per_m2",
@@ -143,19 +151,43 @@ STATIONS = Layout(
 )
 
 
-def hauls(covariates: list[str]) -> Layout:
+PERIODS = Layout(
+    "periods",
+    (_YEAR, _PERIOD, Column("start", "date", ("début",)), Column("end", "date", ("fin",))),
+    (("period", "start", "end"),),
+)
+
+
+def tows(settings: Settings) -> Layout:
+    """``TOWS``, without the need for the columns that the settings make idle."""
+    idle = {"egg_fraction"} if settings.read.counts_are_raised else set()
+    needs = TOWS.required
+    if settings.eggs.stage_1_alone:
+        idle |= {"eggs_stage5", "eggs_stage5_per_m2"}
+        needs = tuple(names for names in needs if not any("stage1_5" in name for name in names))
+    return replace(TOWS, required=tuple(tuple(name for name in names if name not in idle) for names in needs))
+
+
+def hauls(settings: Settings) -> Layout:
     """Tows at their own positions. They need no station, and may give their DEP."""
     columns = [column for column in TOWS.columns if column.name != "station"]
     columns += [Column("station", "text"), Column("dep", aliases=("pqo",))]
-    needs = [tuple(name for name in names if name != "station") for names in TOWS.required] + [("dep",)]
+    needs = [tuple(name for name in names if name != "station") for names in tows(settings).required] + [
+        ("dep",)
+    ]
     return _with_covariates(
-        "tows", columns, [("latitude", "longitude", *names) for names in needs], covariates
+        "tows", columns, [("latitude", "longitude", *names) for names in needs], settings.spatial.covariates
     )
 
 
 def cells(covariates: list[str]) -> Layout:
+    sides = [
+        Column(name, aliases=(french,))
+        for name, french in zip(SIDES, ("ouest", "est", "sud", "nord"), strict=True)
+    ]
+    columns = [_YEAR, _PERIOD, *_WHERE, *sides, _AREA, Column("sea_ratio"), _BOTTOM]
     return _with_covariates(
-        "cells", [_YEAR, *_WHERE, _AREA, _BOTTOM], [("latitude", "longitude", "area_m2")], covariates
+        "cells", columns, [("latitude", "longitude", "area_m2"), tuple(SIDES)], covariates
     )
 
 

@@ -17,7 +17,7 @@ from tep_index.records.formats.sheets import Source, read_sheets
 from tep_index.records.layouts import cells, wording
 from tep_index.records.layouts.columns import Column, Layout
 from tep_index.records.log import Log
-from tep_index.settings.survey import Read, TableName
+from tep_index.settings.reading import Read, TableName
 
 _DTYPES: dict[str, Any] = {"number": float, "integer": float, "time": float, "date": "datetime64[s]"}
 _YEARS_TRACKED = {"tows": "tows", "biochem": "tows", "fish": "fish"}

@@ -28,6 +28,8 @@ IMPOSSIBLE_SCANS = Plural(
 NO_CAST_IN_FOLDER = Text("this folder holds no .cnv or .ODF profile and no table of casts. Check the path.")
 UNREADABLE = Text("cannot be read ({cause}). Check the path.")
 NOT_A_CAST = Text("Not a CTD profile or a table of casts.")
+NOT_AT_DEPTH = Text("The profile does not reach {depth:g} m; its temperature at {fallback:g} m is used.")
+NO_VALUE_AT_DEPTH = Text("The profile has no good value around {depth:g} m.")
 PROFILE_TOO_THIN = Text("Only {n} of the 1 m bins down to {depth} m have a good value.")
 
 # laboratory.py
@@ -63,6 +65,11 @@ UNUSED_SHEET = Text("{file} does not have the columns of this table and was not 
 
 # tows.py
 YEAR_COLUMN_MISSING = Text("this column is missing. Add it, or a date column.")
+NO_SUCH_DAY = Text("month {month_of_year:.0f} of {year:.0f} has no day {day_of_month:.0f}. Correct it.")
+FALLBACK_TEMPERATURE = Plural(
+    "{n:,} tow has no temperature at the usual depth, and takes its fallback.",
+    "{n:,} tows have no temperature at the usual depth, and take their fallback.",
+)
 DROPPED_TOW = Text("Tow dropped in the settings: {reason}")
 OTHER_NET = Text("The other net of this tow is used.")
 REPEATED_TOW = Text("A later tow at a station already sampled in this pass.")

@@ -5,6 +5,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from spatial.geometry import project_km
+from spatial.rectangles import Rectangles
+from tep_index.records.layouts.columns import SIDES
 from tep_index.records.log import Log
 from tep_index.records.plausible import wording
 from tep_index.records.plausible.judge import Judge, Limits, Measure, over_median
@@ -14,6 +16,17 @@ _MATTERS = 0.02  # of the whole area
 
 def judge_areas(places: pd.DataFrame, log: Log) -> None:
     """Cells tile the sea, so each is about the square of the distance to its neighbours."""
+    if "west" in places and places.west.notna().all():
+        whole = Measure(
+            "area_m2",
+            places.area_m2 / Rectangles(places[SIDES]).area_m2,
+            wording.FOR_THE_SIDES,
+            wording.FOR_M2,
+        )
+        judge = Judge(places, "cells", log)
+        judge.groups(whole, ["year"], Limits(1.3, sure=20), among_groups=False)
+        judge.rows(whole, Limits(1.3), whole.ratio > 1)  # a smaller one may be that of its sea
+        return
     xy_km = project_km(places.longitude, places.latitude)
     distinct = np.unique(xy_km, axis=0)
     if len(distinct) < 3:

@@ -50,6 +50,7 @@ CATCH_AT_AGE = Text("what the numbers and weights at age imply")
 CATCH_WEIGHTS = Text("the catch weights")
 NEXT_AGES = Text("those of the ages on either side")
 FOR_THE_SPACING = Text("what the spacing of the cells implies")
+FOR_THE_SIDES = Text("what the sides of the rectangles enclose")
 OTHER_PLACES = Text("that of the usual place")
 
 # Repeats.

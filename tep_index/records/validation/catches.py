@@ -11,8 +11,8 @@ from tep_index.records.formats import ices
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules
+from tep_index.settings.reading import Read
 from tep_index.settings.stock import Assessment
-from tep_index.settings.survey import Read
 
 
 def ices_landings(

@@ -12,7 +12,7 @@ from tep_index.records.validation.rules import Rules
 _MOST_ALIKE, _FEWEST_REPEATS = 0.4, 5  # of the fish of a sample
 
 
-def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
+def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log, has_periods: bool = False) -> None:
     rules = Rules(tows, log)
     rules.filled(*KEY)
     rules.within("year", 1800, 2200, "date_implausible")
@@ -20,7 +20,8 @@ def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log) -> None:
     off_grid = tows.station.notna() & ~tows.station.isin(grid.index)
     rules.forbid(off_grid, "station", "station_off_grid", wording.STATION_OFF_GRID)
     rules.unique(KEY, "station_repeated", wording.SECOND_TOW)
-    dates_in_their_year(tows, rules)
+    if not has_periods:  # whose season may run into the next year
+        dates_in_their_year(tows, rules)
     rules.position()
     rules.temperature()
     validate_counts(tows, log)

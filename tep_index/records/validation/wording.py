@@ -1,6 +1,6 @@
 """The wording of values that cannot be used, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Plural, Text
 
 # survey.py
 DEP_MISSING = Text("the value is missing, and is never taken as zero. Fill it in, or remove the tow.")
@@ -56,4 +56,34 @@ CELLS_REPEATED = Text("{file}: rows {rows} repeat the position of other cells. T
 YEARS_WITHOUT_CELLS = Text("there are tows of {years}, but no cells. Add them, or remove this column.")
 COVARIATE_DIFFERS = Text(
     "it is about {cells:.4g} where the tows have {tows:.4g}. Give it the same sign and unit in both tables."
+)
+NOT_A_RECTANGLE = Text("the sides are not in order: west, east, south and north, in degrees. Correct them.")
+RECTANGLES_OVERLAP = Text(
+    "this rectangle overlaps that of row {other}, so some sea would count twice. Correct one of them."
+)
+OUTSIDE_RECTANGLES = Text("The tow is outside every rectangle.")
+TOWS_OUTSIDE_RECTANGLES = Plural(
+    "{n:,} tow ({years}) is outside every rectangle, and was set aside.",
+    "{n:,} tows ({years}) are outside every rectangle, and were set aside.",
+)
+PERIODS_WITHOUT_CELLS = Text(
+    "there are tows of period {periods}, but no cells. Add them, or remove this column."
+)
+CELLS_BY_PERIOD_ALONE = Text(
+    "the cells have periods, but the tows do not. Give the tows a column period, or give --periods."
+)
+
+# periods.py
+ENDS_BEFORE_START = Text("the period ends before it starts. Correct its dates.")
+PERIODS_OVERLAP = Text(
+    "period {period:.0f} starts before period {earlier:.0f} has ended. Correct their dates."
+)
+NO_SEASON = Text("{year} has no period 0, which gives the start and the end of the whole season. Add it.")
+BEYOND_SEASON = Text("Period {period:.0f} of {year} reaches beyond the season. All its days are counted.")
+SAME_DATES_EACH_YEAR = Text("The periods have no column year, so their dates of {year} serve for every year.")
+NO_PERIOD_OR_DATE = Text("the tow has neither a period nor a date. Give one of the two.")
+OUTSIDE_PERIODS = Text("The tow is outside every period.")
+TOWS_OUTSIDE_PERIODS = Plural(
+    "{n:,} tow ({years}) is outside every period, and was set aside.",
+    "{n:,} tows ({years}) are outside every period, and were set aside.",
 )

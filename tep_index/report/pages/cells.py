@@ -1,45 +1,72 @@
-"""The report of `tep index --cells`."""
+"""The report of `tep index` over cells, or of several cruises a year."""
+
+import pandas as pd
 
 from tep_index.index.cells import CellIndex
+from tep_index.index.wording import cruise_name
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
-from tep_index.report.labels import STATUS
+from tep_index.report.labels import flag_words
 from tep_index.report.page import YEAR, Column, Page
-from tep_index.report.pages import index
+from tep_index.report.pages import index, periods
 
-_MAPS = 6  # the latest years
+_MAPS, _SEASONS = 8, 3  # the latest cruises, and the latest years
 
 
 def build(page: Page, result: CellIndex) -> None:
-    daily = result.daily_production.assign(
-        **(result.daily_production.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12)
-    )
-    last = daily.iloc[-1]
+    in_eggs = result.daily_production
+    daily = in_eggs.assign(**(in_eggs.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12))
+    years = daily.year.unique()[::-1]
     page.title = page("Daily egg production") if result.tep is None else page("Total egg production")
-    cards = [] if result.tep is None else index.headline_cards(page, result.tep)
-    label = page("Daily production in {year:.0f} (trillion eggs)", year=last.year)
-    cards.append(
-        (
-            label,
-            page.cell(last.daily_production, ".3g"),
-            page.between(last.daily_production_lower, last.daily_production_upper, ".3g"),
-        )
+    page.cards(*_cards(page, result, daily[daily.year == years[0]]))
+    latest = [page.say(cruise_name(row)) for row in daily[daily.year == years[0]].to_dict("records")]
+    doubts = result.sanity[~result.sanity.ok.astype(bool)]
+    page.points(
+        (check.message, False)
+        for check in doubts.itertuples()
+        if check.model != "tows" or any(name in check.message for name in latest)
     )
-    cards.append(
-        (
-            page("Tows"),
-            page.cell(last.n_tows, ",.0f"),
-            page("{share:.0%} of the production is far from any", share=last.far_share),
-        )
-    )
-    page.cards(*cards)
-    page.points((message, False) for message in result.sanity.message[~result.sanity.ok])
     page.notes(result)
 
-    page.heading("The series")
-    if result.tep is not None:
+    if result.season is not None and result.tep is not None:
+        page.heading("The season")
+        for year in years[:_SEASONS]:
+            periods.season_curve(page, result, year)
+        periods.parts(page, result.tep)
+    page.heading("Daily production")
+    _daily(page, daily)
+    if result.tep is not None and (len(years) > 1 or result.season is None):
+        page.heading("The series")
         index.series(page, result.tep)
-    if len(daily) > 1:
+
+    page.heading("Maps")
+    if "source" in result.cells:
+        for year in years[:_SEASONS]:
+            periods.period_maps(page, result, year)
+    else:
+        _surfaces(page, result)
+    page.heading("Model checks")
+    page.points(zip(result.sanity.message, map(bool, result.sanity.ok), strict=True))
+
+
+def _cards(page: Page, result: CellIndex, latest: pd.DataFrame) -> list[tuple[str, str, str]]:
+    cards = [] if result.tep is None else index.headline_cards(page, result.tep)
+    last = latest.iloc[-1]
+    if result.tep is not None and (total := result.tep.iloc[-1]).get("ssb_t", 0) > 0:
+        interval = page.between(total.ssb_t_lower, total.ssb_t_upper, ",.0f")
+        cards.append((page("Spawning biomass (t)"), page.cell(total.ssb_t, ",.0f"), interval))
+    if len(latest) == 1:
+        label = page("Daily production in {year:.0f} (trillion eggs)", year=last.year)
+        interval = page.between(last.daily_production_lower, last.daily_production_upper, ".3g")
+        cards.append((label, page.cell(last.daily_production, ".3g"), interval))
+    detail = (
+        page.say(flag_words(last["flags"])) if len(latest) == 1 else page("in {n} periods", n=len(latest))
+    )
+    return [*cards, (page("Tows"), page.cell(latest.n_tows.sum(), ",.0f"), detail)]
+
+
+def _daily(page: Page, daily: pd.DataFrame) -> None:
+    if len(daily) > 1 and "period" not in daily:
         with page.figure("daily_production", 2.6, page("Daily production, with 95% intervals.")) as axes:
             axes.vlines(daily.year, daily.daily_production_lower, daily.daily_production_upper, BLUE, lw=1)
             axes.plot(daily.year, daily.daily_production, "o", color=BLUE)
@@ -47,26 +74,27 @@ def build(page: Page, result: CellIndex) -> None:
             by_year(axes, page("Trillion eggs"))
     columns = {
         "year": YEAR,
+        "period": Column("Period", "d"),
         "n_tows": Column("Tows", ",d"),
-        "mean_dep": Column("Mean DEP (eggs/m²/day)", ".3g"),
         "daily_production": Column("Trillion eggs a day", ".3g"),
         "daily_production_lower": Column("Lower", ".3g"),
         "daily_production_upper": Column("Upper", ".3g"),
         "daily_production_plain": Column("Plain total", ".3g"),
         "richest_share": Column("In the five richest tows", ".0%"),
+        "filled_share": Column("From filled cells", ".0%"),
         "far_share": Column("Far from any tow", ".0%"),
-        "status": Column("Status", STATUS),
+        "words": Column("Flags"),
     }
-    page.table(daily, columns, page("Daily production, with 95% intervals."))
+    daily = daily.assign(words=[page.say(flag_words(flags)) for flags in daily["flags"]])
+    caption = page(
+        "Daily production, with 95% intervals. In the plain total, each tow stands for the area nearest to it."
+    )
+    page.table(daily, {name: column for name, column in columns.items() if name in daily}, caption)
 
-    page.heading("Maps")
-    for year in daily.year[::-1][:_MAPS]:
-        maps.field_maps(
-            page,
-            result.cells[result.cells.year == year],
-            result.tows[result.tows.year == year],
-            year,
-            f"field_{year}",
-        )
-    page.heading("Model checks")
-    page.points(zip(result.sanity.message, result.sanity.ok, strict=True))
+
+def _surfaces(page: Page, result: CellIndex) -> None:
+    key = [name for name in ("year", "period") if name in result.cells]
+    scale, tows = maps.dep_scale(result.cells.dep), result.tows.groupby(key)
+    for cruise, cells in list(result.cells.groupby(key))[::-1][:_MAPS]:
+        name, file = cruise_name(dict(zip(key, cruise, strict=True))), "_".join(map(str, cruise))
+        maps.field_maps(page, cells, tows.get_group(cruise), name, f"field_{file}", scale)

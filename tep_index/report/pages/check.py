@@ -6,12 +6,13 @@ import pandas as pd
 
 from tep_index.cruise.check import CruiseCheck
 from tep_index.locale import Text
+from tep_index.records.survey import Records
 from tep_index.report import maps
 from tep_index.report.drawing import GREY, RED
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages.casts import draw_casts
 
-_LISTED = 500
+_LISTED, _MAPS = 500, 8
 SEVERITY = {
     "error": Text("error"),
     "warning": Text("warning"),
@@ -23,7 +24,11 @@ def build(page: Page, result: CruiseCheck) -> None:
     page.title = page("Cruise check")
     tows, findings, grid = result.checked_tows, result.findings, result.records.grid
     counts = findings.severity.value_counts()
-    passes = tows.assign(on_grid=tows.station.where(tows.station.isin(grid.index))).groupby(["year", "pass"])
+    on_stations, has_periods = result.records.on_stations, "period" in tows
+    tows = tows.assign(
+        on_grid=tows.station.where(tows.station.isin(grid.index)), cruise=tows.get("period", tows["pass"])
+    )
+    passes = tows.groupby(["year", "cruise"])
     coverage = passes.agg(
         tows=("row", "size"),
         stations=("on_grid", "nunique"),
@@ -37,8 +42,10 @@ def build(page: Page, result: CruiseCheck) -> None:
         (page("Warnings"), str(counts.get("warning", 0)), page("to look at")),
     ]
     latest = coverage[coverage.year == coverage.year.max()]
-    for row in latest.head(1).to_dict("records"):
-        when = page("{year}, pass {n}", year=row["year"], n=row["pass"])
+    if not on_stations:
+        cards.append((page("Tows"), page.cell(latest.tows.sum(), ",d"), page.cell(latest.year.max(), ".0f")))
+    for row in latest.head(1).to_dict("records") if on_stations else ():
+        when = page("{year}, pass {n}", year=row["year"], n=row["cruise"])
         cards.append((page("Stations towed"), f"{row['stations']} / {len(grid)}", when))
         cards.append(
             (
@@ -71,15 +78,20 @@ def build(page: Page, result: CruiseCheck) -> None:
         folded=len(findings) > 60,
     )
     page.heading("Track and coverage")
-    for year, number in latest[["year", "pass"]].head(3).itertuples(index=False):
-        _track(page, passes.get_group((year, number)), grid, year, number)
+    for year, number in latest[["year", "cruise"]].head(_MAPS).itertuples(index=False):
+        name = (
+            page("{year}, period {n}", year=year, n=number)
+            if has_periods
+            else page("{year}, pass {n}", year=year, n=number)
+        )
+        _track(page, passes.get_group((year, number)), result.records, name, f"track_{year}_{number}")
     page.table(
         coverage.assign(**{end: coverage[end].dt.strftime("%Y-%m-%d") for end in ("first", "last")}),
         {
             "year": YEAR,
-            "pass": Column("Pass", "d"),
+            "cruise": Column("Period", "d") if has_periods else Column("Pass", "d"),
             "tows": Column("Tows", "d"),
-            "stations": Column("Stations", "d"),
+            **({"stations": Column("Stations", "d")} if on_stations else {}),
             "first": Column("From"),
             "last": Column("To"),
             "dep": Column("Mean observed DEP (eggs/m²/day)", ",.1f"),
@@ -92,21 +104,30 @@ def build(page: Page, result: CruiseCheck) -> None:
     draw_casts(page, result.profiles, result.settings.temperature.layer_m)
 
 
-def _track(page: Page, tows: pd.DataFrame, grid: pd.DataFrame, year: int, number: int) -> None:
+def _track(page: Page, tows: pd.DataFrame, records: Records, cruise: str, name: str) -> None:
+    grid = records.grid
     frame = maps.Frame(grid)
     caption = page(
-        "Track and observed daily egg production (DEP), {year}, pass {n}. A tow placed off "
+        "Track and observed daily egg production (DEP), {cruise}. A tow placed off "
         "the map is in the findings.",
-        year=year,
-        n=number,
+        cruise=cruise,
     )
-    with page.figure(f"track_{year}_{number}", 5, caption) as axes:
+    with page.figure(name, 5, caption) as axes:
         frame.draw_whole(page, axes)
         axes.plot(*frame.xy(tows.dropna(subset="date")).T, color=GREY, lw=0.7, label=page("track"))
-        if len(missed := grid[~grid.index.isin(tows.station)]):
+        if records.on_stations and len(missed := grid[~grid.index.isin(tows.station)]):
             axes.plot(*frame.xy(missed).T, "s", mfc="none", color=RED, ms=7, label=page("missed"))
         if len(unknown := tows[tows.dep.isna()]):
             axes.plot(*frame.xy(unknown).T, "o", mfc="w", color="k", ms=6, label=page("no DEP"))
         known = tows.dropna(subset="dep")
-        maps.draw_dep(page, axes, frame.xy(known), known.dep, pd.Series(False, known.index), 55)
-        maps.name_stations(axes, frame, grid)
+        maps.draw_dep(
+            page,
+            axes,
+            frame.xy(known),
+            known.dep,
+            pd.Series(False, known.index),
+            55 if len(known) < 100 else 14,
+            maps.dep_scale(known.dep),
+        )
+        if records.on_stations:
+            maps.name_stations(axes, frame, grid)

@@ -29,6 +29,8 @@ def build(page: Page, result: Comparison) -> None:
     shown = {
         name: table for name, table in result.changes.groupby("quantity", sort=False) if name in _QUANTITIES
     }
+    if not shown:  # periods with no season
+        shown = dict(list(result.changes.groupby("quantity", sort=False)))
     for name in [name for name in ("tep", "daily_production", "ssb_june_t") if name in shown]:
         _headline(page, name, shown[name])
     page.notes(result)
@@ -43,7 +45,7 @@ def build(page: Page, result: Comparison) -> None:
     caption = page("The old and the new series, on log scales, and each year's revision.")
     with page.figure("changes", 0.5 + 1.7 * len(shown), caption, len(shown), 2, squeeze=False) as grid:
         for (left, right), (name, table) in zip(grid, shown.items(), strict=True):
-            label, unit = _QUANTITIES[name]
+            label, unit = _QUANTITIES.get(name, _QUANTITIES["daily_production"])
             left.semilogy(
                 table.year, table.old / unit, "-o", color=GREY, ms=3, label=_OLD.title(page.language)
             )

@@ -85,22 +85,28 @@ def body(page: Page, result: IndexResult) -> None:
     page.heading("Maps")
     grid, stations, years = result.estimate.records.grid, result.stations, result.tep.year
     latest, frame = stations[stations.year == years.iloc[-1]], maps.Frame(grid)
+    scale = maps.dep_scale(stations.dep)
     caption = page(
         "Daily egg production (DEP) in {year}.",
         year=years.iloc[-1],
     )
     with page.figure("map_latest", 5, caption) as axes:
         frame.draw_whole(page, axes)
-        maps.draw_dep(page, axes, frame.xy(latest), latest.dep, latest.source == "filled", 55)
+        maps.draw_dep(page, axes, frame.xy(latest), latest.dep, latest.source == "filled", 55, scale)
         maps.name_stations(axes, frame, grid)
     if result.latest_field is not None:
         maps.field_maps(
-            page, result.latest_field, latest[latest.source == "observed"], years.iloc[-1], "field_latest"
+            page,
+            result.latest_field,
+            latest[latest.source == "observed"],
+            years.iloc[-1],
+            "field_latest",
+            scale,
         )
     if len(years) > 1:
         for part, start in enumerate(range(0, len(years), _PER_FIGURE), 1):
             shown = stations[stations.year.isin(years[start : start + _PER_FIGURE])]
-            maps.yearly_maps(page, shown, grid, f"maps_{part}")
+            maps.yearly_maps(page, shown, grid, f"maps_{part}", scale)
 
     page.heading("Spawning curves")
     for part, start in enumerate(range(0, len(result.spawning), _PER_FIGURE), 1):
@@ -180,11 +186,12 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
     )
     parts: Columns = {
         "tep_plain": Column("Plain total", form),
-        "n_filled": Column("Filled stations", "d"),
+        "n_filled": Column("Places filled", "d"),
         "mean_dep": Column("Mean DEP (eggs/m²/day)", ".1f"),
         "median_day": Column("Median day", "d"),
         "spawned_proportion": Column("Spawned that day", ".2%"),
     }
+    parts = {name: column for name, column in parts.items() if name in tep}
     page.table(
         flagged,
         {**values, **parts, "status": labels["status"]},

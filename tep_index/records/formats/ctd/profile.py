@@ -62,6 +62,15 @@ class Profile:
                 means.loc[emptied] = (means[emptied - 1] + means[emptied + 1]) / 2
         return means.sort_index()
 
+    def at_depth(self, depth_m: float) -> float:
+        """Between the 1 m bins on either side; NaN if that depth is over a metre beyond the kept scans."""
+        kept = self.fate == KEPT
+        scans = pd.DataFrame({"depth_m": self.depth_m[kept], "temperature_c": self.temperature_c[kept]})
+        bins = scans.groupby(scans.depth_m.round().to_numpy()).mean()
+        if bins.empty or not bins.depth_m.min() - 1 <= depth_m <= bins.depth_m.max() + 1:
+            return np.nan
+        return float(np.interp(depth_m, bins.depth_m, bins.temperature_c))
+
     def down_to(self, depth_m: float) -> "Profile":
         shallow = ~(self.depth_m > depth_m)
         return replace(

@@ -1,0 +1,143 @@
+"""Daily production by rectangles, with the rules of the ICES working group WGMEGS.
+
+A rectangle's DEP is the mean of its tows. One without tows is filled only if two or more of those that share an edge
+with it were sampled; it then takes the mean of all its sampled neighbours, corners included. The rest are zero.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy.spatial import KDTree
+
+from spatial.patchy import patchy_errors
+from spatial.rectangles import Rectangles
+from tep_index.index.estimated import Estimated
+from tep_index.index.production.cruises import Cruise, MappedCruise, without_eggs, xy_km
+from tep_index.records.coastline import on_land
+from tep_index.records.layouts.columns import SIDES
+from tep_index.settings import Settings
+
+_EDGES_TO_FILL = 2
+_NEIGHBOURS = 4  # from which a rectangle is predicted, for its error
+_FEWEST_REPEATS = 10  # degrees of freedom, for a period to have a CV of its own
+MOST_ON_EDGE = 0.2  # of a period's eggs
+
+
+@dataclass(frozen=True)
+class Tally:
+    """One cruise's rectangles. ``stands_for_m2`` is a sampled one's area plus its share of each that it fills."""
+
+    cruise: Cruise
+    rectangles: Rectangles
+    of_tow: np.ndarray
+    n_tows: np.ndarray
+    dep: np.ndarray
+    is_filled: np.ndarray
+    stands_for_m2: np.ndarray
+
+    @property
+    def covered(self) -> Cruise:
+        """The cruise without its empty rectangles."""
+        return replace(self.cruise, cells=self.cruise.cells[(self.n_tows > 0) | self.is_filled])
+
+    def repeats(self) -> tuple[float, int]:
+        """The sum of squares of ln density among the positive tows of each rectangle, and its degrees of freedom."""
+        tows = self.cruise.tows
+        density = tows.density_per_m2.fillna(tows.dep).to_numpy()
+        logs = pd.Series(np.log(density[density > 0])).groupby(self.of_tow[density > 0])
+        return float((logs.var() * (logs.size() - 1)).sum()), int((logs.size() - 1).sum())
+
+
+def tally_of(cruise: Cruise) -> Tally:
+    cells, tows = cruise.cells, cruise.tows
+    rectangles, area_m2, size = Rectangles(cells[SIDES]), cells.area_m2.to_numpy(), len(cells)
+    of_tow = rectangles.holding(tows.longitude, tows.latitude)
+    n_tows = np.bincount(of_tow, minlength=size)
+    mean_dep = np.bincount(of_tow, tows.dep, size) / np.maximum(n_tows, 1)
+
+    pairs = rectangles.pairs
+    offers = (n_tows[pairs.one] == 0) & (n_tows[pairs.other] > 0)
+    is_filled = np.bincount(pairs.one[offers & pairs.share_an_edge], minlength=size) >= _EDGES_TO_FILL
+    taker, giver = (side[offers & is_filled[pairs.one]] for side in (pairs.one, pairs.other))
+    share = 1 / np.bincount(taker, minlength=size)[taker]
+    return Tally(
+        cruise=cruise,
+        rectangles=rectangles,
+        of_tow=of_tow,
+        n_tows=n_tows,
+        dep=mean_dep + np.bincount(taker, share * mean_dep[giver], size),
+        is_filled=is_filled,
+        stands_for_m2=area_m2 * (n_tows > 0) + np.bincount(giver, share * area_m2[taker], size),
+    )
+
+
+def tow_cvs(tallies: list[Tally]) -> list[float]:
+    """The group's CV of a tow in each period of a year: its own, or that of all periods if it has too few repeats."""
+    repeats = [tally.repeats() for tally in tallies]
+    all_squares, all_freedom = np.sum(repeats, axis=0)
+    pooled = all_squares / all_freedom if all_freedom else np.nan
+    variances = [squares / freedom if freedom >= _FEWEST_REPEATS else pooled for squares, freedom in repeats]
+    return np.sqrt(np.expm1(variances)).tolist()
+
+
+def by_rectangles(tally: Tally, tow_cv: float, least_dep: float, settings: Settings) -> MappedCruise:
+    cruise, sampled = tally.cruise, tally.n_tows > 0
+    eggs = tally.dep * cruise.cells.area_m2.to_numpy()
+    total = eggs.sum() or np.nan
+    if eggs.any():
+        errors = patchy_errors(
+            _misses(tally) / total, 0, settings.uncertainty.draws, cruise.random_numbers(settings)
+        )
+        estimated = Estimated(total, {"tow": errors if sampled.sum() > 1 else _of_one_tow(cruise, settings)})
+    else:
+        estimated = without_eggs(tally.covered, least_dep, settings)
+    group_variance = tow_cv**2 * np.sum(
+        (tally.dep * tally.stands_for_m2)[sampled] ** 2 / tally.n_tows[sampled]
+    )
+    cells = cruise.cells[["latitude", "longitude"]].assign(
+        dep=tally.dep,
+        area_m2=cruise.cells.area_m2,
+        source=np.select([sampled, tally.is_filled], ["sampled", "filled"], "empty"),
+        n_tows=tally.n_tows,
+        **cruise.cells[SIDES],
+    )
+    details = {
+        "n_sampled_cells": sampled.sum(),
+        "n_filled_cells": tally.is_filled.sum(),
+        "filled_share": eggs[tally.is_filled].sum() / total,
+        "daily_production_cv_group": np.sqrt(group_variance) / total,
+    }
+    return MappedCruise(cruise, tally.covered.production(estimated), cells.reset_index(drop=True), details)
+
+
+def _of_one_tow(cruise: Cruise, settings: Settings) -> np.ndarray:
+    """A lone rectangle has no neighbour to be held against. It is taken to err by as much as it holds."""
+    return patchy_errors(np.ones(1), 0, settings.uncertainty.draws, cruise.random_numbers(settings))
+
+
+def _misses(tally: Tally) -> np.ndarray:
+    """For each sampled rectangle, its eggs less those that its nearest sampled ones imply, without their own noise."""
+    sampled = tally.n_tows > 0
+    dep, places_km, count = (
+        tally.dep[sampled],
+        xy_km(tally.cruise.cells[sampled]),
+        min(_NEIGHBOURS, sampled.sum() - 1),
+    )
+    if count == 0:
+        return np.zeros(1)
+    nearest = KDTree(places_km).query(places_km, range(2, count + 2))[1]
+    return tally.stands_for_m2[sampled] * (dep - dep[nearest].mean(axis=1)) * np.sqrt(count / (count + 1))
+
+
+def edge_share(tally: Tally) -> float:
+    """The share of the eggs in sampled rectangles that have uncovered sea beyond one of their sides."""
+    sampled = tally.n_tows > 0
+    is_closed = np.append(
+        sampled | tally.is_filled | (tally.cruise.cells.area_m2 == 0), False
+    )  # the last is for −1
+    on_edge = np.zeros(len(sampled), bool)
+    for longitude, latitude in tally.rectangles.beyond_sides():
+        on_edge |= ~is_closed[tally.rectangles.holding(longitude, latitude)] & ~on_land(longitude, latitude)
+    eggs = tally.dep * tally.stands_for_m2
+    return float(eggs[on_edge].sum() / eggs.sum()) if eggs.any() else 0.0

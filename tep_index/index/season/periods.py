@@ -1,0 +1,120 @@
+"""The season from several cruises: annual production = Σ daily production × days, the gaps included.
+
+A period counts its first and last day. A gap takes the value, at its middle, of the line that joins the middles of the
+periods, with zero at the start and the end of the season.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from tep_index.index.estimated import summed
+from tep_index.index.production.cruises import MappedCruise
+from tep_index.index.total import YearTotal
+from tep_index.records.validation.periods import SEASON
+from tep_index.settings import Settings
+
+_MATTERS = 0.1  # of the year's eggs: a smaller period does not pass its own flags on to the year
+_OF_A_PERIOD = ("rich_edge", "far_cells", "unlike_tows", "coverage_few_stations")
+_DAY = pd.Timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """The periods of a year that have tows, in order of time, with their ``start`` and ``end``; and its gaps.
+
+    Gap k comes before period k, and the last one after them all. ``lean`` is how far its middle is along the line.
+    """
+
+    periods: pd.DataFrame
+    days: np.ndarray
+    gap_days: np.ndarray
+    lean: np.ndarray
+
+    @property
+    def days_with_gaps(self) -> np.ndarray:
+        """What each period's daily production is multiplied by."""
+        return self.days + (self.gap_days * self.lean)[:-1] + (self.gap_days * (1 - self.lean))[1:]
+
+    def table(self, daily: np.ndarray) -> pd.DataFrame:
+        """A row for each period and each gap, for season.csv."""
+        sides = np.pad(daily, 1)
+        gap_ends = pd.DatetimeIndex(
+            [*(self.periods.start - _DAY), self.periods.end.max() + self.gap_days[-1] * _DAY]
+        )
+        gaps = {
+            "start": gap_ends - pd.to_timedelta(self.gap_days - 1, "D"),
+            "end": gap_ends,
+            "days": self.gap_days,
+            "daily_production": sides[:-1] + self.lean * np.diff(sides),
+        }
+        cruises = self.periods[["period", "start", "end"]].assign(days=self.days, daily_production=daily)
+        table = pd.concat([cruises, pd.DataFrame(gaps).query("days > 0")]).sort_values(
+            "start", ignore_index=True
+        )
+        return table.astype({"period": "Int64", "days": int}).assign(
+            production=table.days * table.daily_production
+        )
+
+
+def calendar_of(periods: pd.DataFrame, towed: list[int | None]) -> Calendar:
+    """``periods`` are those of one year. One that is not among the ``towed`` is part of a gap."""
+    season, cruises = periods[periods.period == SEASON].iloc[0], periods[periods.period.isin(towed)]
+    # On a line of time that begins with the season, a day ends one unit after it starts.
+    opens, closes = (
+        ((cruises.start - season.start) / _DAY).to_numpy(),
+        ((cruises.end - season.start) / _DAY).to_numpy() + 1,
+    )
+    first, last = min(0, opens[0]), max((season.end - season.start) / _DAY + 1, closes[-1])
+    gap_opens, gap_closes = np.append(first, closes), np.append(opens, last)
+    knots = np.concatenate([[first], (opens + closes) / 2, [last]])
+    lean = ((gap_opens + gap_closes) / 2 - knots[:-1]) / np.diff(knots)
+    return Calendar(cruises, closes - opens, gap_closes - gap_opens, lean)
+
+
+def in_order_of_time(mapped: list[MappedCruise], calendar: Calendar) -> list[MappedCruise]:
+    by_period = {each.cruise.period: each for each in mapped}
+    return [by_period[period] for period in calendar.periods.period]
+
+
+def by_periods(mapped: list[MappedCruise], calendar: Calendar, settings: Settings) -> YearTotal:
+    """``mapped`` are the cruises of the calendar's periods, in its order."""
+    year, days = mapped[0].cruise.year, calendar.days_with_gaps
+    daily = np.array([each.production.eggs.value for each in mapped])
+    total = daily @ days or np.nan
+    parts = []
+    for each, count in zip(mapped, days, strict=True):
+        part = each.production.eggs.times(count)
+        if not part.value > _MATTERS * total:
+            part = replace(part, flags=tuple(flag for flag in part.flags if flag not in _OF_A_PERIOD))
+        parts.append(part)
+    tep = summed(parts)
+    tep = replace(tep, errors=tep.errors | {"gaps": _gap_errors(daily, calendar, year, settings)})
+    if daily.any() and daily.argmax() in (0, len(daily) - 1):
+        tep = tep.flagged("peak_at_edge")
+
+    def of_each(name: str, missing: float) -> np.ndarray:
+        return np.array([each.details.get(name, missing) for each in mapped], float)
+
+    in_periods, in_fills = daily * calendar.days, np.nan_to_num(of_each("filled_share", 0))
+    details: dict[str, float | str] = {
+        "n_observed": sum(len(each.cruise.tows) for each in mapped),
+        "n_filled": int(of_each("n_filled_cells", 0).sum()),
+        "n_periods": len(mapped),
+        "share_tows": in_periods @ (1 - in_fills) / total,
+        "share_fills": in_periods @ in_fills / total,
+        "share_gaps": 1 - in_periods.sum() / total,
+    }
+    if "daily_production_cv_group" in mapped[0].details:  # which leaves the gaps out
+        sds = (in_periods * of_each("daily_production_cv_group", np.nan))[daily > 0]
+        details["tep_cv_group"] = np.sqrt(np.sum(sds**2)) / total
+    plain = np.array([each.production.plain for each in mapped]) @ days
+    return YearTotal(year, tep, plain, details)
+
+
+def _gap_errors(daily: np.ndarray, calendar: Calendar, year: int, settings: Settings) -> np.ndarray:
+    """Nothing was seen in a gap. Its production may lie anywhere in a range as wide as the step between its sides."""
+    rng, steps = np.random.default_rng([settings.seed, year, 21]), np.abs(np.diff(np.pad(daily, 1)))
+    sd = np.sqrt(np.sum((calendar.gap_days * steps) ** 2) / 12) / (daily @ calendar.days_with_gaps or 1)
+    return np.sqrt(np.log1p(sd**2)) * rng.standard_normal(settings.uncertainty.draws)

@@ -1,0 +1,85 @@
+"""The periods of a survey of several cruises, and the period of each tow."""
+
+import numpy as np
+import pandas as pd
+
+from tep_index.errors import Fault
+from tep_index.locale import join
+from tep_index.records.log import Log
+from tep_index.records.validation import wording
+from tep_index.records.validation.rules import Rules
+from tep_index.records.validation.survey import file_has
+
+SEASON = 0  # the period that stands for the whole season
+
+
+def validate_periods(periods: pd.DataFrame, tow_years: pd.Series, log: Log) -> pd.DataFrame:
+    """The periods, each with its year, in order of time. One season without a year serves every year of the tows."""
+    rules = Rules(periods, log)
+    rules.filled("period", "start", "end", *(["year"] if periods.year.notna().any() else []))
+    rules.not_negative("period")
+    rules.forbid(periods.end < periods.start, "end", "bad_value", wording.ENDS_BEFORE_START)
+    periods = periods.dropna(subset=["period", "start", "end"])
+    periods = periods.assign(start=periods.start.dt.normalize(), end=periods.end.dt.normalize())
+    is_one_season = periods.year.isna().all() and (periods.period == SEASON).sum() == 1
+    periods["year"] = periods.year.fillna(
+        periods.start.min().year if is_one_season else periods.start.dt.year
+    )
+    Rules(periods, log).unique(["year", "period"])
+    for year, own in periods.sort_values("start").groupby("year"):
+        _validate_season(int(year), own, log)
+    if is_one_season and periods.end.max().year == periods.year.iloc[0]:
+        periods = _in_each_year(periods, sorted(set(tow_years.dropna().astype(int))), log)
+    return periods.astype({"year": int, "period": int}).sort_values(["year", "start"], ignore_index=True)
+
+
+def _validate_season(year: int, periods: pd.DataFrame, log: Log) -> None:
+    season, cruises = periods[periods.period == SEASON], periods[periods.period != SEASON]
+    rules = Rules(cruises.assign(earlier=cruises.period.shift()), log)
+    rules.forbid(cruises.start <= cruises.end.cummax().shift(), "start", "overlap", wording.PERIODS_OVERLAP)
+    if season.empty:
+        log.faults.append(Fault(periods.file.iloc[0], wording.NO_SEASON.format(year=year), None, "period"))
+        return
+    for period in cruises.period[(cruises.start < season.start.min()) | (cruises.end > season.end.max())]:
+        log.notes.append(wording.BEYOND_SEASON.format(year=year, period=period))
+
+
+def _in_each_year(periods: pd.DataFrame, years: list[int], log: Log) -> pd.DataFrame:
+    own = int(periods.year.iloc[0])
+    if years in ([own], []):
+        return periods
+    log.notes.append(wording.SAME_DATES_EACH_YEAR.format(year=own))
+    moved = [
+        periods.assign(
+            year=year, **{end: periods[end] + pd.DateOffset(years=year - own) for end in ("start", "end")}
+        )
+        for year in years
+    ]
+    return pd.concat(moved)
+
+
+def with_periods(tows: pd.DataFrame, periods: pd.DataFrame, log: Log, passes_first: bool) -> pd.DataFrame:
+    """A tow's period is in its own column, or else follows from its date or its pass. One with none is set aside."""
+    cruises = periods[periods.period != SEASON]
+    by_date = pd.DataFrame(np.nan, tows.index, ["year", "period"])
+    for cruise in cruises.itertuples():
+        by_date[tows.date.dt.normalize().between(cruise.start, cruise.end)] = cruise.year, cruise.period
+    by_pass = tows["pass"].where(file_has(tows, "pass", log) | (tows["pass"] != 1))
+    period = tows.period.fillna(by_pass if passes_first else by_pass.where(tows.date.isna()))
+    is_dated = period.isna() | (period == by_date.period)  # a season can run into the next year
+    tows = tows.assign(
+        period=period.fillna(by_date.period), year=by_date.year.where(is_dated).fillna(tows.year)
+    )
+    Rules(tows, log).forbid(
+        tows.period.isna() & tows.date.isna(), "period", "missing_value", wording.NO_PERIOD_OR_DATE
+    )
+
+    listed = pd.MultiIndex.from_frame(tows[["year", "period"]]).isin(
+        list(zip(cruises.year, cruises.period, strict=True))
+    )
+    outside = pd.Series(~listed, tows.index) & tows.year.notna()
+    if outside.any():
+        years = join(sorted(set(tows.year[outside].astype(int))))
+        log.notes.append(wording.TOWS_OUTSIDE_PERIODS.format(n=outside.sum(), years=years))
+        log.notice(tows[outside], "outside_periods", wording.OUTSIDE_PERIODS)
+    return log.drop(tows, outside, "outside_periods", wording.OUTSIDE_PERIODS)

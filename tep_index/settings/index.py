@@ -1,0 +1,143 @@
+"""Settings of the index and of its diagnostics."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Share, Words
+
+
+class Survey(Section):
+    """The survey area."""
+
+    area_m2: Positive | None = None
+    """Area that the stations stand for; unset, the sum of their own areas, or else the Gulf's 6.945e10."""
+    crs: str | None = None
+    """Projection of the spatial model; unset, EPSG:32198 in the Gulf and a local one elsewhere."""
+    cell_km: Positive | None = None
+    """Side of the cells made from a polygon; unset, one that gives about 2,000 cells."""
+    remove_land: bool = True
+    """Cut the land out of a polygon. Lakes count as land."""
+
+
+class Spatial(Section):
+    """The spatial model. The smoothness and the penalised-complexity priors are those of hurdle_gamma."""
+
+    model: Literal["hurdle_gamma", "calibrated", "rectangles"] = "hurdle_gamma"
+    """How gaps are filled: "hurdle_gamma", "calibrated" or "rectangles". The default is the survey's accepted way."""
+    covariates: list[Words] = []
+    """With --cells: columns of both the tows and the cells that help to predict, such as ["bottom_depth_m"]."""
+    far_km: Positive | None = None
+    """A cell farther from any tow is flagged; unset, twice the spacing that evenly spread tows would have."""
+    smoothness: Literal[0.5, 1, 1.5, 2.5] = 1  # type: ignore[valid-type]
+    """Matérn smoothness: 0.5, 1, 1.5 or 2.5."""
+    range_km: Positive = 150.0
+    """P(range < this) = tail."""
+    field_sd: Positive = 1.0
+    """P(sd of the yearly field > this) = tail."""
+    station_sd: Positive = 3.0
+    """P(sd of the station effects > this) = tail."""
+    tail: Probability = 0.05
+    """Tail probability of the three priors."""
+
+
+class Fish(Section):
+    """Fish selection and the GSI model."""
+
+    first_year: int | None = None
+    """First year of fish used."""
+    stages: dict[str, list[int]] = {"4T": [5, 6, 7, 8], "4V": [5, 6], "4W": [5, 6]}
+    """Maturity stages kept in each division; {} keeps every fish."""
+    sexes: list[Literal["F", "M", "I"]] = []
+    """Sexes kept; [] keeps all, as the published index does."""
+    min_length_mm: NotNegative = 200.0
+    """Fish must be longer."""
+    min_weight_g: NotNegative = 30.0
+    """Fish must be heavier."""
+    max_gsi: Positive = 40.0
+    """GSI must be lower."""
+    late_day: Count = 250
+    """After this day of the year..."""
+    late_gsi: Positive = 5.0
+    """...GSI must not be higher than this."""
+    weight_quantile: Annotated[float, Field(ge=0, lt=0.5)] = 0.001
+    """Share of each age's weights cut from each tail."""
+    autocorrelated: bool = True
+    """AR(1) residuals between consecutive fish."""
+
+
+class Index(Section):
+    """Variants of the index. The defaults give the published one; `tep diagnose` tries each of the others."""
+
+    refill_low_volume: bool = False
+    """Fill tows of low volume, or long and of low flow, from the model."""
+    refill_odd_depth: bool = False
+    """Fill tows with eggs and an unusual depth from the model."""
+    predicted_grid: bool = False
+    """Use model values at every station."""
+    second_pass: bool = False
+    """Use pass 2 in the years in which it is nearly complete."""
+    second_pass_coverage: Share = 0.9
+    """Share of the stations that makes a second pass nearly complete."""
+    station_dates: bool = False
+    """Take the spawned proportion on each tow's own day."""
+
+
+class Uncertainty(Section):
+    """The 95% intervals."""
+
+    draws: Annotated[int, Field(ge=100, le=100_000)] = 2000
+    """Monte Carlo draws per year."""
+    spawning: Literal["samples", "residual_bootstrap"] = "samples"
+    """Error of the spawning curve: "samples", or the published "residual_bootstrap" for comparison."""
+    replicates: Annotated[int, Field(ge=20, le=10_000)] = 100
+    """Refits of the residual bootstrap."""
+    year_sd: tuple[Positive, Positive, Positive] = (2.6, 6.3, 3.4)
+    """Spread of asym, xmid and scal between years, used when under five years have curves (the Gulf's)."""
+    season_sd: Annotated[float, Field(ge=0, le=3)] | None = None
+    """Log sd of a season's departure from its curve; unset, from the years with two passes, or else the Gulf's."""
+
+
+class Indicators(Section):
+    """Thresholds of the bias indicators."""
+
+    spawning_stage: int = 6
+    """Maturity stage of fish that are spawning."""
+    min_stage_share: Share = 0.05
+    """Days count towards the stage 6 date when their share of such fish is higher."""
+    max_sd: Positive = 1.96
+    """Standard deviations beyond which the stage 6 and larval rules flag a year."""
+    min_years: Annotated[int, Field(ge=4)] = 8
+    """Fewest years for those two rules to be applied."""
+    min_fish: Annotated[int, Field(ge=0)] = 325
+    """Fewest selected fish in a year."""
+    min_station_share: Share = 0.5
+    """Smallest share of the stations observed."""
+
+
+class Spawners(Section):
+    """From annual egg production to spawning biomass."""
+
+    eggs_per_g: Positive | dict[int, Positive] | None = None
+    """Realised fecundity in eggs per gram of female: one value, or one for each year, such as { 2019 = 1147 }."""
+    eggs_per_g_cv: NotNegative | dict[int, NotNegative] | None = None
+    """Its CV, likewise."""
+    female_share: Probability = 0.5
+    """Share of females in the spawning biomass."""
+    weight_factor: Positive = 1.08
+    """The weight of spawning fish over that of the fish in which fecundity was measured."""
+
+
+class Diagnose(Section):
+    """`tep diagnose`."""
+
+    egg_mortality_per_day: Annotated[float, Field(ge=0, le=10)] = 0.2
+    """Rate of the egg mortality run. The default is an illustration, not an estimate."""
+    hidden_stations: Count = 10
+    """Stations hidden in each year that lacks at most one."""
+    repeats: Annotated[int, Field(ge=1, le=1000)] = 10
+    """Random draws of hidden stations, for each kind of gap."""
+    truncation_day: Count = 179
+    """The truncated-season test leaves out fish from before this day."""
+    scenarios: dict[Words, dict[str, Any]] = {}
+    """More runs, each a set of changed settings, such as { males = { fish.sexes = ["M"] } }."""
