@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tep_index.errors import FitError, InputError
     from tep_index.index.compute import compute_index
     from tep_index.index.diagnostics.diagnose import diagnose
+    from tep_index.plan.compute import plan_cruise
     from tep_index.records.settings_file import load_settings
     from tep_index.report.write import write_results
     from tep_index.settings import Settings
@@ -34,6 +35,7 @@ __all__ = [
     "evaluate_rules",
     "limit_points",
     "load_settings",
+    "plan_cruise",
     "simulate_periods",
     "simulate_survey",
     "write_results",
@@ -52,6 +54,7 @@ _MODULES = {
     "evaluate_rules": "advice.mse",
     "limit_points": "advice.limits",
     "load_settings": "records.settings_file",
+    "plan_cruise": "plan.compute",
     "simulate_periods": "simulate",
     "simulate_survey": "simulate",
     "write_results": "report.write",

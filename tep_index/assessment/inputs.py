@@ -101,7 +101,9 @@ def load_inputs(
     new = None
     if index is not None:
         with log.collecting():
-            new = read_index(index, settings.read, log)
+            new = read_index(index, settings.read, log, settings.index.stages)
+    elif settings.index.stages == "all":
+        log.notes.append(wording.ALL_STAGES_NEED_AN_INDEX)
     tables = read_stock(shipped("assessment-2024") if data is None else Path(data), settings.read, log)
     if new is not None:
         tables = with_new_index(tables, new, log)

@@ -22,6 +22,9 @@ M_REPLACED = Text("The setting assessment.natural_mortality takes the place of {
 CLOSURE = Text(
     "The catch of {years} is 0, which has no logarithm. The model takes it as anything up to {most_t:,.0f} t."
 )
+ALL_STAGES_NEED_AN_INDEX = Text(
+    "The index is that of the data folder. For all egg stages, give a tep.csv with `--index`."
+)
 INDEX_EXCLUDED = Text("Index year left out.")
 
 # refits.py

@@ -18,6 +18,7 @@ _ORDER = [
     "init",
     "app",
     "run",
+    "plan",
     "check",
     "index",
     "diagnose",

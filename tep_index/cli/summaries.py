@@ -83,7 +83,7 @@ def index_lines(result: "IndexResult | CellIndex") -> list[str]:
 
 def diagnosis_lines(result: "Diagnosis") -> list[str]:
     lines = [*index_lines(result.index), Text("Change in TEP:")]
-    names = scenario_names(result.settings)
+    names = scenario_names(result)
     for scenario, change in result.sensitivity.groupby("scenario", sort=False).change_pct:
         words = Text("{mean:+.1f}% on average ({low:+.0f} to {high:+.0f}%)").format(
             mean=change.mean(), low=change.min(), high=change.max()

@@ -1,6 +1,7 @@
 """The commands on survey records."""
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -33,6 +34,14 @@ def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
 
     paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
     return load_survey(**paths, settings=run.settings, changes=run.changes, strict=strict)
+
+
+def _refuse_other_surveys(run: Run, command: str) -> None:
+    if run.path("cells", None) or run.path("periods", None):
+        words = Text(
+            "`tep {command}` is for one cruise a year at fixed stations, but the settings name cells or periods."
+        )
+        raise refusal("--config", words.format(command=command))
 
 
 def _load_report() -> None:
@@ -116,7 +125,7 @@ def diagnose(
     curves: Curves = None,
     stations: Stations = None,
     egg_mortality: Annotated[
-        float | None, typer.Option(metavar="RATE", help="Rate per day of the egg mortality run.")
+        str | None, typer.Option(metavar="RATE", help="Rate per day of the egg mortality run, or: estimated.")
     ] = None,
     config: Config = None,
     lang: Lang = None,
@@ -130,15 +139,47 @@ def diagnose(
 
         _load_report()
 
-        if run.path("cells", None) or run.path("periods", None):
-            raise refusal(
-                "--config",
-                Text(
-                    "`tep diagnose` tests one cruise a year at fixed stations. Use `tep index` for this survey."
-                ),
-            )
+        _refuse_other_surveys(run, "diagnose")
         run.set("diagnose.egg_mortality_per_day", egg_mortality)
         records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
         result = diagnosis_of(records, progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.diagnosis_lines(result))
+
+
+@app.command(cls=Command)
+def plan(
+    out: Out,
+    tows: Tows = None,
+    fish: Fish = None,
+    ctd: Ctd = None,
+    curves: Curves = None,
+    stations: Stations = None,
+    made: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The stations towed so far, with or without their counts."),
+    ] = None,
+    year: Annotated[
+        int | None,
+        typer.Option(
+            min=1800,
+            max=2200,
+            metavar="YEAR",
+            help="The year to plan; without it, that after the last survey.",
+        ),
+    ] = None,
+    config: Config = None,
+    lang: Lang = None,
+    seed: Seed = None,
+) -> None:
+    """Plan a cruise: the order of the stations, the best dates, and the worth of more effort."""
+    with running() as progress:
+        run = Run(config, lang, seed)
+        run.start_workers(*_FOR_WORKERS[:2], "tep_index.plan.stations", "tep_index.report.drawing")
+        from tep_index.plan.compute import plan_of
+
+        _refuse_other_surveys(run, "plan")
+        records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
+        result = plan_of(records, made, year, progress)
+        folder = run.write(result, out, progress)
+    conclude(result, folder, [Text("List to take to sea: {path}").format(path=folder / "station_list.html")])

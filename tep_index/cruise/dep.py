@@ -30,9 +30,12 @@ def with_dep(tows: pd.DataFrame, eggs: Eggs) -> pd.DataFrame:
     counted = (tows.eggs_stage1 + tows.eggs_stage5).fillna(tows.eggs_stage1_5)
     given_density = (tows.eggs_stage1_per_m2 + tows.eggs_stage5_per_m2).fillna(tows.eggs_stage1_5_per_m2)
     density = given_density.fillna(counted / tows.egg_fraction * per_m2)
+    older = tows.eggs_stage2 + tows.eggs_stage3 + tows.eggs_stage4
+    given_older = tows.eggs_stage2_per_m2 + tows.eggs_stage3_per_m2 + tows.eggs_stage4_per_m2
     incubation = incubation_hours(tows.temperature_c.where(tows.temperature_c > 0), eggs)
     return tows.assign(
         density_per_m2=density,
+        older_per_m2=given_older.fillna(older / tows.egg_fraction * per_m2),
         larvae_per_m2=tows.larvae_per_m2.fillna(tows.larvae / tows.larvae_fraction * per_m2),
         incubation_h=incubation,
         dep=density / incubation * 24 / exprel(-eggs.mortality_per_day * incubation / 24),

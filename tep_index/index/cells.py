@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from tep_index.errors import refusal
+from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
 from tep_index.index.departure import Departure
 from tep_index.index.estimated import Estimated
@@ -48,6 +48,8 @@ class CellIndex(Result):
 
 def cell_index_of(records: Records, progress: Progress = quiet) -> CellIndex:
     settings, log, periods = records.settings, records.log.branch(), records.periods
+    if settings.index.stages == "all":
+        raise refusal(SETTINGS, wording.ALL_STAGES_NEED_STATIONS)
     tows = prepare_passes(records, log) if records.on_stations else prepare_hauls(records, log)
     has_gonads, gonads = records.fish is not None or records.curves is not None, None
     if has_gonads and periods is None:
@@ -136,7 +138,9 @@ def _tep_table(ways: Ways, records: Records, gonads: Season | None, log: Log) ->
             f"tep_{name}": _unless_failed(total.tep) for name, total in by_way.items() if len(by_way) > 1
         }
         totals.append(replace(by_way[ways.chosen], details={**by_way[ways.chosen].details, **beside}))
-    return tep_table(totals, settings, log, then=["curve_source", "exclusion_reason"])
+    return tep_table(totals, settings, log, then=["curve_source", "exclusion_reason"]).assign(
+        tep_all_stages=np.nan
+    )
 
 
 def _over_the_season(mapped: list[MappedCruise], records: Records, gonads: Season | None) -> YearTotal:

@@ -10,7 +10,7 @@ from tep_index.cruise.casts import cast_matches
 from tep_index.cruise.dates import is_long
 from tep_index.index import wording
 from tep_index.index.cells import CellIndex, cell_index_of
-from tep_index.index.departure import Departure, departure_of, other_pass_index
+from tep_index.index.departure import Departure, departures_of, other_pass_index
 from tep_index.index.estimate import Estimate, estimate
 from tep_index.index.indicators import indicators
 from tep_index.index.model_checks import model_checks
@@ -18,7 +18,9 @@ from tep_index.index.other_model import other_model
 from tep_index.index.production.daily import Production
 from tep_index.index.production.filling import OtherFit, Start
 from tep_index.index.season.gonads import by_gonads
-from tep_index.index.total import tep_table
+from tep_index.index.stages.all_stages import FEWEST_YEARS
+from tep_index.index.stages.mortality import egg_mortality
+from tep_index.index.total import YearTotal, tep_table
 from tep_index.locale import Text, join
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
@@ -70,6 +72,7 @@ class IndexResult(Result):
     fish_selection: pd.DataFrame
     sanity: pd.DataFrame
     casts: pd.DataFrame | None
+    egg_mortality: pd.DataFrame
     estimate: Estimate = field(metadata=WORKINGS)
     departure: Departure = field(metadata=WORKINGS)
     latest_field: pd.DataFrame | None = field(metadata=WORKINGS)
@@ -174,18 +177,17 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     (productions, bias), other = side_by_side(
         productions_and_bias, other_model(base).fit, base.settings.cores
     )
-    departure = departure_of(base, other_pass_index(base))
-    by_model, departure_sd = _by_each_model(base, other), departure.sd()
-    totals = []
-    for year, point in base.table.iterrows():
-        total = by_gonads([productions[year]], [int(point.median_day)], base.season, year, departure_sd)
+    departures = departures_of(base, other_pass_index(base))
+    departure = departures[base.settings.index.stages]
+    totals = _totals(base, productions, departures)
+    by_model = _by_each_model(base, other)
+    for year, total in totals.items():
         flags = [flag for flag in bias.flag[bias.year == year] if flag]
         flags += ["long_cruise"] if is_long(base.survey.tows.date[base.survey.tows.year == year]) else []
-        # With index.station_dates, each station has its own share of the season.
-        tep = replace(total.tep, value=point.tep).flagged(*flags)
-        counts = {"n_observed": int(point.n_observed), "n_filled": int(point.n_filled)}
-        totals.append(replace(total, tep=tep, details=total.details | counts | dict(by_model.loc[year])))
-    table = tep_table(totals, base.settings, base.log, _THEN)
+        totals[year] = replace(
+            total, tep=total.tep.flagged(*flags), details={**total.details, **by_model.loc[year]}
+        )
+    table = tep_table(totals.values(), base.settings, base.log, _THEN)
 
     base.log.notes += [*_notes(base), departure.note()]
     if len(years := table.year[_differ(table)]):
@@ -204,6 +206,7 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
         fish_selection=base.season.selection_table(),
         sanity=model_checks(base.spatial.sanity(), base.season, base.settings),
         casts=None if survey.casts is None else cast_matches(survey.tows, survey.casts),
+        egg_mortality=egg_mortality(base.stages, departures["young"].sd()),
         estimate=base,
         departure=departure,
         latest_field=other.field,
@@ -211,18 +214,52 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     )
 
 
+def _totals(
+    base: Estimate, productions: dict[int, Production], departures: dict[str, Departure]
+) -> dict[int, YearTotal]:
+    """Each year's TEP from the stages that the settings choose, with both indices among its details."""
+    stages, sds = base.stages, {name: departure.sd() for name, departure in departures.items()}
+    pairs = zip(departures["all"].pairs, departures["young"].pairs, strict=True)
+    survival_sd, totals = stages.survival_sd(np.array([every.gap - young.gap for every, young in pairs])), {}
+    for year, point in base.table.iterrows():
+        total = by_gonads([productions[year]], [int(point.median_day)], base.season, year, sds["young"])
+        # With index.station_dates, each station has its own share of the season.
+        young = every = replace(total.tep, value=point.tep)
+        if year in stages.cruises and (combined := stages.estimated(year, young)) is not young:
+            every = stages.with_yearly_errors(year, combined, sds["all"], survival_sd)
+        details = {
+            **total.details,
+            "n_observed": int(point.n_observed),
+            "n_filled": int(point.n_filled),
+            **young.columns("tep_young"),
+            **every.columns("tep_all_stages"),
+            "stages_counted": stages.table.stages_counted.get(year, "young"),
+        }
+        chosen = every if base.settings.index.stages == "all" else young
+        totals[year] = YearTotal(year, chosen, total.plain * chosen.value / (young.value or np.nan), details)
+    return totals
+
+
 def _by_each_model(base: Estimate, other: OtherFit) -> pd.DataFrame:
     """Each year's TEP by both ways of filling missed stations."""
-    table = pd.DataFrame({f"tep_{base.settings.spatial.model}": base.table.tep, f"tep_{other.name}": np.nan})
+    table = pd.DataFrame({f"tep_{base.settings.spatial.model}": base.tep, f"tep_{other.name}": np.nan})
     if other.predicted is None:
         base.log.notes.append(wording.OTHER_MODEL_FAILED.format(model=wording.MODEL_NAMES[other.name]))
     else:
-        table[f"tep_{other.name}"] = replace(base, predicted=other.predicted).table.tep
+        table[f"tep_{other.name}"] = replace(base, predicted=other.predicted).tep
     return table
 
 
 def _notes(base: Estimate) -> list[Text]:
     notes = [wording.AREA_ASSUMED] if base.stations.area_is_assumed else []
+    if base.settings.index.stages == "all":
+        notes.append(wording.ALL_STAGES)
+        counted = base.stages.table.stages_counted
+        for name, words in wording.CLASS_LACKING.items():
+            if len(years := counted.index[~counted.str.contains(name)]):
+                notes.append(words.format(years=join(years)))
+        if len(base.stages.learnt_from) <= FEWEST_YEARS:
+            notes.append(wording.SURVIVAL_OF_GULF)
     if base.settings.uncertainty.spawning == "residual_bootstrap" and base.season.fit is not None:
         replicates = base.season.bootstrap.drop_duplicates("replicate")
         notes.append(wording.NARROW_BOOTSTRAP.format(n=(~replicates.converged).sum()))

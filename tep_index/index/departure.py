@@ -43,6 +43,10 @@ class TwoPasses:
     first: Estimated
     second: Estimated
 
+    @property
+    def gap(self) -> float:
+        return float(np.log(self.second.value / self.first.value))
+
 
 @dataclass(frozen=True)
 class Departure:
@@ -56,7 +60,7 @@ class Departure:
         pairs = [pair for pair in self.pairs if pair.year != without]
         if not pairs:
             return GULF_SEASON_SD
-        gaps = np.array([np.log(pair.second.value / pair.first.value) for pair in pairs])
+        gaps = np.array([pair.gap for pair in pairs])
         return posterior_sd(gaps, np.array([(pair.first.error - pair.second.error).var() for pair in pairs]))
 
     def note(self) -> Text:
@@ -128,14 +132,18 @@ def other_pass_index(base: Estimate) -> Estimate | None:
         return None
 
 
-def departure_of(base: Estimate, other_pass: Estimate | None) -> Departure:
-    pairs = []
+def departures_of(base: Estimate, other_pass: Estimate | None) -> dict[str, Departure]:
+    """For the index of the "young" eggs, and for that of "all" stages, whose days span more of the season."""
+    young, every = [], []
     if other_pass is not None:
         first, second = (other_pass, base) if base.settings.index.second_pass else (base, other_pass)
         for year in second_pass_years(second).intersection(first.table.index):
             if first.found_eggs(year) and second.found_eggs(year):
-                pairs.append(TwoPasses(year, _tep_of(first, year, stream=0), _tep_of(second, year, stream=1)))
-    return Departure(pairs, base.settings)
+                young.append(TwoPasses(year, _tep_of(first, year, stream=0), _tep_of(second, year, stream=1)))
+                survival = first.stages.survival(year)
+                one = first.stages.estimated(year, young[-1].first, survival)
+                every.append(TwoPasses(year, one, second.stages.estimated(year, young[-1].second, survival)))
+    return {"young": Departure(young, base.settings), "all": Departure(every, base.settings)}
 
 
 def _tep_of(run: Estimate, year: int, stream: int) -> Estimated:

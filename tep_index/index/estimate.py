@@ -13,6 +13,8 @@ from tep_index.index.production.daily import Production
 from tep_index.index.production.filling import SpatialFit, spatial_model
 from tep_index.index.production.stations import Stations, station_production
 from tep_index.index.season.curves import Season, fish_rules, fit_season
+from tep_index.index.stages.all_stages import AllStages
+from tep_index.index.stages.classes import classes_of
 from tep_index.index.tows import Survey, judge_archive, prepare_survey
 from tep_index.parallel import side_by_side
 from tep_index.records.log import Log
@@ -23,7 +25,7 @@ from tep_index.settings import Settings
 
 @dataclass(frozen=True)
 class Estimate:
-    """``dep`` and ``proportion`` are years × stations, with the gaps filled; ``table`` has a row per year."""
+    """``dep`` and ``proportion`` are years × stations, with the gaps filled; ``table`` is of the young eggs."""
 
     records: Records
     settings: Settings
@@ -63,6 +65,28 @@ class Estimate:
                 "tep": (self.dep / self.proportion) @ self.stations.weights * self.stations.area_m2,
             }
         )
+
+    @cached_property
+    def stages(self) -> AllStages:
+        weights, cruises = pd.Series(self.stations.weights, self.records.grid.index), {}
+        for year, tows in self.survey.tows.groupby("year"):
+            mean_dep, day = self.table.mean_dep[year], self.table.median_day[year]
+            cruises[year] = classes_of(
+                tows, weights[tows.station].to_numpy(), mean_dep, day, self.settings.eggs
+            )
+        excluded = [decision.year for decision in self.settings.decisions.exclude_years]
+        excluded += self.season.implausible_years
+        trusted = [year for year in cruises if year not in excluded and self.found_eggs(year)]
+        return AllStages(
+            cruises, self.table.tep, self.stations.area_m2, self.season, pd.Index(trusted, dtype=int)
+        )
+
+    @property
+    def tep(self) -> pd.Series:
+        """Of the stages that the settings choose."""
+        if self.settings.index.stages == "young":
+            return self.table.tep
+        return self.stages.table.tep_all_stages.reindex(self.table.index).fillna(self.table.tep)
 
     @property
     def converged(self) -> bool:

@@ -1,4 +1,4 @@
-"""The four bias indicators. Each is a value, the limits it should lie within, and a flag if it does not."""
+"""The bias indicators. Each is a value, the limits it should lie within, and a flag if it does not."""
 
 import numpy as np
 import pandas as pd
@@ -40,6 +40,14 @@ def stage6_day(fish: pd.DataFrame, options: Indicators) -> pd.Series:
 def larval_share(tows: pd.DataFrame) -> pd.Series:
     """Each year's mean of larvae / (larvae + stage 1 and 5 eggs), over the stations with either."""
     return (tows.larvae_per_m2 / (tows.larvae_per_m2 + tows.density_per_m2)).groupby(tows.year).mean()
+
+
+def broken_share(tows: pd.DataFrame) -> pd.Series:
+    """Each year's share of the young eggs, as densities, that are broken or dead."""
+    first, fifth = (tows[f"eggs_stage{n}"].fillna(tows[f"eggs_stage{n}_per_m2"]) for n in (1, 5))
+    broken_per_m2 = tows.density_per_m2 * fifth / (first + fifth)
+    known_per_m2 = tows.density_per_m2.where(broken_per_m2.notna())
+    return broken_per_m2.groupby(tows.year).sum(min_count=1) / known_per_m2.groupby(tows.year).sum()
 
 
 def _stage6(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd.DataFrame:
@@ -92,6 +100,8 @@ def indicators(estimate: Estimate) -> pd.DataFrame:
         n_fish = by_year.size().reindex(table.index).where(fitted)
         first_day = by_year.min().reindex(table.index).where(fitted)
     observed = table.n_observed / (table.n_observed + table.n_filled)
+    stages, most = estimate.stages.table, options.max_stages_ratio
+    ratio = (stages.tep_all_stages.where(stages.stages_counted != "young") / table.tep).reindex(table.index)
     rules = [
         _rule(
             "timing",
@@ -103,6 +113,13 @@ def indicators(estimate: Estimate) -> pd.DataFrame:
         ),
         _stage6(estimate, own_curves, options),
         _larvae(estimate, own_curves, options),
+        _rule(
+            "broken_eggs",
+            broken_share(estimate.survey.tows),
+            upper=options.max_broken_share,
+            above="broken_eggs",
+        ),
+        _rule("stages_ratio", ratio, 1 / most, most, below="stages_differ", above="stages_differ"),
         _rule("coverage_fish", n_fish, lower=options.min_fish, below="coverage_few_fish"),
         _rule("coverage_first_day", first_day, upper=season.population.xmid, above="coverage_no_early_fish"),
         _rule("coverage_stations", observed, lower=options.min_station_share, below="coverage_few_stations"),

@@ -16,6 +16,21 @@ MODELS_DIFFER = Text(
 OTHER_MODEL_FAILED = Text(
     "The fit of {model} did not converge, so the two ways of filling gaps are not compared."
 )
+ALL_STAGES = Text(
+    "The index uses all egg stages and the larvae. The published one uses the young eggs alone."
+)
+CLASS_LACKING = {
+    "older": Text("The older eggs were not counted in {years}; the index uses the classes that were."),
+    "larvae": Text("The larvae were not counted in {years}; the index uses the classes that were."),
+}
+SURVIVAL_OF_GULF = Text(
+    "With so few years, the survival of older eggs and larvae is taken from the Gulf's mackerel."
+)
+ALL_STAGES_NEED_STATIONS = Text(
+    'index.stages = "all" is for one cruise a year at fixed stations. Set it to "young".'
+)
+MORTALITY_RUN = Text("egg mortality")
+NO_MORTALITY = Text("too few years have counts of stages 2 to 4 to estimate it.")
 STEP_INTERVALS = Text("Computing intervals and indicators")
 AREA_ASSUMED = Text(
     "The survey's area is not given, so TEP is only relative. Set `survey.area_m2`, or give each station its area."
@@ -248,6 +263,8 @@ FLAGS = {
     "timing_late": Text("survey late in the season"),
     "stage6": Text("stage 6 fish disagree with the curve"),
     "larvae": Text("larvae disagree with the curve"),
+    "broken_eggs": Text("many broken eggs"),
+    "stages_differ": Text("older eggs and larvae disagree with the young eggs"),
     "coverage_few_fish": Text("few fish"),
     "coverage_no_early_fish": Text("no early fish"),
     "coverage_few_stations": Text("few stations"),

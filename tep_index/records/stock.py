@@ -47,7 +47,7 @@ _LANDINGS = yearly(
 )
 _INDEX = yearly(
     "index",
-    *map(Column, ("tep", "tep_trillions", "tep_cv")),
+    *map(Column, ("tep", "tep_trillions", "tep_cv", "tep_all_stages", "tep_all_stages_cv")),
     *INDEX_LABELS,
     required=(("tep",), ("tep_trillions",)),
 )
@@ -151,8 +151,11 @@ def read_by_age(path: Path, name: str, options: Read, log: Log) -> pd.DataFrame:
     return table
 
 
-def read_index(source: Source, options: Read, log: Log) -> pd.DataFrame:
-    """A tep.csv or tep.dat, with ``tep_trillions``, ``tep_cv``, ``status``, ``flags`` and ``simulated``."""
+def read_index(source: Source, options: Read, log: Log, stages: str = "young") -> pd.DataFrame:
+    """A tep.csv or tep.dat, with ``tep_trillions``, ``tep_cv``, ``status``, ``flags`` and ``simulated``.
+
+    With ``stages`` "all", the index is the column tep_all_stages.
+    """
     if not isinstance(source, pd.DataFrame) and Path(source).suffix.lower() == ".dat":
         table = ices.read_survey(Path(source), log, options.encoding, options.fleet)
         table = table.assign(tep=float("nan"), tep_cv=float("nan"), status=None)
@@ -160,6 +163,11 @@ def read_index(source: Source, options: Read, log: Log) -> pd.DataFrame:
         reader = TableReader(options, log)
         table = reader.tables(reader.sheets(source, _INDEX), _INDEX, note_unused=False)
     table = check_index_labels(table, log)
+    if stages == "all" and "tep_all_stages" in table and table.tep_all_stages.notna().any():
+        table = table.assign(tep=table.tep_all_stages, tep_cv=table.tep_all_stages_cv)
+        log.notes.append(wording.INDEX_OF_ALL_STAGES)
+    elif stages == "all" and len(table):
+        log.notes.append(wording.NO_ALL_STAGES.format(file=table.file.iloc[0]))
     used = table[table.status != "excluded"]
     rules = Rules(used, log)
     rules.not_negative("tep", "tep_trillions", "tep_cv")

@@ -12,8 +12,9 @@ from tep_index.records import files, wording
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import wording as layout_wording
 from tep_index.records.layouts.casts import read_cast_source
-from tep_index.records.layouts.columns import CURVES, PERIODS, STATIONS
+from tep_index.records.layouts.columns import CURVES, MADE, PERIODS, STATIONS
 from tep_index.records.layouts.fish import read_fish_source
+from tep_index.records.layouts.laboratory import find_pair, workbook_tows
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.layouts.tows import read_tow_source
 from tep_index.records.log import Log
@@ -22,6 +23,7 @@ from tep_index.records.plausible.fish import judge_curves, judge_fish
 from tep_index.records.settings_file import load_settings
 from tep_index.records.sources import Sources, gather, is_simulated, laid_out_as
 from tep_index.records.validation.periods import validate_periods, with_periods
+from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.survey import (
     validate_casts,
     validate_curves,
@@ -29,6 +31,7 @@ from tep_index.records.validation.survey import (
     validate_grid,
     validate_tows,
 )
+from tep_index.records.validation.wording import STATION_OFF_GRID
 from tep_index.settings import Settings
 from tep_index.settings.reading import Read
 from tep_index.shipped import shipped
@@ -135,6 +138,26 @@ def read_fish_casts_and_curves(
         validate_curves(curve_table, log)
         judge_curves(curve_table, log)
     return fish_table, casts, curve_table
+
+
+def read_tows_made(source: Source, records: Records, log: Log) -> pd.DataFrame:
+    """The tows of a cruise under way. They need only their stations."""
+    reader = TableReader(records.settings.read, log, records.grid.index)
+    sheets = reader.sheets(source, MADE, label="made")
+    pair = find_pair(sheets, reader)
+    made = workbook_tows(*pair, reader) if pair else reader.tables(sheets, MADE)
+    Rules(made, log).filled("station")
+    Rules(made, log).forbid(
+        made.station.notna() & ~made.station.isin(records.grid.index),
+        "station",
+        "station_off_grid",
+        STATION_OFF_GRID,
+    )
+    Rules(made, log).not_negative("eggs_stage1", "eggs_stage5", "eggs_stage1_5", "tow_depth_m")
+    for name in ("volume_m3", "egg_fraction"):
+        Rules(made, log).positive(name)
+    log.raise_faults()
+    return made
 
 
 def read_periods(

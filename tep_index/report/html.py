@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from importlib.resources import files
 from pathlib import PurePath
-from typing import Any
 
 import jinja2
 from markupsafe import Markup, escape
@@ -39,7 +38,7 @@ def html(
     """``drawn`` has the SVG of each figure, and ``paths`` the inputs."""
     shorten = without_folders(paths)
 
-    def shown(value: Any) -> Any:
+    def shown(value: object) -> object:
         if not isinstance(value, str) or isinstance(value, Markup):
             return value
         text = shorten(value) if "/" in value or "\\" in value else value
@@ -57,12 +56,21 @@ def html(
         version=__version__,
         n=settings.seed,
     )
-    source = files("tep_index.report").joinpath("page.html").read_text(encoding="utf-8")
-    template = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, finalize=shown
-    ).from_string(source)
     images = {name: Markup(base64.b64encode(svg).decode()) for name, svg in drawn.items()}
-    text = template.render(
-        page=page, subtitle=settings.title, banners=banners, footer=footer, table=page("Table"), images=images
+    return from_template(
+        "page.html",
+        shown,
+        page=page,
+        subtitle=settings.title,
+        banners=banners,
+        footer=footer,
+        table=page("Table"),
+        images=images,
     )
-    return text.encode(errors="replace")
+
+
+def from_template(name: str, shown: Callable[[object], object] | None = None, **values: object) -> bytes:
+    """One of the pages beside this module. Every value is escaped, after ``shown`` has had its say."""
+    source = files("tep_index.report").joinpath(name).read_text(encoding="utf-8")
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, finalize=shown)
+    return environment.from_string(source).render(**values).encode(errors="replace")

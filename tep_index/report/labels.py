@@ -6,7 +6,7 @@ from tep_index.index.wording import FLAGS
 from tep_index.locale import Text, join
 
 if TYPE_CHECKING:
-    from tep_index.settings import Settings
+    from tep_index.index.diagnostics.diagnose import Diagnosis
 
 
 def flag_words(flags: str) -> Text:
@@ -14,13 +14,12 @@ def flag_words(flags: str) -> Text:
     return join([FLAGS[flag] for flag in flags.split(";")], "; ")
 
 
-def scenario_names(settings: "Settings") -> dict[str, Text]:
+def scenario_names(result: "Diagnosis") -> dict[str, Text]:
     """The names of the index's sensitivity runs. A user's run keeps its own."""
-    options = settings.diagnose
     return {
-        code: name.format(rate=options.egg_mortality_per_day)
+        code: name.format(rate=result.mortality_per_day or 0)
         for code, name in _SCENARIOS.items()
-        if code not in options.scenarios
+        if code not in result.settings.diagnose.scenarios
     }
 
 
@@ -56,3 +55,15 @@ LIMIT_NAMES = {
     "fox": Text("Surplus production, Fox"),
 }
 METHOD_NAMES = {"laplace": Text("Laplace, as published"), "ep": Text("expectation propagation (ep)")}
+
+# The options of a plan.
+OPTIONS = {
+    "as_now": Text("as now"),
+    "no_station_missed": Text("no station missed"),
+    "first_stations_twice": Text("a second tow at the first {n} stations"),
+    "all_stations_twice": Text("a second tow at every station"),
+    "second_pass": Text("a second pass, a week later"),
+    "fish_before": Text("{n} more fish samples before the main spawning"),
+    "fish_during": Text("{n} more fish samples during the main spawning"),
+    "fish_after": Text("{n} more fish samples after the main spawning"),
+}

@@ -15,11 +15,12 @@ from tep_index.result import Result
 
 
 def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
-    """report.html and the figures, by file name. The module named after the command builds the page."""
+    """report.html and the figures, by file name. The module named after the command builds them."""
     settings = result.settings
+    module = import_module(f"tep_index.report.pages.{result.page or result.command}")
     page = Page(settings.language, settings.simulated)
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        import_module(f"tep_index.report.pages.{result.page or result.command}").build(page, result)
+        module.build(page, result)
     about(page, result, set_aside)
     # The first are the quickest, and even out the cores at the end.
     figures = dict(reversed(page.figures.items()))
@@ -28,4 +29,6 @@ def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
     for name, (svg, png) in zip(figures, pictures, strict=True):
         files[f"figures/{name}.svg"], files[f"figures/{name}.png"], drawn[name] = svg, png, svg
     paths = [*result.log.checksums, *result.log.rows_read]
+    if hasattr(module, "other_pages"):
+        files |= module.other_pages(result)
     return {"report.html": html(page, settings, result.converged, drawn, paths), **files}

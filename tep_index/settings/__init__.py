@@ -15,7 +15,17 @@ from tep_index.settings.biology import Biology
 from tep_index.settings.cruise import Check, Eggs, Temperature
 from tep_index.settings.decisions import Decisions
 from tep_index.settings.faults import faults_of
-from tep_index.settings.index import Diagnose, Fish, Index, Indicators, Spatial, Spawners, Survey, Uncertainty
+from tep_index.settings.index import (
+    Diagnose,
+    Fish,
+    Index,
+    Indicators,
+    Plan,
+    Spatial,
+    Spawners,
+    Survey,
+    Uncertainty,
+)
 from tep_index.settings.reading import Inputs, Read
 
 FORMAT_VERSION = 1
@@ -53,6 +63,7 @@ class Settings(Section):
     indicators: Indicators = Indicators()
     spawners: Spawners = Spawners()
     diagnose: Diagnose = Diagnose()
+    plan: Plan = Plan()
     biology: Biology = Biology()
     assessment: st.Assessment = st.Assessment()
     sensitivity: st.Sensitivity = st.Sensitivity()

@@ -9,6 +9,7 @@ SECTIONS = {
     "check": _OF_A_CRUISE,
     "index": _OF_THE_SURVEY,
     "diagnose": [*_OF_THE_SURVEY, "diagnose"],
+    "plan": [*_OF_THE_SURVEY, "plan"],
     "biology": ["read", "biology"],
     "assess": [*_OF_THE_STOCK, "sensitivity"],
     "advise": [*_OF_THE_STOCK, "projection", "advice"],
@@ -30,6 +31,8 @@ def settings_used(command: str, values: dict[str, Any]) -> dict[str, Any]:
     used = {"seed": values.get("seed")}
     for section in SECTIONS[command]:
         used |= {f"{section}.{name}": value for name, value in values.get(section, {}).items()}
+    if "assessment" in SECTIONS[command]:  # which can take either index
+        used["index.stages"] = values.get("index", {}).get("stages", "young")
     for name, decisions in values.get("decisions", {}).items():
         if uses_decisions(command, name):
             used[f"decisions.{name}"] = decisions

@@ -21,6 +21,10 @@ class Eggs(Section):
     """The same for horse mackerel, Pipe and Walker 1987."""
     own: tuple[float, float] | None = None
     """The same for your species."""
+    hatching: Annotated[float, Field(gt=1)] = 3.5
+    """Time to hatching, in durations of stage 1 (from Mendiola et al. 2007)."""
+    larval_days: Positive = 5.0
+    """Days after hatching during which larvae are caught."""
     stage_1_alone: bool = False
     """Count stage 1 alone. Otherwise stage 5, which DFO uses for broken or dead eggs, is added to it."""
     mortality_per_day: Annotated[float, Field(ge=0, le=10)] = 0.0

@@ -69,6 +69,8 @@ class Fish(Section):
 class Index(Section):
     """Variants of the index. The defaults give the published one; `tep diagnose` tries each of the others."""
 
+    stages: Literal["young", "all"] = "young"
+    """Which eggs make the index: "young", as published, or "all" egg stages and the larvae, which is more precise."""
     refill_low_volume: bool = False
     """Fill tows of low volume, or long and of low flow, from the model."""
     refill_odd_depth: bool = False
@@ -111,6 +113,10 @@ class Indicators(Section):
     """Fewest years for those two rules to be applied."""
     min_fish: Annotated[int, Field(ge=0)] = 325
     """Fewest selected fish in a year."""
+    max_broken_share: Share = 0.5
+    """Highest share of the young eggs that are broken or dead (stage 5)."""
+    max_stages_ratio: Annotated[float, Field(gt=1)] = 2.0
+    """Most times that the index of all stages may be above or below that of the young eggs."""
     min_station_share: Share = 0.5
     """Smallest share of the stations observed."""
 
@@ -131,8 +137,8 @@ class Spawners(Section):
 class Diagnose(Section):
     """`tep diagnose`."""
 
-    egg_mortality_per_day: Annotated[float, Field(ge=0, le=10)] = 0.2
-    """Rate of the egg mortality run. The default is an illustration, not an estimate."""
+    egg_mortality_per_day: Annotated[float, Field(ge=0, le=10)] | Literal["estimated"] = 0.2
+    """Rate of the egg mortality run. The default is an illustration; "estimated" takes it from the egg stages."""
     hidden_stations: Count = 10
     """Stations hidden in each year that lacks at most one."""
     repeats: Annotated[int, Field(ge=1, le=1000)] = 10
@@ -141,3 +147,16 @@ class Diagnose(Section):
     """The truncated-season test leaves out fish from before this day."""
     scenarios: dict[Words, dict[str, Any]] = {}
     """More runs, each a set of changed settings, such as { males = { fish.sexes = ["M"] } }."""
+
+
+class Plan(Section):
+    """`tep plan`."""
+
+    station_years: Annotated[int, Field(ge=1)] = 10
+    """Latest surveys from which the stations are ranked."""
+    season_years: Annotated[int, Field(ge=5)] = 15
+    """Latest spawning seasons from which the survey day is judged."""
+    dropped: list[Count] = [5, 10, 20]
+    """Numbers of stations, from the end of the list, whose loss is estimated."""
+    more_samples: Count = 5
+    """Fish samples added to each part of the season, to estimate their worth."""

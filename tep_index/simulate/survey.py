@@ -22,6 +22,7 @@ from tep_index.simulate.fishery import SimulatedFishery, simulate_fishery
 # Range (km), field sd and station sd of each part: rounded from the fit to the real records.
 _PRESENCE, _POSITIVE = (300.0, 2.0, 2.4), (240.0, 1.7, 1.4)
 _MOST_DEP = 1100.0  # eggs/m²/day
+_MORTALITY_PER_DAY = 0.38
 _MAX_COUNT = 200  # the laboratory halves a sample until about this many eggs are left
 
 
@@ -44,15 +45,21 @@ class SimulatedSurvey:
 
 
 def simulate_survey(
-    seed: int = 1, n_years: int | None = None, samples_per_year: int = 40, *, season_sd: float = 0.0
+    seed: int = 1,
+    n_years: int | None = None,
+    samples_per_year: int = 40,
+    *,
+    season_sd: float = 0.0,
+    mortality_sd: float = 0.3,
 ) -> SimulatedSurvey:
     """Simulate patchy eggs, missed stations and fish that come in samples.
 
     By default the years are the published ones. With ``n_years`` (at most 400), that many consecutive
     years each borrow the DEP, curve, survey day and number of stations of a published year drawn at random.
     With ``season_sd``, the true share spawned on the survey day departs from the curve by a lognormal factor.
+    Egg mortality varies from year to year, with a log sd of ``mortality_sd``.
 
-    >>> simulate_survey(n_years=2).truth.columns.tolist()
+    >>> simulate_survey(n_years=2).truth.columns[:8].tolist()
     ['year', 'mean_dep', 'median_day', 'asym', 'xmid', 'scal', 'spawned_proportion', 'tep']
     """
     if not 1 <= (1 if n_years is None else n_years) <= 400 or samples_per_year < 1:
@@ -88,6 +95,16 @@ def simulate_survey(
     truth = years[["year", "mean_dep", "median_day", *PARAMETERS, "spawned_proportion", "tep"]]
     departure = rng.lognormal(0, season_sd, len(truth))
     truth = truth.assign(spawned_proportion=truth.spawned_proportion * departure, tep=truth.tep / departure)
+    rng = np.random.default_rng([seed, 22])
+    truth["mortality_per_day"] = _MORTALITY_PER_DAY * rng.lognormal(0, mortality_sd, len(truth))
+    # The older eggs have half of the young ones' tow noise, and some of their departure from the curve.
+    again = (rng.random(chance.shape) < chance) * np.minimum(
+        rng.exponential(positive), dep.max(axis=1)[:, None]
+    )
+    other_days = departure**-0.5 * rng.lognormal(0, np.sqrt(0.75) * season_sd, len(truth))
+    older_dep = (dep + again) / 2 * (kept * other_days)[:, None]
+    at_tows = np.searchsorted(years.year, tows.year), pd.Index(grid.station).get_indexer(tows.station)
+    tows = _with_older_eggs(tows, older_dep[at_tows], truth.iloc[at_tows[0]], rng)
     return SimulatedSurvey(tows.assign(simulated="yes"), fish.assign(simulated="yes"), truth, seed)
 
 
@@ -95,6 +112,29 @@ def _thinned(tows: pd.DataFrame, kept: np.ndarray, seed: int) -> pd.DataFrame:
     rng = np.random.default_rng([seed, 20])
     counts = tows.filter(regex="^(eggs_stage.|larvae)$")
     return tows.assign(**{name: rng.binomial(counts[name], kept) for name in counts})
+
+
+def _with_older_eggs(
+    tows: pd.DataFrame, dep: np.ndarray, truth: pd.DataFrame, rng: np.random.Generator
+) -> pd.DataFrame:
+    """``dep`` and ``truth`` have a row for each tow. Eggs of each age have their own day, and die steadily."""
+    young_days = incubation_hours(tows.temperature_0_10m.to_numpy(), Eggs()) / 24
+    day, xmid, scal, mortality = (
+        truth[[name]].to_numpy() for name in ("median_day", "xmid", "scal", "mortality_per_day")
+    )
+
+    def left(youngest: float, oldest: float) -> np.ndarray:
+        """Between two ages, in durations of stage 1."""
+        ages = young_days[:, None] * np.linspace(youngest, oldest, 41)[1::2]
+        return (oldest - youngest) * (
+            daily_proportion(day - ages, xmid, scal) * np.exp(-mortality * ages)
+        ).mean(axis=1)
+
+    young_counted = dep * young_days * tows.volume_m3 / tows.tow_depth_m * tows.egg_fraction
+    for stage, ages in {2: (1, 1.8), 3: (1.8, 2.8), 4: (2.8, 3.5)}.items():
+        counts = rng.poisson(young_counted * left(*ages) / left(0, 1))
+        tows.insert(tows.columns.get_loc("eggs_stage5"), f"eggs_stage{stage}", counts)
+    return tows
 
 
 def _latent(

@@ -1,6 +1,6 @@
 """The index with all its tests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import ClassVar
 
@@ -16,9 +16,10 @@ from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_sett
 from tep_index.index.estimate import Estimate
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
+from tep_index.records.log import Log
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, load_records
-from tep_index.result import Progress, Result, in_language_of, quiet
+from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
 from tep_index.settings import Settings
 
 
@@ -28,6 +29,7 @@ class Diagnosis(Result):
 
     command: ClassVar[str] = "diagnose"
     index: IndexResult
+    mortality_per_day: float | None = field(metadata=WORKINGS)
     sensitivity: pd.DataFrame
     two_passes: pd.DataFrame
     gap_scores: pd.DataFrame
@@ -54,10 +56,30 @@ def diagnose(
         return diagnosis_of(load_records(tows, fish, ctd, curves, stations, settings), progress)
 
 
+def _mortality_per_day(index: IndexResult, log: Log) -> float | None:
+    """Of the mortality run: as set, or the mean that the egg stages give."""
+    rate, overall = (
+        index.settings.diagnose.egg_mortality_per_day,
+        index.egg_mortality[index.egg_mortality.year.isna()],
+    )
+    if rate != "estimated":
+        return rate
+    if overall.empty:
+        log.notes.append(
+            wording.SCENARIO_SKIPPED.format(name=wording.MORTALITY_RUN, why=wording.NO_MORTALITY)
+        )
+        return None
+    return max(round(overall.mortality_per_day.iloc[0], 2), 0)
+
+
 def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
-    scenarios = scenario_settings(records.settings)  # first, so that a slip in one is found at once
+    scenario_settings(records.settings)  # first, so that a slip in one is found at once
     index = index_of(records, progress)
     base, log = index.estimate, index.log.branch()
+    rate = _mortality_per_day(index, log)
+    scenarios = scenario_settings(records.settings, rate or 0)
+    if rate is None and "egg_mortality" not in records.settings.diagnose.scenarios:
+        del scenarios["egg_mortality"]
 
     def refits() -> tuple[dict[str, Estimate], pd.DataFrame]:
         runs = run_scenarios(base, scenarios, log, progress)
@@ -81,6 +103,7 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
         log=log,
         converged=index.converged and all(table.converged.all() for table in (changes, hidden, truncation)),
         index=index,
+        mortality_per_day=rate,
         sensitivity=changes,
         two_passes=index.departure.two_passes(),
         gap_scores=gap_scores(hidden),

@@ -25,7 +25,7 @@ _USED_IN_READING = {
 }
 
 
-def scenario_settings(settings: Settings) -> dict[str, Settings]:
+def scenario_settings(settings: Settings, mortality_per_day: float = 0) -> dict[str, Settings]:
     """The published runs, two more, and the user's, which replace any of the same name."""
     other = "mendiola" if settings.eggs.incubation == "lockwood" else "lockwood"
     scenarios: dict[str, dict[str, Any]] = {
@@ -36,7 +36,7 @@ def scenario_settings(settings: Settings) -> dict[str, Settings]:
         "second_pass": {"index": {"second_pass": True}},
         "station_dates": {"index": {"station_dates": True}},
         "females": {"fish": {"sexes": ["F"]}},
-        "egg_mortality": {"eggs": {"mortality_per_day": settings.diagnose.egg_mortality_per_day}},
+        "egg_mortality": {"eggs": {"mortality_per_day": mortality_per_day}},
     }
     if settings.eggs.incubation not in ("lockwood", "mendiola"):  # the two equations of mackerel
         del scenarios["incubation"]
@@ -92,8 +92,8 @@ def run_scenarios(
 def sensitivity(base: Estimate, runs: dict[str, Estimate]) -> pd.DataFrame:
     rows = []
     for name, run in runs.items():
-        tep = run.table.tep[second_pass_years(run)] if name == "second_pass" else run.table.tep
+        tep = run.tep[second_pass_years(run)] if name == "second_pass" else run.tep
         rows += [(year, name, value, run.converged) for year, value in tep.items()]
     table = pd.DataFrame(rows, columns=["year", "scenario", "tep", "converged"])
-    table.insert(3, "change_pct", 100 * (table.tep / table.year.map(base.table.tep) - 1))
+    table.insert(3, "change_pct", 100 * (table.tep / table.year.map(base.tep) - 1))
     return table

@@ -92,11 +92,15 @@ class Season:
             raise refusal("--fish", wording.NO_EGGS_ON_DAY.format(years=join(years)))
         return proportion
 
-    def curve_errors(self, year: int, day: float) -> np.ndarray:
-        """Draws of ln(estimated S / true S). Each year has its own random numbers."""
-        xmid, scal = self.draw(
+    def draws_of(self, year: int) -> tuple[np.ndarray, np.ndarray]:
+        """The same draws of a year's (xmid, scal) each time, so that all its estimates share their curve's error."""
+        return self.draw(
             year, self.settings.uncertainty.draws, np.random.default_rng([self.settings.seed, year])
         )
+
+    def curve_errors(self, year: int, day: float) -> np.ndarray:
+        """Draws of ln(estimated S / true S)."""
+        xmid, scal = self.draws_of(year)
         return np.log(
             self.spawned_on(pd.Series({year: day}))[0] / np.maximum(daily_proportion(day, xmid, scal), 1e-100)
         )

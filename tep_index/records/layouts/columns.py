@@ -65,7 +65,7 @@ TOWS = Layout(
                 f"eggs_stage{n}_per_m2",
                 aliases=(f"eggs_stage{n}_m2", f"density_stage{n}", f"stage{n}_per_m2"),
             )
-            for n in ("1", "5", "1_5")
+            for n in ("1", "2", "3", "4", "5", "1_5")
         ),
         Column("larvae_per_m2", aliases=("larvae_m2",)),
         Column("event", "text", ("Conséc.",)),
@@ -151,6 +151,9 @@ STATIONS = Layout(
 )
 
 
+MADE = replace(
+    TOWS, required=(("station",),)
+)  # the tows of a cruise under way, whose eggs may not be counted yet
 PERIODS = Layout(
     "periods",
     (_YEAR, _PERIOD, Column("start", "date", ("début",)), Column("end", "date", ("fin",))),

@@ -40,6 +40,7 @@ def validate_counts(tows: pd.DataFrame, log: Log) -> None:
     for name in ("egg_fraction", "larvae_fraction"):
         rules.forbid((tows[name] <= 0) | (tows[name] > 1), name, "fraction_implausible", wording.BAD_FRACTION)
     egg_densities = ["eggs_stage1_per_m2", "eggs_stage5_per_m2", "eggs_stage1_5_per_m2"]
+    rules.not_negative(*(f"{stage}_per_m2" for stage in STAGES[1:4]))
     rules.not_negative(
         *STAGES, "eggs_stage1_5", "larvae", "duration_s", "bottom_depth_m", *egg_densities, "larvae_per_m2"
     )

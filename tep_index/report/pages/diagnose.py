@@ -54,7 +54,7 @@ def build(page: Page, result: Diagnosis) -> None:
 
 def _sensitivity(page: Page, result: Diagnosis) -> None:
     page.heading("Sensitivity")
-    names = scenario_names(result.settings)
+    names = scenario_names(result)
     runs = result.sensitivity.groupby("scenario", sort=False)
     caption = page(
         "Change in TEP in each run. The scales differ.",

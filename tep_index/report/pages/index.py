@@ -12,7 +12,7 @@ from tep_index.report import maps
 from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, bars, by_year, legend_below
 from tep_index.report.labels import STATUS, flag_words
 from tep_index.report.page import YEAR, Column, Columns, Page
-from tep_index.report.pages import season
+from tep_index.report.pages import season, stages
 
 _PER_FIGURE = 48  # years
 
@@ -79,6 +79,7 @@ def body(page: Page, result: IndexResult) -> None:
     series(page, result.tep)
     _both_models(page, result)
     _variance_shares(page, result.tep)
+    stages.build(page, result)
     page.heading("Survey dates")
     season.timing(page, result)
 
@@ -206,14 +207,16 @@ def _variance_shares(page: Page, tep: pd.DataFrame) -> None:
         "filled": (ORANGE, page("filled stations")),
         "tow": (GREEN, page("tow noise")),
         "season": (PINK, page("departure from the curve")),
+        "survival": (GREY, page("survival of older eggs")),
     }
+    sources = {name: style for name, style in sources.items() if f"variance_share_{name}" in tep}
     caption = page(
         "Where the uncertainty of each year's TEP comes from.",
     )
     with page.figure("variance", 2.2, caption) as axes:
         below = np.zeros(len(tep))
         for name, (colour, label) in sources.items():
-            share = 100 * tep[f"variance_share_{name}"].to_numpy()
+            share = 100 * tep[f"variance_share_{name}"].fillna(0).to_numpy()
             bars(axes, tep.year, below, below + share, 0.8, color=colour, label=label)
             below = below + share
         axes.set_ylim(0, 100)

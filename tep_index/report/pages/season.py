@@ -91,6 +91,8 @@ def indicators(page: Page, result: IndexResult) -> None:
             page("days"),
         ),
         "larvae": (page("Larvae / (larvae + eggs)"), "proportion"),
+        "broken_eggs": (page("Broken or dead / young eggs"), "proportion"),
+        "stages_ratio": (page("All stages / young eggs"), page("ratio of the indices")),
         "coverage_fish": (page("Fish selected"), page("number")),
         "coverage_first_day": (
             page("First sample of fish"),
@@ -104,7 +106,7 @@ def indicators(page: Page, result: IndexResult) -> None:
         "come before the usual peak.",
         z=result.settings.indicators.max_sd,
     )
-    with page.figure("indicators", 4.2, caption, 2, 2, sharex=True) as grid:
+    with page.figure("indicators", 5.6, caption, 3, 2, sharex=True) as grid:
         for axes, (name, (title, unit)) in zip(grid.flat, shown.items(), strict=True):
             rule = result.indicators[result.indicators.indicator == name]
             axes.plot(rule.year, rule[["lower", "upper"]], "_", color=GREY, ms=4)

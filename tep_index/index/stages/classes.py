@@ -1,0 +1,68 @@
+"""The three classes in a net, and the days on which each was spawned. With I the duration of stage 1::
+
+    young    stages 1 and 5    0 to I before the survey
+    older    stages 2 to 4     I to 3.5 I
+    larvae                     five days more
+
+A class's N is the cruise's mean of density / I, and its S the mean daily share of the season over those days.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from gsi_model import spawned_before
+from tep_index.settings.cruise import Eggs
+
+CLASSES = ["young", "older", "larvae"]
+_MOST_TOWS = 0.5  # a class must be counted in more than this share of a cruise's tows
+_LEAST_SHARE = 1e-100
+
+
+@dataclass(frozen=True)
+class Classes:
+    """One cruise. ``by_tow`` has each tow's part of N in each class that was counted; it is empty for the others."""
+
+    by_tow: pd.DataFrame
+    incubation_days: float
+    day: int
+    eggs: Eggs
+
+    @property
+    def counted(self) -> np.ndarray:
+        return self.by_tow.notna().any().to_numpy()
+
+    @property
+    def n(self) -> np.ndarray:
+        return self.by_tow.sum(min_count=1).to_numpy()
+
+    def shares(self, xmid: ArrayLike, scal: ArrayLike) -> np.ndarray:
+        """S of each class, in the last axis, for one curve or for many."""
+        hatching_days = self.eggs.hatching * self.incubation_days
+        ages = np.array([0, self.incubation_days, hatching_days, hatching_days + self.eggs.larval_days])
+        spawned = spawned_before(self.day - ages, np.asarray(xmid)[..., None], np.asarray(scal)[..., None])
+        return np.maximum(-np.diff(spawned) / np.diff(ages), _LEAST_SHARE)
+
+    def resampled(self, n: int, rng: np.random.Generator) -> np.ndarray:
+        """Draws of N, as (draw, class), from a Bayesian bootstrap of the tows."""
+        return rng.exponential(size=(n, len(self.by_tow))) @ self.by_tow.fillna(0).to_numpy()
+
+
+def classes_of(tows: pd.DataFrame, weights: np.ndarray, mean_dep: float, day: int, eggs: Eggs) -> Classes:
+    """``weights`` are the tows' shares of the area. Missed stations hold the same share of every class."""
+    densities = tows[["density_per_m2", "older_per_m2", "larvae_per_m2"]].set_axis(CLASSES, axis=1)
+    densities["larvae"] = densities.larvae.mask(tows.larvae == 0, 0.0)  # which needs no sorted fraction
+    parts = densities.mul(weights * 24 / tows.incubation_h, axis=0)
+    young = parts.young if parts.young.any() else pd.Series(weights, parts.index)
+    for name in CLASSES[1:]:
+        known = parts[name].notna()
+        # Zeros throughout are a sheet on which the older eggs were not counted.
+        is_counted = (
+            known.mean() > _MOST_TOWS and (name == "larvae" or parts[name].any()) and young[known].any()
+        )
+        parts[name] = parts[name].fillna(0) * young.sum() / young[known].sum() if is_counted else np.nan
+    to_whole_area = mean_dep / parts.young.sum() if parts.young.any() else 1 / weights.sum()
+    incubation_days = np.average(tows.incubation_h, weights=young) / 24
+    return Classes(parts * to_whole_area, incubation_days, day, eggs)
