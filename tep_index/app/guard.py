@@ -1,8 +1,8 @@
 """What stands between the page and everything else on the computer: only its own requests get through."""
 
-from collections.abc import Callable
-from typing import Any
 from urllib.parse import parse_qs, urlsplit
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from tep_index.app import wording
 from tep_index.locale import Language, Text, say
@@ -27,7 +27,7 @@ def language_of(query: str, default: Language) -> Language:
 class Guard:
     """An ASGI application around another. It refuses other sites, and uploads over the size limit."""
 
-    def __init__(self, inner: Any, port: int, language: Language) -> None:
+    def __init__(self, inner: ASGIApp, port: int, language: Language) -> None:
         self.inner, self.language = inner, language
         self.hosts = {f"{name}:{port}" if port != 80 else name for name in ("127.0.0.1", "localhost")}
 
@@ -46,8 +46,8 @@ class Guard:
             return 413, files.over_limit("", files.MAX_FILE_BYTES, "bytes").faults[0].message  # type: ignore[return-value]
         return None
 
-    async def __call__(self, scope: dict[str, Any], receive: Callable, send: Callable) -> None:
-        async def send_with_headers(message: dict[str, Any]) -> None:
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 message["headers"] = [*message.get("headers", []), *_HEADERS]
             await send(message)

@@ -1,7 +1,5 @@
 """The page before anything is dropped on it."""
 
-from typing import Any
-
 from shiny import ui
 
 from tep_index.locale import Language, Text, say
@@ -33,11 +31,11 @@ $(document).on("change", "input[type=file]", (event) => {
 """
 
 
-def layout(language: Language, settings: Settings) -> Any:
+def layout(language: Language, settings: Settings) -> ui.Tag:
     def words(text: Text) -> str:
         return say(text, language)
 
-    def upload(kind: str, label: Text) -> Any:
+    def upload(kind: str, label: Text) -> ui.Tag:
         field = ui.input_file(
             kind,
             words(label),
@@ -95,6 +93,37 @@ def layout(language: Language, settings: Settings) -> Any:
             ui.h2(words(Text("Index"))),
             ui.input_action_button("compute", words(Text("Compute the index")), class_="btn-primary"),
             ui.output_ui("index"),
+            ui.h2(words(Text("Go further"))),
+            ui.row(
+                ui.column(
+                    6,
+                    ui.p(
+                        words(
+                            Text(
+                                "A page for each year: what is unusual in it, and how much that could move the index."
+                            )
+                        )
+                    ),
+                    ui.input_action_button("make_years", words(Text("Make the page of years"))),
+                    ui.output_ui("years"),
+                ),
+                ui.column(
+                    6,
+                    ui.p(
+                        words(
+                            Text(
+                                "The stations in order of importance, to take to sea. It needs the earlier tows."
+                            )
+                        )
+                    ),
+                    ui.input_checkbox(
+                        "under_way", words(Text("The newest cruise is still at sea: list only what is left"))
+                    ),
+                    ui.input_action_button("make_plan", words(Text("Make the list of stations"))),
+                    ui.output_ui("plan"),
+                ),
+                class_="mb-5",
+            ),
         ),
         title=title,
         lang=language,

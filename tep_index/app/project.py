@@ -8,19 +8,29 @@ import re
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import tep_index
+from tep_index.app import wording
+from tep_index.app.jobs import Job
+from tep_index.locale import say
 from tep_index.records import files
 from tep_index.report.html import without_folders
 from tep_index.report.settings_template import settings_file
 from tep_index.settings import Settings
 from tep_index.shipped import shipped
 
+if TYPE_CHECKING:
+    from shiny.types import FileInfo
+
+    from tep_index.cruise.check import CruiseCheck
+
+Dropped = dict[str, int | str]  # one of decisions.drop_tows
 KINDS = ("tows", "ctd", "fish")
 MAX_UPLOAD_BYTES = 1_000_000_000  # of one kind of input, all its files together
+_OPTION = re.compile(r"(?<![\w-])--(tows|ctd|fish|curves|stations|periods)\b")
 _NOT_IN_A_NAME = re.compile(
     r'[<>:"/\\|?*\x00-\x1f]|^[. ]+|[. ]+$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.I
 )
@@ -28,13 +38,15 @@ _NOT_IN_A_NAME = re.compile(
 
 class Project:
     def __init__(self, base: Settings) -> None:
-        self._folder = tempfile.TemporaryDirectory(prefix="tep-app-", ignore_cleanup_errors=True)
+        self._folder = tempfile.TemporaryDirectory(prefix="visit-", ignore_cleanup_errors=True)
         self.folder, self.base = Path(self._folder.name), base.with_paths(Path.resolve)
+        self.jobs: dict[str, Job] = {}
 
     def close(self) -> None:
+        self.forget(*self.jobs)
         self._folder.cleanup()
 
-    def receive(self, kind: str, uploads: Sequence[Mapping[str, Any]]) -> None:
+    def receive(self, kind: str, uploads: Sequence["FileInfo"]) -> None:
         """These files take the place of the earlier ones of their kind. Each gets a name that any system can hold."""
         folder = self.folder / "inputs" / kind
         shutil.rmtree(folder, ignore_errors=True)
@@ -50,20 +62,20 @@ class Project:
     def uploaded(self, kind: str) -> list[Path]:
         return sorted((self.folder / "inputs" / kind).glob("*"))
 
-    def settings(self, dropped: Sequence[dict[str, Any]]) -> Settings:
+    def settings(self, dropped: Sequence[Dropped]) -> Settings:
         """Write the settings file, and read it back as the command line would."""
         given = self.base.inputs
         own = {kind: [path.relative_to(self.folder) for path in self.uploaded(kind)] for kind in KINDS}
         own["ctd"] = [Path("inputs/ctd")] * bool(own["ctd"])  # as a folder, in which other files do no harm
-        inputs: dict[str, Any] = {
+        inputs: dict[str, list[Path] | Path] = {
             "tows": given.tows + own["tows"],
             "ctd": given.ctd + own["ctd"],
             "fish": own["fish"] or given.fish,
         }
         if not inputs["fish"] and not given.curves and not given.stations:
-            inputs["curves"] = Path("inputs/published_curves.csv")
+            curves = inputs["curves"] = Path("inputs/published_curves.csv")
             (self.folder / "inputs").mkdir(exist_ok=True)
-            shutil.copyfile(shipped("published/spawning_curves.csv"), self.folder / inputs["curves"])
+            shutil.copyfile(shipped("published/spawning_curves.csv"), self.folder / curves)
         # The file spells the decisions out, so it must not add the shipped ones again.
         whole = self.base.changed(
             {"extends": None, "inputs": inputs, "decisions": {"drop_tows": list(dropped)}}
@@ -71,28 +83,24 @@ class Project:
         (self.folder / "settings.toml").write_text(settings_file(whole, every=False), encoding="utf-8")
         return tep_index.load_settings(self.folder / "settings.toml")
 
-    def check(self, dropped: Sequence[dict[str, Any]]) -> Any:
+    def check(self, dropped: Sequence[Dropped]) -> "CruiseCheck":
         settings = self.settings(dropped)
         inputs = settings.inputs
         return tep_index.check_cruise(
             inputs.tows, ctd=inputs.ctd, stations=inputs.stations, settings=settings
         )
 
-    def index(self, dropped: Sequence[dict[str, Any]]) -> Any:
-        """Compute it, and write its results."""
-        settings = self.settings(dropped)
-        inputs = settings.inputs
-        result = tep_index.compute_index(
-            inputs.tows,
-            inputs.fish,
-            ctd=inputs.ctd,
-            curves=inputs.curves,
-            stations=inputs.stations,
-            settings=settings,
-        )
-        shutil.rmtree(self.folder / "results", ignore_errors=True)
-        tep_index.write_results(result, self.folder / "results")
-        return result
+    def start(self, command: str, *flags: str) -> Job:
+        """Run a command on the settings of the last check."""
+        self.forget(command)
+        self.jobs[command] = Job(command, self.folder, self.base.language, *flags)
+        return self.jobs[command]
+
+    def forget(self, *commands: str) -> None:
+        """Stop these jobs, and remove their results."""
+        for job in [self.jobs.pop(command) for command in commands if command in self.jobs]:
+            job.stop()
+            shutil.rmtree(job.out, ignore_errors=True)
 
     def archive(self) -> bytes:
         content = io.BytesIO()
@@ -102,6 +110,12 @@ class Project:
         return content.getvalue()
 
     def shown(self, text: str) -> str:
-        """With files under their own names, not those of their copies."""
+        """With files under their own names, and the page's boxes in the place of the command's options."""
         paths = [*self.folder.glob("inputs/*"), *self.folder.glob("inputs/*/*"), *self.base.paths()]
-        return without_folders(map(str, paths))(text).replace("`", "")
+        relative = [path.relative_to(self.folder) for path in paths if self.folder in path.parents]
+        text = without_folders(map(str, relative))(without_folders(map(str, paths))(text))
+        return _OPTION.sub(self._in_the_place_of, text).replace("`", "")
+
+    def _in_the_place_of(self, option: re.Match[str]) -> str:
+        words = wording.FOR_OPTIONS.get(option[1], wording.IN_SETTINGS.format(name=option[1]))
+        return say(words, self.base.language)

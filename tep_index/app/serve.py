@@ -3,14 +3,16 @@
 import socket
 import webbrowser
 from contextlib import suppress
-from typing import Any
 
 import uvicorn
-from shiny import App
+from shiny import App, Inputs, Outputs, Session
+from shiny.ui import Tag
+from starlette.requests import Request
 
 from tep_index.app import wording
 from tep_index.app.guard import Guard, language_of
 from tep_index.app.layout import layout
+from tep_index.app.scratch import use_own_folder
 from tep_index.app.session import Visit
 from tep_index.errors import refusal
 from tep_index.settings import Settings
@@ -28,10 +30,12 @@ def listen(port: int) -> tuple[socket.socket, str]:
 
 
 def serve(listener: socket.socket, settings: Settings, address_to_open: str | None) -> None:
-    def ui(request: Any) -> Any:
+    use_own_folder()
+
+    def ui(request: Request) -> Tag:
         return layout(language_of(request.url.query, settings.language), settings)
 
-    def server(input: Any, output: Any, session: Any) -> None:
+    def server(input: Inputs, output: Outputs, session: Session) -> None:
         Visit(input, output, session, settings)
 
     guarded = Guard(App(ui, server), listener.getsockname()[1], settings.language)

@@ -3,22 +3,20 @@
 import base64
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import matplotlib
 import numpy as np
 import pandas as pd
 from shiny import ui
 
-from tep_index.locale import Plural, Text
+from tep_index.locale import Plural, Text, join
 from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, STYLE, by_year, finished
 from tep_index.report.maps import Frame
-from tep_index.report.page import Column, Columns, Page
+from tep_index.report.page import Column, Page
 from tep_index.report.pages.casts import casts_figure
 from tep_index.report.pages.check import SEVERITY
-from tep_index.report.pages.index import headline_cards
 
-_LISTED = 300
+_LISTED, _EACH_SHOWN = 300, 3
 _MAP_WIDTH = 600
 _SOURCES = {
     "tow": Text("the tow's own"),
@@ -39,47 +37,62 @@ _TOW = {
 }
 
 
-def alert(text: str, kind: str = "danger") -> Any:
+def alert(text: str, kind: str = "danger") -> ui.Tag:
     return ui.div(text, class_=f"alert alert-{kind} mt-3", role="alert")
 
 
-def _table(page: Page, table: pd.DataFrame, columns: Columns) -> Any:
-    head = ui.tags.tr([ui.tags.th(column.title(page.language)) for column in columns.values()])
-    rows = []
-    for row in table.to_dict("records"):
-        cells = [ui.tags.td(page.cell(row[name], column.form)) for name, column in columns.items()]
-        station = row.get("station") if "station" in columns else None
-        rows.append(ui.tags.tr(cells, data_station=station if isinstance(station, str) else None))
-    return ui.div(
-        ui.tags.table(ui.tags.thead(head), ui.tags.tbody(rows), class_="table table-sm table-hover"),
-        class_="scroll",
-    )
-
-
-def findings(page: Page, found: pd.DataFrame, year: int, shown: Callable[[str], str]) -> Any:
+def findings(
+    page: Page, found: pd.DataFrame, blockers: list[Text], year: int, shown: Callable[[str], str]
+) -> ui.Tag:
     counts = found.severity.value_counts()
-    summary = page.say(
-        Text("{year}: {errors}, {warnings}.").format(
-            year=year,
-            errors=Plural("{n:,} error", "{n:,} errors").format(n=counts.get("error", 0)),
-            warnings=Plural("{n:,} warning", "{n:,} warnings").format(n=counts.get("warning", 0)),
-        )
+    summary = Text("{year}: {errors}, {warnings}.").format(
+        year=year,
+        errors=Plural("{n:,} error", "{n:,} errors").format(n=counts.get("error", 0)),
+        warnings=Plural("{n:,} warning", "{n:,} warnings").format(n=counts.get("warning", 0)),
     )
-    listed = found.head(_LISTED)
-    columns = {
-        "severity": Column("Severity", SEVERITY),
-        "station": Column("Station"),
-        "message": Column("Finding"),
-        "file": Column("File"),
-        "row": Column("Row", "d"),
-    }
-    table = _table(
-        page, listed.assign(file=listed.file.map(shown), message=listed.message.map(shown)), columns
+    lines = [Text("The index cannot be computed yet."), *blockers, summary] if blockers else [summary]
+    kind = "danger" if blockers or "error" in counts else "warning" if "warning" in counts else "success"
+    heads = [page("Severity"), page("Station"), page("Finding"), page("File"), page("Row")]
+    rows = []
+    for _, alike in found.groupby(["severity", "rule"], sort=False):
+        groups = [alike] if len(alike) > _EACH_SHOWN else [alike[at : at + 1] for at in range(len(alike))]
+        rows += [_finding_row(page, group, shown) for group in groups]
+    table = ui.tags.table(
+        ui.tags.thead(ui.tags.tr([ui.tags.th(head) for head in heads])),
+        ui.tags.tbody(rows),
+        class_="table table-sm table-hover",
     )
-    return ui.div(alert(summary, "danger" if "error" in counts else "success"), table if len(found) else None)
+    return ui.div(
+        alert(shown(page.say(join(lines, "\n"))), kind), ui.div(table, class_="scroll") if rows else None
+    )
 
 
-def station_map(page: Page, grid: pd.DataFrame, tows: pd.DataFrame, found: pd.DataFrame, chosen: str) -> Any:
+def _finding_row(page: Page, alike: pd.DataFrame, shown: Callable[[str], str]) -> ui.Tag:
+    """One finding, or many of one kind as the first of them. The others then unfold."""
+
+    def station(name: object) -> ui.TagChild:
+        return ui.a(name, data_station=name, class_="me-1") if isinstance(name, str) else "–"
+
+    first = alike.iloc[0]
+    stations: ui.TagChild = station(first.station)
+    message: ui.TagChild = shown(first.message)
+    if len(alike) > 1:
+        stations = page("{n:,} times", n=len(alike))
+        each = [ui.div(station(row.station), shown(row.message)) for row in alike.head(_LISTED).itertuples()]
+        message = ui.tags.details(ui.tags.summary(message), each)
+    cells = [
+        page.cell(first.severity, SEVERITY),
+        stations,
+        message,
+        shown(first.file),
+        page.cell(first.row, "d"),
+    ]
+    return ui.tags.tr([ui.tags.td(cell) for cell in cells])
+
+
+def station_map(
+    page: Page, grid: pd.DataFrame, tows: pd.DataFrame, found: pd.DataFrame, chosen: str
+) -> ui.Tag:
     """A circle for each station, larger for more eggs, and coloured by its gravest finding."""
     frame = Frame(grid)
     scale = _MAP_WIDTH / frame.size[0]
@@ -101,7 +114,7 @@ def station_map(page: Page, grid: pd.DataFrame, tows: pd.DataFrame, found: pd.Da
     for name, (x, y) in zip(grid.index, on_screen(frame.xy(grid)), strict=True):
         colour = {"error": RED, "warning": ORANGE}.get(gravest.get(name), BLUE)
         radius = 5 + 1.2 * np.log1p(np.nan_to_num(dep.get(name, 0)))
-        outline: Any = {
+        outline: ui.TagAttrs = {
             "stroke": "#000" if name == chosen else colour,
             "stroke-width": "3" if name == chosen else "1.5",
         }
@@ -127,7 +140,7 @@ def station_map(page: Page, grid: pd.DataFrame, tows: pd.DataFrame, found: pd.Da
             "more eggs. Click a station."
         )
     )
-    box: Any = {
+    box: ui.TagAttrs = {
         "viewBox": f"0 0 {_MAP_WIDTH} {scale * frame.size[1]:.0f}",
         "role": "img",
         "aria-label": legend,
@@ -135,7 +148,7 @@ def station_map(page: Page, grid: pd.DataFrame, tows: pd.DataFrame, found: pd.Da
     return ui.div(ui.Tag("svg", box, *shapes), ui.p(legend, class_="small text-muted"), class_="mt-3")
 
 
-def tow(page: Page, tows: pd.DataFrame) -> Any:
+def tow(page: Page, tows: pd.DataFrame) -> ui.Tag:
     if tows.empty:
         return ui.p(page.say(Text("This station has no tow in this cruise.")))
     rows = [
@@ -148,7 +161,7 @@ def tow(page: Page, tows: pd.DataFrame) -> Any:
     return ui.tags.table(rows, class_="table table-sm")
 
 
-def _picture(page: Page, draw: Callable[[], None], size_in: tuple[float, float]) -> Any:
+def picture(page: Page, draw: Callable[[], None], size_in: tuple[float, float]) -> ui.Tag:
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
         draw()
     _, figure = page.figures.popitem()
@@ -159,13 +172,19 @@ def _picture(page: Page, draw: Callable[[], None], size_in: tuple[float, float])
     return ui.div(ui.img(src=source, alt=caption), ui.p(caption, class_="small text-muted"))
 
 
-def cast(page: Page, profiles: pd.DataFrame, layer_m: int) -> Any:
+def cast(page: Page, profiles: pd.DataFrame, is_from_a_cast: bool, layer_m: int) -> ui.Tag:
+    if profiles.empty and is_from_a_cast:
+        return ui.p(
+            page.say(
+                Text("This tow's temperature comes from a table of casts, which has no profile to draw.")
+            )
+        )
     if profiles.empty:
         return ui.p(page.say(Text("No profile file gives this tow its temperature.")))
-    return _picture(page, partial(casts_figure, page, profiles.head(1), layer_m, "cast"), (3.6, 3.4))
+    return picture(page, partial(casts_figure, page, profiles.head(1), layer_m, "cast"), (3.6, 3.4))
 
 
-def history(page: Page, tows: pd.DataFrame, year: int) -> Any:
+def history(page: Page, tows: pd.DataFrame, year: int) -> ui.Tag:
     if (tows.year == year).all():
         return ui.p(page.say(Text("For this station's history, add the file of earlier tows.")))
     tows = tows.dropna(subset="year").astype({"year": int})
@@ -177,44 +196,4 @@ def history(page: Page, tows: pd.DataFrame, year: int) -> Any:
                 axes.scatter(tows.year, tows[name], 12, np.where(tows.year == year, BLUE, GREY))
                 by_year(axes, title=_TOW[name].title(page.language))
 
-    return _picture(page, draw, (3.6, 3.4))
-
-
-def index(page: Page, result: Any, shown: Callable[[str], str]) -> Any:
-    cards = [
-        ui.column(
-            4,
-            ui.div(label, ui.div(value, class_="fs-2 fw-bold"), detail, class_="p-3 bg-light rounded h-100"),
-        )
-        for label, value, detail in headline_cards(page, result.tep)
-    ]
-    doubts = list(result.sanity.message[~result.sanity.ok])
-    if result.settings.simulated:
-        doubts.append(page.say(Text("SIMULATED DATA: these are not the results of a real survey.")))
-    notes = list(map(shown, result.notes))
-    if result.settings.inputs.curves and not result.settings.inputs.fish:
-        notes.insert(
-            0,
-            page.say(
-                Text("No fish were given, so the season comes from the curves of {name}.").format(
-                    name=result.settings.inputs.curves.name
-                )
-            ),
-        )
-    return ui.div(
-        [alert(doubt, "warning") for doubt in doubts],
-        ui.row(cards, class_="my-3"),
-        ui.download_button("download", page.say(Text("Download the results")), class_="btn-success"),
-        ui.p(
-            page.say(
-                Text(
-                    "The archive also holds your inputs and settings. In its folder, this command "
-                    "gives the same numbers:"
-                )
-            ),
-            " ",
-            ui.code("tep index --config settings.toml --out results"),
-            class_="mt-2",
-        ),
-        ui.tags.ul([ui.tags.li(note) for note in notes], class_="small"),
-    )
+    return picture(page, draw, (3.6, 3.4))

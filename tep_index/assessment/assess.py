@@ -10,7 +10,7 @@ from tep_index.assessment import scenarios, tables, wording
 from tep_index.assessment.checks import fit_checks
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs, load_inputs
-from tep_index.assessment.refits import Refit, Refits, last_years, mohn_rho
+from tep_index.assessment.refits import Refit, Refits, index_influence, last_years, mohn_rho
 from tep_index.assessment.residuals import residuals
 from tep_index.errors import FitError
 from tep_index.records.doubts import doubted_tables
@@ -42,6 +42,7 @@ class StockAssessment(Result):
     scenarios: pd.DataFrame | None = None
     scenario_series: pd.DataFrame | None = None
     missed_eggs: pd.DataFrame | None = None
+    index_influence: pd.DataFrame | None = None
 
 
 def assess(
@@ -52,6 +53,7 @@ def assess(
     diagnostics: bool = False,
     sensitivity: bool = False,
     missed_eggs: bool = False,
+    influence: bool = False,
     progress: Progress = quiet,
 ) -> StockAssessment:
     """Fit the stock model to a folder of tables or ICES files, by default the shipped 2024 inputs.
@@ -59,11 +61,11 @@ def assess(
     ``index`` is a tep.csv, or the ``tep`` table of :func:`tep_index.compute_index`; it replaces the index of the
     years it lists. ``sensitivity`` adds the sensitivity runs. ``diagnostics`` adds refits without the flagged
     index years, retrospective, from jittered starts, and over M. ``missed_eggs`` adds the test of eggs spawned
-    outside the survey.
+    outside the survey. ``influence`` adds a refit without each year of the index.
     """
     with in_language_of(settings, progress) as progress:
         return assessment_of(
-            load_inputs(data, index, settings), diagnostics, progress, sensitivity, missed_eggs
+            load_inputs(data, index, settings), diagnostics, progress, sensitivity, missed_eggs, influence
         )
 
 
@@ -73,6 +75,7 @@ def assessment_of(
     progress: Progress,
     sensitivity: bool = False,
     missed_eggs: bool = False,
+    influence: bool = False,
 ) -> StockAssessment:
     settings, reported = inputs.settings, inputs.under(None)
     # First, so that a slip in a scenario is found at once.
@@ -107,6 +110,8 @@ def assessment_of(
         more["scenarios"], more["scenario_series"] = scenarios.run_scenarios(refits, stocks)
     if missed_eggs:
         more["missed_eggs"] = scenarios.missed_eggs(refits)
+    if influence:
+        more["index_influence"] = index_influence(refits, summary)
     return StockAssessment(
         settings=settings,
         log=reported.log,

@@ -110,6 +110,14 @@ class Refits:
             )
         return refits
 
+    def without_each_year(self) -> dict[int, Refit]:
+        """Each stays by the optimum of the main fit, so that a leap to another is not taken for the year's doing."""
+        stock, refits = self.fit.stock, {}
+        for year in stock.years[np.isfinite(stock.tep_trillions)].tolist():
+            changes = {"drop_index_years": [*stock.options.drop_index_years, year], "search_starts": 0}
+            refits[year] = self.changed(wording.RUN_WITHOUT_YEARS.format(years=year), changes)
+        return refits
+
     def peels(self) -> dict[int, Refit]:
         options, years, refits = self.inputs.settings.assessment, self.fit.stock.years.tolist(), {}
         for peel in range(1, options.peels + 1):
@@ -132,6 +140,18 @@ class Refits:
 
 def last_years(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.groupby(runs.columns[0], sort=False).tail(1).reset_index(drop=True)
+
+
+def index_influence(refits: Refits, summary: pd.DataFrame) -> pd.DataFrame:
+    """For each year of the index, the last SSB / LRP without it."""
+    last, tips = summary.iloc[-1], last_years(refits.table(refits.without_each_year(), "left_out"))
+    table = {
+        "year": tips.left_out,
+        "last_year": int(last.year),
+        "ssb_over_lrp": last.ssb_over_lrp,
+        "ssb_over_lrp_without": tips.ssb_over_lrp.where(tips.converged.astype(bool)),
+    }
+    return pd.DataFrame(table)
 
 
 def mohn_rho(retrospective: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:

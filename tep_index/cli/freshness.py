@@ -39,6 +39,7 @@ def fingerprint(command: str, settings: Settings, inputs: Iterable[Path | None])
         for name in ("spawning_time", "female_share")
         if command in ("index", "biology")
     ]
+    constants += [settings.diagnose.in_run] if command == "assess" else []  # which adds its refits
     contents = [path and _digests(path) for path in inputs]
     whole = [__version__, command, shared, constants, settings_used(command, values), contents]
     return hashlib.sha256(json.dumps(whole, sort_keys=True).encode()).hexdigest()

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
 from tep_index.cli import summaries
 from tep_index.cli.biology import biology_from
@@ -17,9 +17,18 @@ from tep_index.locale import Text, join, say
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs
 from tep_index.records.stock import BY_AGE, REQUIRED
-from tep_index.result import Progress
+from tep_index.result import Progress, Result
 from tep_index.settings import Settings
 from tep_index.shipped import shipped
+
+if TYPE_CHECKING:
+    from tep_index.advice.advise import CatchAdvice
+    from tep_index.assessment.assess import StockAssessment
+    from tep_index.assessment.inputs import Inputs
+    from tep_index.cruise.check import CruiseCheck
+    from tep_index.index.diagnostics.diagnose import Diagnosis
+
+Outcome = TypeVar("Outcome", bound=Result)
 
 
 class Stopped(Exception):
@@ -60,9 +69,15 @@ class Stages:
             self.notes.append(Text("The index needs inputs.fish or inputs.curves."))
         else:
             self.notes.append(Text("The assessment and the advice need inputs.data."))
+        if self.settings.diagnose.in_run and "index" in self.done:
+            self.diagnose()
 
     def _stage(
-        self, command: str, stamp: str, compute: Callable[[], Any], summary: Callable[[Any], list[str]]
+        self,
+        command: str,
+        stamp: str,
+        compute: Callable[[], Outcome],
+        summary: Callable[[Outcome], list[str]],
     ) -> None:
         folder = self.out / command
         if is_fresh(folder, command, stamp):
@@ -89,7 +104,7 @@ class Stages:
             return list(csv.DictReader(stream))
 
     def check(self) -> None:
-        def newest_cruise() -> Any:
+        def newest_cruise() -> "CruiseCheck":
             from tep_index.cruise.check import check_records
 
             records = records_from(
@@ -122,20 +137,35 @@ class Stages:
     def index(self) -> Path | None:
         """Its tep.csv, if there is a TEP."""
         inputs, names = self.inputs, ("tows", "fish", "ctd", "curves", "stations", "cells", "periods")
-        paths = [
-            *inputs.tows,
-            None,
-            *inputs.fish,
-            None,
-            *inputs.ctd,
-            inputs.curves,
-            inputs.stations,
-            inputs.cells,
-            inputs.periods,
-        ]
         compute = partial(index_from, self.run, self.progress, **dict.fromkeys(names))
-        self._stage("index", fingerprint("index", self.settings, paths), compute, summaries.index_lines)
+        self._stage(
+            "index", fingerprint("index", self.settings, self._survey_paths()), compute, summaries.index_lines
+        )
         return self.out / "index" / "tep.csv" if inputs.fish or inputs.curves or inputs.periods else None
+
+    def diagnose(self) -> None:
+        if self.inputs.cells or self.inputs.periods:
+            self.notes.append(
+                Text("The diagnostics are for one cruise a year at fixed stations, and were not made.")
+            )
+            return
+        influence = self.out / "assess" / "index_influence.csv" if "assess" in self.done else None
+
+        def diagnosis() -> "Diagnosis":
+            from tep_index.index.diagnostics.diagnose import diagnosis_of
+
+            records = records_from(self.run, tows=None, fish=None, ctd=None, curves=None, stations=None)
+            result = diagnosis_of(records, self.progress)
+            return result if influence is None else result.with_stock(influence)
+
+        stamp = fingerprint("diagnose", self.settings, [*self._survey_paths(), influence])
+        self._stage("diagnose", stamp, diagnosis, summaries.diagnosis_lines)
+
+    def _survey_paths(self) -> list[Path | None]:
+        """``None`` parts one list from the next."""
+        inputs = self.inputs
+        lists = [*inputs.tows, None, *inputs.fish, None, *inputs.ctd]
+        return [*lists, inputs.curves, inputs.stations, inputs.cells, inputs.periods]
 
     def _is_the_gulf(self) -> bool:
         """Only then do the shipped inputs of the assessment belong with the index."""
@@ -193,17 +223,17 @@ class Stages:
         mortality = self.settings.changed({"inputs": dict(Settings().inputs)}).paths()
 
         @cache
-        def inputs() -> Any:  # shared, so that the advice starts from the assessment's fits
+        def inputs() -> "Inputs":  # shared, so that the advice starts from the assessment's fits
             from tep_index.assessment.inputs import load_inputs
 
             return load_inputs(data, index, self.settings)
 
-        def assessment() -> Any:
+        def assessment() -> "StockAssessment":
             from tep_index.assessment.assess import assessment_of
 
-            return assessment_of(inputs(), False, self.progress)
+            return assessment_of(inputs(), False, self.progress, influence=self.settings.diagnose.in_run)
 
-        def advice() -> Any:
+        def advice() -> "CatchAdvice":
             from tep_index.advice.advise import advice_of
 
             return advice_of(inputs().under(None), self.progress)

@@ -42,6 +42,9 @@ def assess(
     missed_eggs: Annotated[
         bool, typer.Option("--missed-eggs", help="Add the test of eggs spawned outside the survey.")
     ] = False,
+    influence: Annotated[
+        bool, typer.Option("--influence", help="Add a refit without each year of the index.")
+    ] = False,
     index_cv: Annotated[
         bool, typer.Option("--index-cv", help="Add each year's own CV to the index error.")
     ] = False,
@@ -56,7 +59,7 @@ def assess(
         inputs = _inputs(run, data, index, method)
         from tep_index.assessment.assess import assessment_of
 
-        result = assessment_of(inputs, diagnostics, progress, sensitivity, missed_eggs)
+        result = assessment_of(inputs, diagnostics, progress, sensitivity, missed_eggs, influence)
         folder = run.write(result, out, progress)
     refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m, result.scenarios)
     refits_converged = all(table is None or table.converged.all() for table in refits)

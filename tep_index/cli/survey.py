@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from tep_index.result import Progress
 
 # For the fits, then for the tables and figures.
-_FOR_WORKERS = [
+FOR_WORKERS = [
     "spatial.estimation",
     "tep_index.index.production.filling",
     "geopandas",
@@ -36,7 +36,7 @@ def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
     return load_survey(**paths, settings=run.settings, changes=run.changes, strict=strict)
 
 
-def _refuse_other_surveys(run: Run, command: str) -> None:
+def refuse_other_surveys(run: Run, command: str) -> None:
     if run.path("cells", None) or run.path("periods", None):
         words = Text(
             "`tep {command}` is for one cruise a year at fixed stations, but the settings name cells or periods."
@@ -44,7 +44,7 @@ def _refuse_other_surveys(run: Run, command: str) -> None:
         raise refusal("--config", words.format(command=command))
 
 
-def _load_report() -> None:
+def load_report() -> None:
     """Now, because the first fit must wait for a worker to load torch in any case."""
     for module in ("write", "pages.index"):
         import_module(f"tep_index.report.{module}")
@@ -52,10 +52,10 @@ def _load_report() -> None:
 
 def index_from(run: Run, progress: "Progress", **flags: Any) -> "IndexResult | CellIndex":
     """The index on stations, or on cells if there are any."""
-    run.start_workers(*_FOR_WORKERS)
+    run.start_workers(*FOR_WORKERS)
     from tep_index.index.compute import any_index_of
 
-    _load_report()
+    load_report()
     return any_index_of(records_from(run, **flags), progress)
 
 
@@ -117,37 +117,6 @@ def index(
 
 
 @app.command(cls=Command)
-def diagnose(
-    out: Out,
-    tows: Tows = None,
-    fish: Fish = None,
-    ctd: Ctd = None,
-    curves: Curves = None,
-    stations: Stations = None,
-    egg_mortality: Annotated[
-        str | None, typer.Option(metavar="RATE", help="Rate per day of the egg mortality run, or: estimated.")
-    ] = None,
-    config: Config = None,
-    lang: Lang = None,
-    seed: Seed = None,
-) -> None:
-    """Test the index: sensitivity runs, validation, residuals and influence."""
-    with running() as progress:
-        run = Run(config, lang, seed)
-        run.start_workers(*_FOR_WORKERS)
-        from tep_index.index.diagnostics.diagnose import diagnosis_of
-
-        _load_report()
-
-        _refuse_other_surveys(run, "diagnose")
-        run.set("diagnose.egg_mortality_per_day", egg_mortality)
-        records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
-        result = diagnosis_of(records, progress)
-        folder = run.write(result, out, progress)
-    conclude(result, folder, summaries.diagnosis_lines(result))
-
-
-@app.command(cls=Command)
 def plan(
     out: Out,
     tows: Tows = None,
@@ -175,10 +144,10 @@ def plan(
     """Plan a cruise: the order of the stations, the best dates, and the worth of more effort."""
     with running() as progress:
         run = Run(config, lang, seed)
-        run.start_workers(*_FOR_WORKERS[:2], "tep_index.plan.stations", "tep_index.report.drawing")
+        run.start_workers(*FOR_WORKERS[:2], "tep_index.plan.stations", "tep_index.report.drawing")
         from tep_index.plan.compute import plan_of
 
-        _refuse_other_surveys(run, "plan")
+        refuse_other_surveys(run, "plan")
         records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
         result = plan_of(records, made, year, progress)
         folder = run.write(result, out, progress)

@@ -21,13 +21,18 @@ def run(
     out: Out,
     lang: Lang = None,
     seed: Seed = None,
+    diagnose: Annotated[
+        bool, typer.Option("--diagnose", help="Add the diagnostics of the index, with its page of years.")
+    ] = False,
 ) -> None:
     """Do every stage that the settings give inputs for, and keep those that have not changed."""
     with running() as progress:
         from tep_index.cli.stages import Stages, Stopped
         from tep_index.report.front import write_front_page
 
-        stages, stop, failure = Stages(Run(config, lang, seed), out, progress), None, None
+        shell = Run(config, lang, seed)
+        shell.set("diagnose.in_run", diagnose or None)
+        stages, stop, failure = Stages(shell, out, progress), None, None
         try:
             stages.all()
         except Stopped as stopped:

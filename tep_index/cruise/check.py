@@ -20,7 +20,7 @@ from tep_index.cruise.temperature import (
 )
 from tep_index.cruise.unlike import judge_tows
 from tep_index.errors import Fault, refusal
-from tep_index.locale import join
+from tep_index.locale import Text, join, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.hauls import load_survey
 from tep_index.records.layouts.casts import unusable_because
@@ -64,6 +64,24 @@ class CruiseCheck(Result):
     profiles: pd.DataFrame = field(metadata=WORKINGS)
 
     @property
+    def blockers(self) -> list[Text]:
+        """What would stop the index, whatever the severity of its findings."""
+        blockers, settings = [], self.settings
+        used = apply_decisions(self.checked_tows[self.checked_tows["pass"] == 1], settings, Log())
+        if faults := [*self.records.log.faults, *self.log.faults]:
+            blockers.append(wording.BLOCKED_BY_VALUES.format(n=len(faults)))
+        lacking = (used.temperature_source == "none") & used.dep.isna()
+        if lacking.any():
+            blockers.append(wording.BLOCKED_BY_TEMPERATURES.format(n=lacking.sum()))
+        dated = {
+            *used.year[used.date.notna()],
+            *(decision.year for decision in settings.decisions.median_days),
+        }
+        if self.records.on_stations and (undated := set(used.year.dropna()) - dated):
+            blockers.append(wording.BLOCKED_BY_DATES.format(years=years_of(undated)))
+        return blockers
+
+    @property
     def ok(self) -> bool:
         """No finding is an error."""
         return not (self.findings.severity == "error").any()
@@ -100,15 +118,16 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
 
     # The door skips the tows that the settings drop, but a check reports on them too.
     dropped = tows.drop(apply_decisions(tows, settings, Log()).index)
+    of_dropped = log.branch()
     if records.on_stations:
-        validate_tows(dropped, grid, log, records.periods is not None)
+        validate_tows(dropped, grid, of_dropped, records.periods is not None)
     if casts is not None:
         account_for_casts(casts, tows, log)
     if year is None:
         note_lost_years("tows", tows.year, log)
-    findings = _faults_as_findings([*records.log.faults, *log.faults], records.tows, year)
+    findings = _faults_as_findings([*records.log.faults, *of_dropped.faults, *log.faults], records.tows, year)
     findings += suspicious_tows(tows, records) if records.on_stations else suspicious_hauls(tows, settings)
-    findings += _unlike_the_archive(records, tows, year)
+    findings += _unlike_the_archive(records, tows, year, log)
     findings = _softened_where_dropped(findings, dropped)
     findings += _missing_stations(tows, grid) if records.on_stations else _long_cruises(tows)
     findings += _set_aside_in_reading(records.log, year)
@@ -146,7 +165,9 @@ def _long_cruises(hauls: pd.DataFrame) -> list[Finding]:
     return findings
 
 
-def _unlike_the_archive(records: Records, checked: pd.DataFrame, year: int | None) -> list[Finding]:
+def _unlike_the_archive(
+    records: Records, checked: pd.DataFrame, year: int | None, of_check: Log
+) -> list[Finding]:
     """What the index would refuse is an error, and what it would flag a warning. A doubt is given at its first row."""
     settings, log = records.settings, records.log.branch()
     archive = apply_decisions(records.tows, settings, Log()).dropna(
@@ -176,6 +197,7 @@ def _unlike_the_archive(records: Records, checked: pd.DataFrame, year: int | Non
                     doubt.survey_pass,
                 )
             )
+    of_check.faults += log.faults
     return _faults_as_findings(log.faults, records.tows, year) + findings
 
 

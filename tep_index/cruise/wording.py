@@ -47,7 +47,7 @@ DENSITY_IMPLAUSIBLE = Text(
 )
 NO_CAST = Text("No temperature and no cast in reach; the stratum mean, {temperature_c:.1f} °C, is used.")
 NO_CAST_AT_ALL = Text(
-    "No temperature and no cast in reach, here or in the stratum. The index needs one: give --ctd."
+    "No temperature and no cast in reach, here or in the stratum. The index needs one: add the casts (--ctd)."
 )
 NO_DATE = Text("The tow has no date.")
 
@@ -80,3 +80,13 @@ FAR_FROM_PERIOD = Plural(
 LONG_CRUISE = Text(
     "The tows of {year:.0f} span over a month. If they are several cruises, give their periods."
 )
+
+# check.py: what would stop the index.
+BLOCKED_BY_VALUES = Plural(
+    "{n:,} value cannot be used: see the errors.", "{n:,} values cannot be used: see the errors."
+)
+BLOCKED_BY_TEMPERATURES = Plural(
+    "{n:,} tow has no temperature. Add the casts (--ctd), or a column of temperatures.",
+    "{n:,} tows have no temperature. Add the casts (--ctd), or a column of temperatures.",
+)
+BLOCKED_BY_DATES = Text("No tow of {years} has a date. Add the dates.")

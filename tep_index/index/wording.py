@@ -70,7 +70,7 @@ NO_FISH_SELECTED = Text("no fish passes the selection ({removed}). Check the uni
 NO_FISH_OR_CURVES = Text("the spawning season needs fish (--fish) or known curves (--curves). Give either.")
 NO_GSI_FIT = Text(
     "no curve can be fitted: that needs fish from at least four different days, with a "
-    "fall in GSI. Give more fish, or known curves with --curves."
+    "fall in GSI. Give more fish, or known curves (--curves)."
 )
 FEW_CURVES = Text(
     "Fewer than {n} years have curves, so a provisional year's interval uses the setting uncertainty.year_sd."
@@ -91,7 +91,7 @@ LOW_VOLUME_FILLED = Text("Low volume; filled from the model.")
 ODD_DEPTH_FILLED = Text("Unusual depth; filled from the model.")
 NO_TEMPERATURE = Text(
     "there is no temperature, no cast in reach, and no tow with either in stratum "
-    "{stratum} in this year and pass. Fill it in, or give the casts with --ctd."
+    "{stratum} in this year and pass. Fill it in, or add the casts (--ctd)."
 )
 NO_FIRST_PASS = Text("{year} has tows but none of pass 1, so it has no index.")
 UNDATED_TOWS = Plural(

@@ -1,7 +1,8 @@
 """English and French. Code holds the English; ``fr.po`` holds the French, and is read as it is, with no compiling."""
 
 from tep_index.locale.catalogue import Language
+from tep_index.locale.dates import day_of_year, years_of
 from tep_index.locale.numbers import number
 from tep_index.locale.text import Plural, Text, join, say, translated
 
-__all__ = ["Language", "Plural", "Text", "join", "number", "say", "translated"]
+__all__ = ["Language", "Plural", "Text", "day_of_year", "join", "number", "say", "translated", "years_of"]

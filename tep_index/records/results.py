@@ -8,6 +8,7 @@ import pandas as pd
 
 from tep_index.errors import refusal
 from tep_index.records import wording
+from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import Column, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
@@ -69,3 +70,15 @@ def stored_table(folder: Path, run: dict[str, Any], name: str, columns: list[str
     table = by_year(table, path, log)
     log.raise_faults()
     return table[[*columns, "status"]]
+
+
+def read_influence(source: Source, log: Log) -> pd.DataFrame:
+    """The table index_influence.csv of an assessment, by year."""
+    names = ("last_year", "ssb_over_lrp", "ssb_over_lrp_without")
+    layout, reader = (
+        yearly("index_influence", *map(Column, names), required=(names,)),
+        TableReader(Settings().read, log),
+    )
+    table = by_year(reader.tables(reader.sheets(source, layout), layout, note_unused=False), source, log)
+    log.raise_faults()
+    return table[list(names)]

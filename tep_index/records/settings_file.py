@@ -48,10 +48,20 @@ def _text(path: Path) -> str:
     return "\n".join(split_lines(decode(read_bytes(path), str(path))))
 
 
+def _with_pasted_decisions(text: str) -> dict[str, Any]:
+    """TOML cannot add a [[decisions.name]] block to a list in brackets. Such blocks are read apart, and added."""
+    tables = re.split(r"(?m)^(?=[ \t]*\[\[?[\w.]+\]\]?[ \t]*$)", text)
+    pasted = [table for table in tables if table.lstrip().startswith("[[decisions.")]
+    rest = [table for table in tables if table not in pasted]
+    return merged(tomllib.loads("".join(rest)), tomllib.loads("".join(pasted)))
+
+
 def _parsed(text: str, path: Path) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
+        with suppress(tomllib.TOMLDecodeError):
+            return _with_pasted_decisions(text)
         lines = text.rstrip().split("\n")
         at = re.search(r"at line (\d+)", str(error))
         row = min(int(at[1]), len(lines)) if at else len(lines)

@@ -11,8 +11,8 @@ from tep_index.locale import Text, join
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs
 from tep_index.report.folder import publish, run_record
+from tep_index.report.headlines import tep_cards
 from tep_index.report.html import html
-from tep_index.report.labels import STATUS, flag_words
 from tep_index.report.page import Page
 from tep_index.report.pages.futures import decision_columns
 from tep_index.report.workbook import workbook
@@ -21,6 +21,7 @@ from tep_index.settings import Settings
 TITLES = {
     "check": Text("Cruise check"),
     "index": Text("Total egg production"),
+    "diagnose": Text("Each year of the index"),
     "biology": Text("Biology and landings at age"),
     "assess": Text("Stock assessment"),
     "advise": Text("Catch advice"),
@@ -28,10 +29,12 @@ TITLES = {
 _MAIN_TABLES = {
     "check": ["findings"],
     "index": ["tep", "daily_production"],
+    "diagnose": ["years"],
     "biology": ["missing"],
     "assess": ["summary", "reference_points", "fit_checks"],
     "advise": ["decision_table", "rebuilding"],
 }
+_REPEAT_DOUBTS = ("check", "diagnose", "advise")  # of another stage
 _FIGURES = {
     "index": ("tep", Text("Total egg production, with 95% intervals.")),
     "assess": ("methods", Text("The stock by both methods, with 95% intervals.")),
@@ -66,7 +69,7 @@ def write_front_page(
     page.points((doubt, False) for doubt in _doubts(out, runs))
     page.points((note, None) for note in notes)
 
-    for stage in reversed(stages):
+    for stage in sorted(stages, key=list(TITLES).index, reverse=True):
         page.heading(TITLES[stage].template)
         if stage == "advise":
             page.table(
@@ -79,6 +82,8 @@ def write_front_page(
             drawn[name] = (out / stage / "figures" / f"{name}.svg").read_bytes()
             page.picture(name, page.say(caption))
         page.points((note, None) for note in runs[stage]["notes"])
+        if stage == "diagnose":
+            page.link("diagnose/years.html", page("One year at a time"))
         page.link(f"{stage}/report.html", page("The whole report"))
 
     converged = all(run["converged"] for run in runs.values())
@@ -100,10 +105,7 @@ def _doubts(out: Path, runs: dict[str, dict[str, Any]]) -> list[Text]:
     """For each stage, the years with a doubt that no decision keeps."""
     sentences = []
     for stage, run in runs.items():
-        if "doubts.csv" in run["outputs"] and stage not in (
-            "check",
-            "advise",
-        ):  # which repeat those of the others
+        if "doubts.csv" in run["outputs"] and stage not in _REPEAT_DOUBTS:
             doubts = pd.read_csv(out / stage / "doubts.csv", encoding="utf-8-sig").query(
                 "kept_because.isna()"
             )
@@ -117,19 +119,7 @@ def _doubts(out: Path, runs: dict[str, dict[str, Any]]) -> list[Text]:
 def _cards(page: Page, tables: dict[str, pd.DataFrame]) -> list[tuple[str, str, str]]:
     cards = []
     if "tep" in tables:
-        last = tables["tep"].fillna({"flags": ""}).iloc[-1]
-        label, form = (
-            page("TEP in {year} (trillion eggs)", year=last.year),
-            ",.1f" if last.tep >= 1e12 else ".3g",
-        )
-        cards.append(
-            (
-                label,
-                page.cell(last.tep / 1e12, form),
-                page.between(last.tep_lower / 1e12, last.tep_upper / 1e12, form),
-            )
-        )
-        cards.append((page("Status"), page.say(STATUS[last.status]), page.say(flag_words(last["flags"]))))
+        cards += tep_cards(page, tables["tep"].fillna({"flags": "", "exclusion_reason": ""}))[:2]
     elif "findings" in tables:
         cards.append(
             (page("Errors"), str((tables["findings"].severity == "error").sum()), page("to correct"))

@@ -67,3 +67,21 @@ OPTIONS = {
     "fish_during": Text("{n} more fish samples during the main spawning"),
     "fish_after": Text("{n} more fish samples after the main spawning"),
 }
+
+VARIANCE_SOURCES = {
+    "curve": Text("spawning curve"),
+    "filled": Text("filled stations"),
+    "tow": Text("tow noise"),
+    "season": Text("departure from the curve"),
+    "survival": Text("survival of older eggs"),
+}
+INDICATORS = {
+    "timing": Text("Median survey day"),
+    "stage6": Text("Stage 6 day minus peak day"),
+    "larvae": Text("Larvae / (larvae + eggs)"),
+    "broken_eggs": Text("Broken or dead / young eggs"),
+    "stages_ratio": Text("All stages / young eggs"),
+    "coverage_fish": Text("Fish selected"),
+    "coverage_first_day": Text("First sample of fish"),
+    "coverage_stations": Text("Share of the stations towed"),
+}

@@ -139,6 +139,8 @@ class Diagnose(Section):
 
     egg_mortality_per_day: Annotated[float, Field(ge=0, le=10)] | Literal["estimated"] = 0.2
     """Rate of the egg mortality run. The default is an illustration; "estimated" takes it from the egg stages."""
+    in_run: bool = False
+    """Make it a stage of `tep run`, with the stock's status without each year."""
     hidden_stations: Count = 10
     """Stations hidden in each year that lacks at most one."""
     repeats: Annotated[int, Field(ge=1, le=1000)] = 10

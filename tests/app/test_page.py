@@ -1,11 +1,16 @@
+import re
+import signal
+import subprocess
+import sys
 import zipfile
+from contextlib import contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
 
 import pandas as pd
 import pytest
-from selenium.common.exceptions import StaleElementReferenceException
+from selenium.common.exceptions import ElementNotInteractableException, StaleElementReferenceException
 from selenium.webdriver.support.ui import WebDriverWait
 
 from tep_index import InputError, load_settings
@@ -15,12 +20,31 @@ from tep_index.records.files import MAX_FILE_BYTES
 MARKUP = '<img src=x onerror="document.title=1">'
 
 
+@contextmanager
+def serving(*flags, cwd=None):
+    """A real `tep app`, and its address."""
+    command = [sys.executable, "-m", "tep_index", "app", "--no-browser", *flags]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=cwd) as server:
+        try:
+            yield server, re.search(r"http://\S+", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with serving(cwd=tmp_path_factory.mktemp("elsewhere")) as (_, address):
+        yield address
+
+
 def find(browser, selector):
     return browser.find_element("css selector", selector)
 
 
 def wait(browser, condition):
-    return WebDriverWait(browser, 90, 0.1, [StaleElementReferenceException]).until(lambda _: condition())
+    return WebDriverWait(
+        browser, 60, 0.1, [StaleElementReferenceException, ElementNotInteractableException]
+    ).until(lambda _: condition())
 
 
 def shows(browser, selector, words):
@@ -100,6 +124,76 @@ def test_from_a_workbook_to_a_downloaded_index(browser, address, cruise, tep):
     assert Path("cruise.xlsx").read_bytes() == before
     assert browser.title != "1"
     assert [entry for entry in browser.get_log("browser") if "favicon" not in entry["message"]] == []
+
+
+def test_it_says_what_blocks_the_index_then_shows_the_year_on_the_published_series(
+    browser, address, cruise, tep
+):
+    cruise.drop(columns="temperature_0_10m").to_csv("tows.csv", index=False)
+    cruise[["date", "time", "latitude", "longitude", "temperature_0_10m"]].to_csv("casts.csv", index=False)
+    visit(browser, address)
+    find(browser, "#tows").send_keys(str(Path("tows.csv").resolve()))
+    shows(
+        browser,
+        "#findings .alert-danger",
+        "65 tows have no temperature. Add the casts (drop them in the second box)",  # the Gulf's decisions drop one
+    )
+    assert len(browser.find_elements("css selector", "#findings tbody tr")) == 1
+    assert "--ctd" not in find(browser, "#findings").get_property("textContent")
+
+    find(browser, "#ctd").send_keys(str(Path("casts.csv").resolve()))
+    shows(browser, "#findings .alert-success", "0 errors, 0 warnings")
+    shows(browser, "#cast", "comes from a table of casts")
+    find(browser, "#compute").click()
+    shows(browser, "#index .steps", "Starting")
+    first_tab = browser.current_window_handle
+    browser.switch_to.new_window()
+    visit(browser, address)
+    browser.close()
+    browser.switch_to.window(first_tab)
+    shows(browser, "#index", "published series")
+
+
+def test_it_offers_the_page_of_years_and_the_list_of_stations(browser, survey, tmp_path):
+    survey.tows[survey.tows.year > 2019][:-20].to_csv(tmp_path / "tows.csv", index=False)
+    (tmp_path / "s.toml").write_text('[inputs]\ntows = "tows.csv"\n[diagnose]\nrepeats = 1')
+    with serving("--config", "s.toml", cwd=tmp_path) as (_, address):
+        visit(browser, address)
+        shows(browser, "#findings", "2022")
+        for control in ("under_way", "make_years", "make_plan"):
+            wait(browser, lambda control=control: find(browser, f"#{control}").click() is None)
+        for name, file in (("years", "years.html"), ("plan", "station_list.html")):
+            wait(
+                browser,
+                lambda name=name: (
+                    "download" in (find(browser, f"#download_{name}").get_dom_attribute("href") or "")
+                ),
+            )
+            find(browser, f"#download_{name}").click()
+            wait(browser, (browser.downloads / file).exists)
+    left = 66 - (survey.tows.year == 2022).sum() + 20
+    assert (browser.downloads / "station_list.html").read_text(encoding="utf-8").count("☐") == left
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="Windows closes a console in its own way")
+def test_closing_the_terminal_during_a_computation_leaves_nothing(
+    browser, cruise, tmp_path, monkeypatch, capfd
+):
+    temporary = tmp_path / "temporary"
+    (temporary / "tep-app-99999999-abandoned").mkdir(parents=True)
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    cruise.to_csv(tmp_path / "tows.csv", index=False)
+    with serving(cwd=tmp_path) as (server, address):
+        visit(browser, address)
+        find(browser, "#tows").send_keys(str(tmp_path / "tows.csv"))
+        shows(browser, "#findings", "0 errors")
+        find(browser, "#compute").click()
+        shows(browser, "#index", "Starting")
+        assert list(temporary.rglob("tows.csv"))
+        server.send_signal(signal.SIGHUP)
+        server.wait(30)
+    assert list(temporary.iterdir()) == []
+    assert capfd.readouterr().err == ""
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

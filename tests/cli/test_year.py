@@ -118,9 +118,19 @@ def test_a_corrected_projection_is_a_change_and_daily_production_compares(tep):
     assert "index" in redone(tep(RUN))
     shutil.copytree("out", "old")
     Path("sea.prj").write_text(pyproj.CRS("EPSG:4230").to_wkt("WKT1_ESRI"))
-    assert redone(tep(RUN)) == ["index"]
+    assert redone(tep(RUN)) == ["check", "index"]
     assert tep("compare old out --out changes").exit_code == 0
     assert set(pd.read_csv("changes/changes.csv").quantity) == {"daily_production", "mean_dep"}
+
+
+def test_the_diagnostics_can_be_a_stage_that_says_whether_each_year_matters(project, tep):
+    edit("settings.toml", "[advice]", "[diagnose]\nrepeats = 1\n[advice]")
+    assert redone(tep(f"{RUN} --diagnose")) == ["assess", "diagnose"]
+    years = pd.read_csv("out/diagnose/years.csv", index_col="year")
+    settings = load_settings("settings.toml").changed({"assessment": {"drop_index_years": [2022]}})
+    without = assess("out/assess/ices", settings=settings).summary.ssb_over_lrp.iloc[-1]
+    assert years.ssb_over_lrp_without[2022] == pytest.approx(without, rel=0.05)
+    assert 'href="diagnose/years.html"' in Path("out/report.html").read_text(encoding="utf-8")
 
 
 def test_only_what_changed_is_done_again(project, tep, monkeypatch):

@@ -38,9 +38,13 @@ def test_a_year_that_lacks_a_class_uses_what_it_has_and_says_so(survey):
 def test_older_eggs_can_come_as_densities(survey):
     tows = survey.tows
     per_m2 = tows.tow_depth_m / tows.volume_m3 / tows.egg_fraction
-    densities = tows.filter(regex="^(eggs_stage.|larvae)$").mul(per_m2, axis=0).add_suffix("_per_m2")
-    given = tows[["year", "station", "date", "temperature_0_10m"]].join(densities)
-    found = [compute_index(each, curves=survey.truth).tep.eval("tep_all_stages / tep").tolist() for each in (given, tows)]
+    densities = tows.filter(regex="^eggs_stage.$").mul(per_m2, axis=0).add_suffix("_per_m2")
+    densities["larvae_per_m2"] = tows.larvae * per_m2 * tows.egg_fraction / tows.larvae_fraction
+    given = tows[["year", "station", "date", "temperature_0_10m", "simulated"]].join(densities)
+    found = [
+        compute_index(each, curves=survey.truth).tep.eval("tep_all_stages / tep").tolist()
+        for each in (given, tows)
+    ]
     assert found[0] == pytest.approx(found[1])
     assert not check_cruise(given.assign(eggs_stage3_per_m2=-1)).ok
 

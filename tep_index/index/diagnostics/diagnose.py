@@ -1,6 +1,6 @@
 """The index with all its tests."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import ClassVar
 
@@ -13,10 +13,13 @@ from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, score
 from tep_index.index.diagnostics.influence import heaviest_stations
 from tep_index.index.diagnostics.season import season_trend, truncated_seasons
 from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity
+from tep_index.index.diagnostics.years import Remark, Review, peak_shifts, years_table
 from tep_index.index.estimate import Estimate
+from tep_index.locale import say
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
+from tep_index.records.results import read_influence
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, load_records
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
@@ -39,6 +42,30 @@ class Diagnosis(Result):
     truncation: pd.DataFrame
     season_trend: pd.DataFrame
     influence: pd.DataFrame
+    peak_shift: pd.DataFrame
+    remarks: dict[int, list[Remark]] = field(metadata=WORKINGS)
+    years: pd.DataFrame
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """With the remarks, and the tables of the index that the page of years shows."""
+        language = self.settings.language
+        rows = [
+            (year, say(each.words, language), each.change_pct)
+            for year, own in self.remarks.items()
+            for each in own
+        ]
+        shown = {name: self.index.tables[name] for name in ("tep", "stations", "spawning", "indicators")}
+        return (
+            super().tables | {"remarks": pd.DataFrame(rows, columns=["year", "remark", "change_pct"])} | shown
+        )
+
+    def with_stock(self, influence: Source) -> "Diagnosis":
+        """With what the stock's status would be without each year: the table ``index_influence`` of an assessment."""
+        log = self.log.branch()
+        return replace(
+            self, log=log, years=years_table(self.index, self.remarks, read_influence(influence, log))
+        )
 
 
 def diagnose(
@@ -98,6 +125,9 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     for year in truncation.year[~truncation.converged.astype(bool)]:
         log.notes.append(wording.TRUNCATION_NOT_CONVERGED.format(year=year))
     changes, scattered = sensitivity(base, runs), hidden[hidden.gap == "scattered"]
+    influence = heaviest_stations(index.stations)
+    review = Review(index, changes, influence)
+    remarks = {year: review.remarks(year) for year in index.tep.year}
     return Diagnosis(
         settings=index.settings,
         log=log,
@@ -112,5 +142,8 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
         hidden_blocks=hidden[hidden.gap == "block"].reset_index(drop=True),
         truncation=truncation,
         season_trend=season_trend(base),
-        influence=heaviest_stations(index.stations),
+        influence=influence,
+        peak_shift=peak_shifts(index),
+        remarks=remarks,
+        years=years_table(index, remarks, None),
     )

@@ -17,8 +17,8 @@ BAD_TEMPERATURE = Text(
     "Correct it, or leave it empty."
 )
 STATION_OFF_GRID = Text(
-    "station {value} is not on the grid. Correct the name, give another grid with "
-    '--stations, or set read.off_grid = "set_aside".'
+    "station {value} is not on the grid. Correct the name, give another grid "
+    '(--stations), or set read.off_grid = "set_aside".'
 )
 SECOND_TOW = Text(
     "station {value} already has a tow in this year and pass ({first}). Correct the "

@@ -6,6 +6,7 @@ from tep_index.index.cells import CellIndex
 from tep_index.index.wording import cruise_name
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
+from tep_index.report.headlines import tep_cards
 from tep_index.report.labels import flag_words
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages import index, periods
@@ -50,7 +51,7 @@ def build(page: Page, result: CellIndex) -> None:
 
 
 def _cards(page: Page, result: CellIndex, latest: pd.DataFrame) -> list[tuple[str, str, str]]:
-    cards = [] if result.tep is None else index.headline_cards(page, result.tep)
+    cards = [] if result.tep is None else tep_cards(page, result.tep)
     last = latest.iloc[-1]
     if result.tep is not None and (total := result.tep.iloc[-1]).get("ssb_t", 0) > 0:
         interval = page.between(total.ssb_t_lower, total.ssb_t_upper, ",.0f")

@@ -1,4 +1,4 @@
-"""The report of `tep diagnose`: that of the index, then its tests."""
+"""The report of `tep diagnose`: its own findings, then the index."""
 
 import numpy as np
 
@@ -6,10 +6,12 @@ from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.diagnostics.season import trusted_seasons
 from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, panels, signed_bars
-from tep_index.report.labels import scenario_names
+from tep_index.report.labels import STATUS, scenario_names
 from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
 from tep_index.report.pages import index
+from tep_index.report.pages.years import years_page
 
+_YEARS_SHOWN = 8
 _METHODS = {
     "model": Text("Spatial model"),
     "hurdle_gamma": Text("Hurdle gamma, as published"),
@@ -27,14 +29,14 @@ _MEASURES = {
 
 
 def build(page: Page, result: Diagnosis) -> None:
-    page.title = page("Total egg production and its diagnostics")
-    index.lead(page, result.index)
+    page.title = page("Diagnostics of the egg index")
+    page.link("years.html", page("One year at a time"))
     page.notes(result)
-    index.body(page, result.index)
-    _residuals(page, result)
+    _years(page, result)
     _sensitivity(page, result)
     _validation(page, result)
     _season(page, result)
+    _residuals(page, result)
     page.heading("Stations that weigh most")
     top = result.influence
     columns: Columns = {
@@ -50,6 +52,22 @@ def build(page: Page, result: Diagnosis) -> None:
     }
     page.table(top[top.year == top.year.max()], columns, page("The latest year."))
     page.table(top, columns, page("All years."), folded=True)
+    index.body(page, result.index)
+
+
+def other_pages(result: Diagnosis) -> dict[str, bytes]:
+    return {"years.html": years_page(result)}
+
+
+def _years(page: Page, result: Diagnosis) -> None:
+    page.heading("The years in order of doubt")
+    first_remark = {year: page.say(own[0].words) if own else "" for year, own in result.remarks.items()}
+    years = result.years.assign(remark=result.years.year.map(first_remark))
+    columns = {"year": YEAR, "status": Column("Status", STATUS), "remark": Column("What weighs most")}
+    if "ssb_over_lrp_without" in years:
+        columns["ssb_over_lrp_without"] = Column("Biomass over its limit, without this year", ".2f")
+    page.table(years.head(_YEARS_SHOWN), columns, page("The most doubtful years."))
+    page.table(years[_YEARS_SHOWN:], columns, page("The other years."), folded=True)
 
 
 def _sensitivity(page: Page, result: Diagnosis) -> None:
@@ -150,6 +168,7 @@ def _validation(page: Page, result: Diagnosis) -> None:
 
 
 def _residuals(page: Page, result: Diagnosis) -> None:
+    page.heading("Residuals")
     point = result.index.estimate
     quantile = point.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
     seen, fit = np.isfinite(quantile), point.season.fit

@@ -10,7 +10,8 @@ from tep_index.index.wording import FISH_RULES
 from tep_index.locale import Text
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, bars, by_year, legend_below
-from tep_index.report.labels import STATUS, flag_words
+from tep_index.report.headlines import digits, tep_cards
+from tep_index.report.labels import STATUS, VARIANCE_SOURCES, flag_words
 from tep_index.report.page import YEAR, Column, Columns, Page
 from tep_index.report.pages import season, stages
 
@@ -24,36 +25,8 @@ def build(page: Page, result: IndexResult) -> None:
     body(page, result)
 
 
-def _digits(tep: pd.DataFrame) -> str:
-    """A format for trillions that suits small stocks too."""
-    return ",.1f" if tep.tep.min() >= 1e12 else ".3g"
-
-
-def headline_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
-    last, form = tep.iloc[-1], _digits(tep)
-    cards = [
-        (
-            page("TEP in {year} (trillion eggs)", year=last.year),
-            page.cell(last.tep / 1e12, form),
-            page.between(last.tep_lower / 1e12, last.tep_upper / 1e12, form),
-        ),
-        (
-            page("Status"),
-            page.say(STATUS[last.status]),
-            last.exclusion_reason or page.say(flag_words(last["flags"])),
-        ),
-    ]
-    if len(tep) > 1 and (before := tep.iloc[-2]).tep > 0 and last.tep > 0:
-        reach = 1.96 * np.sqrt(np.log1p(last.tep_cv**2) + np.log1p(before.tep_cv**2))
-        change, lower, upper = last.tep / before.tep * np.exp([0, -reach, reach]) - 1
-        label = page("Change from {year}", year=before.year)
-        label += "" if before.status == "ok" else f" ({page.say(STATUS[before.status])})"
-        cards.append((label, page.cell(change, "+.0%"), page.between(lower, upper, "+,.0%")))
-    return cards
-
-
 def lead(page: Page, result: IndexResult) -> None:
-    last, cards = result.tep.iloc[-1], headline_cards(page, result.tep)
+    last, cards = result.tep.iloc[-1], tep_cards(page, result.tep)
     day = page(
         "median day {day}; {s:.1%} of the eggs spawned that day",
         day=last.median_day,
@@ -130,7 +103,7 @@ def body(page: Page, result: IndexResult) -> None:
 
 
 def _both_models(page: Page, result: IndexResult) -> None:
-    differing, form = result.tep[result.models_differ], _digits(result.tep)
+    differing, form = result.tep[result.models_differ], digits(result.tep)
     published, calibrated = differing.tep_hurdle_gamma / 1e12, differing.tep_calibrated / 1e12
     page.table(
         differing.assign(published=published, calibrated=calibrated, change=calibrated / published - 1),
@@ -169,7 +142,7 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
         log.set_yscale("log")
         legend_below(linear)
     flagged = tep.assign(words=[page.say(flag_words(flags)) for flags in tep["flags"]])
-    form = _digits(in_eggs)
+    form = digits(in_eggs)
     values: Columns = {
         "year": YEAR,
         "tep": Column("TEP (trillions)", form),
@@ -202,14 +175,12 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
 
 
 def _variance_shares(page: Page, tep: pd.DataFrame) -> None:
+    colours = dict(zip(VARIANCE_SOURCES, (BLUE, ORANGE, GREEN, PINK, GREY), strict=True))
     sources = {
-        "curve": (BLUE, page("spawning curve")),
-        "filled": (ORANGE, page("filled stations")),
-        "tow": (GREEN, page("tow noise")),
-        "season": (PINK, page("departure from the curve")),
-        "survival": (GREY, page("survival of older eggs")),
+        name: (colours[name], page.say(words))
+        for name, words in VARIANCE_SOURCES.items()
+        if f"variance_share_{name}" in tep
     }
-    sources = {name: style for name, style in sources.items() if f"variance_share_{name}" in tep}
     caption = page(
         "Where the uncertainty of each year's TEP comes from.",
     )

@@ -7,6 +7,7 @@ from matplotlib.collections import LineCollection
 from gsi_model import gsi_curve
 from tep_index.index.compute import IndexResult
 from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, bars, by_year, legend_below, tiling
+from tep_index.report.labels import INDICATORS
 from tep_index.report.page import Page
 
 _FIRST_DAY, _DAYS = 120, 150
@@ -85,19 +86,13 @@ def curves(page: Page, result: IndexResult, seasons: pd.DataFrame, name: str) ->
 
 
 def indicators(page: Page, result: IndexResult) -> None:
-    shown = {
-        "stage6": (
-            page("Stage 6 day minus peak day"),
-            page("days"),
-        ),
-        "larvae": (page("Larvae / (larvae + eggs)"), "proportion"),
-        "broken_eggs": (page("Broken or dead / young eggs"), "proportion"),
-        "stages_ratio": (page("All stages / young eggs"), page("ratio of the indices")),
-        "coverage_fish": (page("Fish selected"), page("number")),
-        "coverage_first_day": (
-            page("First sample of fish"),
-            page("day of the year"),
-        ),
+    units = {
+        "stage6": page("days"),
+        "larvae": "proportion",
+        "broken_eggs": "proportion",
+        "stages_ratio": page("ratio of the indices"),
+        "coverage_fish": page("number"),
+        "coverage_first_day": page("day of the year"),
     }
     caption = page(
         "Bias indicators (dots) and their limits (dashes); flagged years are red. The stage 6 "
@@ -107,7 +102,7 @@ def indicators(page: Page, result: IndexResult) -> None:
         z=result.settings.indicators.max_sd,
     )
     with page.figure("indicators", 5.6, caption, 3, 2, sharex=True) as grid:
-        for axes, (name, (title, unit)) in zip(grid.flat, shown.items(), strict=True):
+        for axes, (name, unit) in zip(grid.flat, units.items(), strict=True):
             rule = result.indicators[result.indicators.indicator == name]
             axes.plot(rule.year, rule[["lower", "upper"]], "_", color=GREY, ms=4)
             axes.plot(rule.year, rule.value, "o", color=BLUE, ms=3)
@@ -117,4 +112,4 @@ def indicators(page: Page, result: IndexResult) -> None:
                 axes.annotate(
                     year, (year, value), (3, 3), textcoords="offset points", fontsize=6.5, color=RED
                 )
-            by_year(axes, unit, title)
+            by_year(axes, unit, page.say(INDICATORS[name]))

@@ -1,0 +1,69 @@
+"""The labels of years.html, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text
+
+LABELS = {
+    "title": Text("The egg index, one year at a time"),
+    "simulated": Text("SIMULATED DATA: these are not the results of a real survey."),
+    "not_converged": Text("A model did not converge: see the report before using any number."),
+    "intro": Text(
+        "Total egg production (TEP) is the number of eggs that the stock spawned in a year. Choose a year "
+        "to see what is unusual in it, and whether that matters. This page advises; only you exclude a year."
+    ),
+    "year": Text("Year"),
+    "all_years": Text("All years"),
+    "previous": Text("Previous year"),
+    "next": Text("Next year"),
+    "print": Text("Print"),
+    "in_order": Text("The years in order of doubt"),
+    "tep": Text("TEP (trillion eggs)"),
+    "lower": Text("Lower"),
+    "upper": Text("Upper"),
+    "cv": Text("Coefficient of variation"),
+    "status": Text("Status"),
+    "flags": Text("Flags"),
+    "largest": Text("Could move by (%)"),
+    "without": Text("Biomass over its limit, without this year"),
+    "map": Text("Daily egg production (DEP) at each station"),
+    "map_key": Text("Triangles were filled by the model. The five stations that weigh most are named."),
+    "station": Text("Station"),
+    "dep": Text("DEP (eggs/m²/day)"),
+    "share": Text("Share of the index (%)"),
+    "date": Text("Date"),
+    "temperature": Text("Temperature (°C)"),
+    "volume": Text("Volume (m³)"),
+    "depth": Text("Depth (m)"),
+    "filled": Text("filled by the model"),
+    "heaviest": Text("Stations that weigh most"),
+    "all_stations": Text("Every station"),
+    "season": Text("The season and the cruise"),
+    "season_key": Text(
+        "Gonads shrink as eggs are spawned. Dots are this year's samples, grey curves the other years, and "
+        "the orange band the days of the cruise."
+    ),
+    "day": Text("Day of the year"),
+    "gsi": Text("Gonads (% of body weight)"),
+    "sample": Text("Sample"),
+    "fish": Text("Fish"),
+    "indicators": Text("This year among the others"),
+    "indicators_key": Text(
+        "Grey dots are the other years, and black marks this year's limits. Red is flagged."
+    ),
+    "changes": Text("What could move TEP"),
+    "changes_key": Text(
+        "Dots are sensitivity runs, diamonds other estimators, and bars the 95% range of each error alone."
+    ),
+    "change": Text("Change in TEP (%)"),
+    "peak": Text("If the season's peak was earlier or later"),
+    "shift": Text("Days earlier (−) or later (+)"),
+    "decide": Text("Your decision"),
+    "action": Text("What to do"),
+    "exclude": Text("Exclude this year"),
+    "drop": Text("Drop the tow at station"),
+    "reason": Text("Your reason"),
+    "needs_reason": Text("Give a reason, and the lines will appear here."),
+    "paste": Text("Paste these lines at the end of your settings file, and run the command again."),
+    "new_file": Text(
+        "If you have no settings file yet, start one with this line, to keep the Gulf's decisions:"
+    ),
+}

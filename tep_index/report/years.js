@@ -1,0 +1,285 @@
+// Draws years.html from its data. Users' text reaches the page only through textContent, or escaped by plain().
+"use strict";
+const data = JSON.parse(document.getElementById("data").textContent);
+const byYear = new Map(data.years.map((row) => [row.year, row]));
+const inTime = [...data.years].sort((a, b) => a.year - b.year);
+const [BLUE, ORANGE, RED, GREY, PINK] = ["#0072b2", "#e69f00", "#d55e00", "#999999", "#cc79a7"];
+const MARKS = { ok: ["circle", BLUE], uncertain: ["diamond", ORANGE], provisional: ["square", PINK], excluded: ["x", GREY] };
+const HEAVIEST = 5;
+let language = data.language;
+let chosen = null;
+
+const element = (id) => document.getElementById(id);
+const label = (name) => data.labels[name][language];
+// Plotly reads a few HTML tags in its text, and %{...} in its templates, which are never given users' text.
+const plain = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+const rowsOf = (table) => Object.values(table)[0].map((_, at) => Object.fromEntries(Object.entries(table).map(([name, values]) => [name, values[at]])));
+
+function number(value, decimals, signDisplay = "auto") {
+  if (value === null || value === undefined) return "–";
+  const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  return value.toLocaleString(language, { ...digits, signDisplay }).replace("-", "−");
+}
+const signed = (value) => number(value, 0, "exceptZero");
+const trillions = (eggs) => (eggs >= 1e12 ? number(eggs / 1e12, 1) : (eggs / 1e12).toLocaleString(language, { maximumSignificantDigits: 3 }));
+
+function make(tag, text, className) {
+  const made = document.createElement(tag);
+  made.append(text);
+  if (className) made.className = className;
+  return made;
+}
+
+// A column is [its label, what it shows of a row, "n" if it holds numbers].
+function fill(id, columns, rows) {
+  const table = element(id);
+  table.replaceChildren();
+  table.createTHead().insertRow().append(...columns.map(([name, , kind]) => make("th", label(name), kind)));
+  const body = table.createTBody();
+  for (const row of rows) body.insertRow().append(...columns.map(([, show, kind]) => make("td", show(row), kind)));
+}
+
+function draw(id, traces, width, height, layout, description) {
+  const look = {
+    width, height, showlegend: false, hovermode: "closest", dragmode: false,
+    separators: language === "fr" ? ",\u202f" : ".,",
+    font: { family: "system-ui, sans-serif", size: 12 },
+    margin: { l: 55, r: 10, t: 8, b: 42 },
+  };
+  element(id).setAttribute("role", "img");
+  element(id).setAttribute("aria-label", label(description));
+  Plotly.react(id, traces, { ...look, ...layout }, { displayModeBar: false });
+}
+const axis = (name, more) => ({ title: { text: label(name) }, zeroline: false, ...more });
+
+// ---- All the years
+
+const YEAR_COLUMNS = [
+  ["tep", (row) => trillions(row.tep), "n"],
+  ["lower", (row) => trillions(row.tep_lower), "n"],
+  ["upper", (row) => trillions(row.tep_upper), "n"],
+  ["cv", (row) => number(row.tep_cv, 2), "n"],
+  ["status", (row) => row.status_words[language]],
+  ["flags", (row) => row.flag_words[language]],
+  ["largest", (row) => signed(row.largest_change_pct), "n"],
+  ...("ssb_over_lrp" in data.years[0] ? [["without", (row) => number(row.ssb_over_lrp_without, 2), "n"]] : []),
+];
+
+function yearButton(row) {
+  const button = make("button", row.year);
+  button.dataset.year = row.year;
+  button.addEventListener("click", () => {
+    choose(row.year);
+    element("heading").focus();
+  });
+  return button;
+}
+
+function showOverview() {
+  const traces = Object.entries(MARKS).map(([status, [symbol, color]]) => {
+    const rows = inTime.filter((row) => row.status === status);
+    return {
+      x: rows.map((row) => row.year), y: rows.map((row) => row.tep / 1e12), mode: "markers",
+      name: rows[0]?.status_words[language], marker: { symbol, color, size: 9 }, hoverinfo: "text",
+      text: rows.map((row) => `${row.year}: ${trillions(row.tep)}<br>${row.flag_words[language]}`),
+      error_y: {
+        array: rows.map((row) => (row.tep_upper - row.tep) / 1e12), arrayminus: rows.map((row) => (row.tep - row.tep_lower) / 1e12),
+        color, thickness: 1, width: 0,
+      },
+    };
+  });
+  const layout = { showlegend: true, legend: { orientation: "h" }, xaxis: { tickformat: "d" }, yaxis: axis("tep", { type: "log", dtick: "D2", minorloglabels: "complete" }) };
+  draw("series", traces, 980, 340, layout, "tep");
+  element("series").removeAllListeners("plotly_click");
+  element("series").on("plotly_click", (event) => choose(event.points[0].x));
+  fill("years", [["year", yearButton], ...YEAR_COLUMNS], data.years);
+}
+
+// ---- One year
+
+const STATION_COLUMNS = [
+  ["station", (tow) => tow.station],
+  ["dep", (tow) => number(tow.dep, 1), "n"],
+  ["share", (tow) => number(tow.share_pct, 1), "n"],
+  ["date", (tow) => (tow.source === "filled" ? label("filled") : tow.date ?? "–")],
+  ["temperature", (tow) => number(tow.temperature_c, 1), "n"],
+  ["volume", (tow) => number(tow.volume_m3, 0), "n"],
+  ["depth", (tow) => number(tow.tow_depth_m, 0), "n"],
+];
+const TOP_DECADE = Math.ceil(Math.log10(Math.max(1e-6, ...data.years.map((row) => Math.max(...row.stations.dep)))));
+
+function drawMap(tows) {
+  const decades = [4, 3, 2, 1, 0].map((below) => TOP_DECADE - below);
+  const land = {
+    x: data.shores.flatMap(([x]) => [...x, null]), y: data.shores.flatMap(([, y]) => [...y, null]),
+    mode: "lines", fill: "toself", fillcolor: "#dedad0", line: { color: GREY, width: 0.5 }, hoverinfo: "skip",
+  };
+  const stations = {
+    x: tows.map((tow) => tow.x), y: tows.map((tow) => tow.y), mode: "markers+text", hoverinfo: "text", textposition: "top center",
+    text: tows.map((tow, at) => (at < HEAVIEST ? `<b>${plain(tow.station)}</b>` : "")),
+    hovertext: tows.map((tow) => STATION_COLUMNS.map(([name, show]) => `${label(name)}: ${plain(show(tow))}`).join("<br>")),
+    marker: {
+      size: tows.map((tow) => 9 + 3 * Math.sqrt(tow.share_pct ?? 0)), opacity: 1, line: { color: "#555", width: 0.5 },
+      symbol: tows.map((tow) => (tow.source === "filled" ? "triangle-up" : "circle")),
+      color: tows.map((tow) => Math.log10(Math.max(tow.dep, 10 ** decades[0]))),
+      colorscale: "Viridis", reversescale: true, cmin: decades[0], cmax: TOP_DECADE,
+      colorbar: {
+        thickness: 10, title: { text: label("dep"), side: "right" }, tickvals: decades,
+        ticktext: decades.map((power, at) => (at ? "" : "≤ ") + (10 ** power).toLocaleString(language, { maximumSignificantDigits: 1 })),
+      },
+    },
+  };
+  const side = (length) => ({ range: [0, length], visible: false, constrain: "domain" });
+  const layout = { xaxis: side(data.size[0]), yaxis: { ...side(data.size[1]), scaleanchor: "x" }, plot_bgcolor: "#f3f8fb", margin: { l: 0, r: 0, t: 4, b: 4 } };
+  draw("map", [land, stations], 480, 370, layout, "map");
+}
+
+function drawSeason(row, tows) {
+  const others = Object.entries(data.curves).filter(([year]) => Number(year) !== row.year);
+  const samples = rowsOf(row.samples);
+  const days = [row.median_day, ...tows.map((tow) => tow.day).filter((day) => day !== null)];
+  const upright = { yref: "paper", y0: 0, y1: 1 };
+  const traces = [
+    {
+      x: others.flatMap(() => [...data.days, null]), y: others.flatMap(([, curve]) => [...curve, null]),
+      text: others.flatMap(([year, curve]) => Array(curve.length + 1).fill(year)), mode: "lines", line: { color: "#ccc", width: 1 }, hoverinfo: "text",
+    },
+    { x: data.days, y: data.curves[row.year], mode: "lines", line: { color: BLUE, width: 3 }, hoverinfo: "x+y" },
+    {
+      x: row.samples.day, y: row.samples.gsi, mode: "markers", marker: { color: "#000", size: 6 }, hoverinfo: "text",
+      text: samples.map((each) => `${label("sample")}: ${plain(each.sample)}<br>${label("fish")}: ${each.n}<br>${number(each.gsi, 1)} %`),
+    },
+  ];
+  const shapes = [
+    { type: "rect", ...upright, x0: Math.min(...days) - 0.5, x1: Math.max(...days) + 0.5, fillcolor: ORANGE, opacity: 0.25, line: { width: 0 }, layer: "below" },
+    { type: "line", ...upright, x0: row.median_day, x1: row.median_day, line: { color: ORANGE, width: 2 } },
+  ];
+  const range = [Math.min(data.days[0], ...days), Math.max(data.days.at(-1), ...days)];
+  draw("season", traces, 480, 370, { shapes, xaxis: axis("day", { range }), yaxis: axis("gsi", { rangemode: "tozero" }) }, "season");
+}
+
+function drawChanges(row) {
+  const placed = row.changes.map((change, at) => ({ ...change, y: -at }));
+  const ofKind = (kind) => placed.filter((change) => change.kind === kind);
+  const points = (kind, symbol, color) => ({
+    x: ofKind(kind).map((change) => change.value), y: ofKind(kind).map((change) => change.y), mode: "markers+text", cliponaxis: false,
+    text: ofKind(kind).map((change) => signed(change.value)), textposition: "middle right", marker: { symbol, color, size: 10 }, hoverinfo: "x",
+  });
+  const errors = {
+    x: ofKind("error").flatMap((error) => [error.value, error.to, null]), y: ofKind("error").flatMap((error) => [error.y, error.y, null]),
+    mode: "lines", line: { color: GREY, width: 9 }, hoverinfo: "x",
+  };
+  const yaxis = { tickvals: placed.map((change) => change.y), ticktext: placed.map((change) => plain(change.name[language].slice(0, 60))), zeroline: false };
+  const layout = { xaxis: axis("change", { zeroline: true }), yaxis, margin: { l: 350, r: 30, t: 8, b: 42 } };
+  draw("changes", [points("run", "circle", BLUE), points("estimator", "diamond", ORANGE), errors], 980, 60 + 22 * placed.length, layout, "changes");
+}
+
+// Each indicator has a row, scaled from its lowest to its highest value.
+function drawIndicators(row) {
+  const [others, own, limits] = [0, 1, 2].map(() => ({ x: [], y: [], text: [], color: [] }));
+  data.indicators.forEach(({ name, ...columns }, at) => {
+    const years = rowsOf(columns).filter((each) => each.value !== null);
+    const mine = years.find((each) => each.year === row.year);
+    const ends = mine ? [mine.lower, mine.upper].filter((end) => end !== null) : [];
+    const values = [...years.map((each) => each.value), ...ends];
+    const [low, span] = [Math.min(...values), Math.max(...values) - Math.min(...values) || 1];
+    const shown = (value) => value.toLocaleString(language, { maximumSignificantDigits: 3 });
+    const add = (set, value, text, color) => {
+      set.x.push((value - low) / span), set.y.push(-at), set.text.push(text), set.color.push(color);
+    };
+    for (const each of years) if (each !== mine) add(others, each.value, `${each.year}: ${shown(each.value)}`, "#bbb");
+    for (const end of ends) add(limits, end, shown(end), "#000");
+    if (mine) add(own, mine.value, shown(mine.value), mine.flag ? RED : BLUE);
+  });
+  const trace = ({ color, ...set }, marker, more) => ({ ...set, mode: "markers", hoverinfo: "text", marker: { color, ...marker }, ...more });
+  const traces = [
+    trace(others, { size: 6 }),
+    trace(limits, { symbol: "line-ns-open", size: 13, line: { width: 2 } }),
+    trace(own, { size: 12 }, { mode: "markers+text", textposition: "top center", cliponaxis: false }),
+  ];
+  const yaxis = { tickvals: data.indicators.map((_, at) => -at), ticktext: data.indicators.map((each) => each.name[language]), zeroline: false, automargin: true, range: [0.5 - data.indicators.length, 0.7] };
+  draw("indicators", traces, 480, 340, { xaxis: { visible: false, range: [-0.07, 1.07] }, yaxis, margin: { l: 200, r: 10, t: 8, b: 8 } }, "indicators");
+}
+
+function drawPeak(row) {
+  const trace = { x: row.peak.shift_days, y: row.peak.change_pct, mode: "lines+markers", line: { color: BLUE }, hoverinfo: "x+y", yhoverformat: ".0f" };
+  draw("peak", [trace], 480, 340, { xaxis: axis("shift", { zeroline: true }), yaxis: axis("change", { zeroline: true }) }, "peak");
+}
+
+// A JSON string is a TOML one, once the characters that only JSON allows are gone.
+const quoted = (text) => JSON.stringify(text.replace(/[\u0000-\u001f\u007f]|\p{Surrogate}/gu, " "));
+
+function showLines() {
+  const reason = element("reason").value.trim();
+  const tow = rowsOf(byYear.get(chosen).stations)[element("action").value];
+  const lines = tow
+    ? ["[[decisions.drop_tows]]", `year = ${chosen}`, `pass = ${tow.pass}`, `station = ${quoted(tow.station)}`]
+    : ["[[decisions.exclude_years]]", `year = ${chosen}`];
+  element("lines").value = reason ? [...lines, `reason = ${quoted(reason)}`, ""].join("\n") : "";
+  element("lines").placeholder = label("needs_reason");
+  element("decision").classList.toggle("empty", !reason);
+}
+
+function showYear(row) {
+  const tows = rowsOf(row.stations);
+  element("heading").textContent = row.year;
+  element("sentences").replaceChildren(...row.sentences.map((sentence) => make("li", sentence[language])));
+  fill("values", YEAR_COLUMNS, [row]);
+  fill("heaviest", STATION_COLUMNS, tows.slice(0, HEAVIEST));
+  fill("stations", STATION_COLUMNS, tows);
+  drawMap(tows);
+  drawSeason(row, tows);
+  drawChanges(row);
+  drawIndicators(row);
+  drawPeak(row);
+  const drops = tows.map((tow, at) => tow.pass !== null && new Option(`${label("drop")} ${tow.station}`, at));
+  element("action").replaceChildren(new Option(label("exclude"), "year"), ...drops.filter(Boolean));
+  showLines();
+}
+
+// ---- Choosing
+
+function choose(year) {
+  if (year !== chosen) element("reason").value = "";
+  chosen = byYear.has(year) ? year : null;
+  element("year").value = chosen ?? "";
+  element("overview").hidden = chosen !== null;
+  element("one-year").hidden = chosen === null;
+  if (location.hash.slice(1) !== String(chosen ?? "")) location.hash = chosen ?? "";
+  if (chosen === null) showOverview();
+  else showYear(byYear.get(chosen));
+}
+
+function step(by) {
+  const at = inTime.findIndex((row) => row.year === chosen);
+  choose((at < 0 ? inTime.at(by < 0 ? -1 : 0) : inTime[at + by])?.year ?? chosen);
+}
+
+function speak() {
+  document.documentElement.lang = language;
+  document.title = label("title");
+  for (const each of document.querySelectorAll("[data-label]")) each.textContent = label(each.dataset.label);
+  element("language").textContent = language === "fr" ? "English" : "Français";
+  element("year").replaceChildren(new Option(label("all_years"), ""), ...inTime.map((row) => new Option(row.year, row.year)));
+  choose(Number(location.hash.slice(1)));
+}
+
+element("subtitle").textContent = data.title;
+element("simulated").hidden = !data.simulated;
+element("not-converged").hidden = data.converged;
+element("new-file").hidden = !data.is_gulf;
+element("year").addEventListener("change", (event) => choose(Number(event.target.value)));
+element("previous").addEventListener("click", () => step(-1));
+element("next").addEventListener("click", () => step(1));
+element("print").addEventListener("click", () => window.print());
+element("action").addEventListener("change", showLines);
+element("reason").addEventListener("input", showLines);
+element("language").addEventListener("click", () => {
+  language = language === "fr" ? "en" : "fr";
+  speak();
+});
+window.addEventListener("hashchange", () => {
+  const year = Number(location.hash.slice(1)) || null;
+  if (year !== chosen) choose(year);
+});
+speak();
