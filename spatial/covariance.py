@@ -31,7 +31,9 @@ class WhittleKernel(gpytorch.kernels.Kernel):
 
     has_lengthscale = True
 
-    def forward(self, x1: torch.Tensor, x2: torch.Tensor, diag: bool = False, **params: Any) -> torch.Tensor:
+    def forward(
+        self, x1: torch.Tensor, x2: torch.Tensor, diag: bool = False, **params: object
+    ) -> torch.Tensor:
         distance = self.covar_dist(x1, x2, diag=diag, **params)
         return _XK1.apply(math.sqrt(2) * distance / self.lengthscale.squeeze())
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from tep_index.settings import Settings
     from tep_index.simulate import simulate_periods, simulate_survey
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "FitError",
     "InputError",

@@ -12,10 +12,10 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future
+from concurrent.futures import Executor, Future
 from contextlib import suppress
 from importlib import import_module
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from threadpoolctl import threadpool_limits
 
@@ -60,7 +60,7 @@ def _load(module: str) -> None:
     gc.freeze()
 
 
-def _workers(cores: int | None) -> tuple[Any, int]:
+def _workers(cores: int | None) -> tuple[Executor | None, int]:
     """The pool and its size. Where the system will start no worker, this process does all the tasks."""
     import loky
 
@@ -86,6 +86,8 @@ def prepare(cores: int | None, *modules: str) -> None:
     """Have the workers start and load what they will need, while this process does something else."""
     pool, count = _workers(cores)
     _prepared.setdefault(cores, [])
+    if pool is None:
+        return
     for module in modules:
         for _ in range(count):
             pool.submit(_load, module)
@@ -108,7 +110,7 @@ def _given_to_a_worker(work: Callable[[], Outcome], cores: int | None) -> Future
         return None
     pool, count = _workers(cores)
     _prepared[cores] = [future for future in _prepared[cores] if not future.done()]
-    if len(_prepared[cores]) >= count:
+    if pool is None or len(_prepared[cores]) >= count:
         return None
     _prepared[cores].append(pool.submit(work))
     return _prepared[cores][-1]
@@ -140,14 +142,14 @@ def spread(
             _busy.release()
 
 
-def _next(waiting: deque) -> Any:
+def _next(waiting: deque[tuple[Task, Future]]) -> tuple[Task, Future] | None:
     try:
         return waiting.popleft()
     except IndexError:
         return None
 
 
-def _feed(pool: Any, work: Callable, waiting: deque) -> None:
+def _feed(pool: Executor, work: Callable, waiting: deque) -> None:
     """Keep one worker busy, once it is ready."""
     job = None
     try:

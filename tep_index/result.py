@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import pandas as pd
 
 from tep_index.errors import speaking
-from tep_index.locale import Text, say
+from tep_index.locale import Importance, Text, say
 from tep_index.records.doubts import doubts_table, open_doubts
 from tep_index.records.log import Log
 from tep_index.settings import Settings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 _DOUBTS_SHOWN = 5
 Progress = Callable[[str], None]
@@ -52,10 +55,8 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        """What the user should know about this run, in plain words."""
-        return self.doubt_notes + list(
-            dict.fromkeys(say(note, self.settings.language) for note in self.log.notes)
-        )
+        """What the user should know about this run, in plain words, the most important first."""
+        return [note for importance in Importance for note in notes_of(self, importance)]
 
     @property
     def doubt_notes(self) -> list[str]:
@@ -91,3 +92,21 @@ class Result:
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(['settings', 'converged', *self.tables])})"
+
+    def _repr_html_(self) -> str:
+        from tep_index.report.notebook import as_html
+
+        return as_html(self)
+
+    def plot(self, name: str | None = None) -> "Figure":
+        """A figure of the report, by the name of its file, such as ``"tep"``; without a name, the main one."""
+        from tep_index.report.notebook import figure_of
+
+        return figure_of(self, name)
+
+
+def notes_of(result: Result, importance: Importance) -> list[str]:
+    """The doubts follow the urgent notes."""
+    own = [note for note in result.log.notes if getattr(note, "importance", Importance.USUAL) == importance]
+    said = list(dict.fromkeys(say(note, result.settings.language) for note in own))
+    return said + result.doubt_notes if importance == Importance.URGENT else said

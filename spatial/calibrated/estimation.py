@@ -9,6 +9,8 @@ from spatial.restart import Minimum, search, step_from
 
 _REACH = 4.0  # how far a log hyperparameter may move from its start
 _ROUGH, _FINE = 0.15, 0.02  # largest slopes left, per posterior sd
+# Rough posterior precisions, which only scale the search. Few tows inform the fields that years share.
+_SHARED_PRECISION, _LEAST_PRECISION, _TOWS_PER_PRECISION = 8.0, 2.0, 30
 
 
 @torch.no_grad()
@@ -46,9 +48,8 @@ def evidence(
 def minus_log_posterior(fields: Fields, blocks: Blocks) -> tuple[float, np.ndarray]:
     """With its gradient in the logarithms of the hyperparameters."""
     seen = blocks.seen
-    covariance = fields.of_tows(blocks.places) * (seen[:, :, None] * seen[:, None, :]) + torch.diag_embed(
-        1 - seen
-    )
+    both_seen, padding = seen[:, :, None] * seen[:, None, :], torch.diag_embed(1 - seen)
+    covariance = fields.of_tows(blocks.places) * both_seen + padding
     parts = covariance, fields.basis(blocks.places) * seen[..., None], fields.in_time(blocks.years)
     value, slopes = evidence(*parts, (blocks.roots - 1) * seen)
     log_prior = fields.prior.log_prob(fields.logs).sum()
@@ -62,14 +63,9 @@ def estimate(fields: Fields, blocks: Blocks, earlier: Minimum | None = None) -> 
 
     The ``earlier`` mode of nearly the same data shortens the search, and does not loosen its tolerance.
     """
-    # About 1 / the posterior sd: few tows inform the lasting field, and all of them the others.
-    n_tows = blocks.seen.sum().item()
-    scale = np.sqrt(
-        [
-            8.0 if name.startswith(("lasting", "drifting", "covariate")) else 2 + n_tows / 30
-            for name in fields.names
-        ]
-    )
+    is_shared = [name.startswith(("lasting", "drifting", "covariate")) for name in fields.names]
+    own_precision = _LEAST_PRECISION + blocks.seen.sum().item() / _TOWS_PER_PRECISION
+    scale = np.sqrt(np.where(is_shared, _SHARED_PRECISION, own_precision))
 
     def objective(logs: np.ndarray) -> tuple[float, np.ndarray]:
         fields.logs.data = torch.tensor(logs)

@@ -19,7 +19,12 @@ from torch import Tensor
 _PRIOR_SD = 1.5  # of the logarithm of each hyperparameter, around its start
 _LEVEL_SD = 0.3
 _MOST_COSINES = 4
-_DRIFT_YEARS = 10.0
+_DRIFT_YEARS = 10.0  # over which the drifting field forgets itself
+_JITTER = 1e-6  # keeps the knots' correlation positive
+# The middles of the priors. An sd is on the scale of the roots, and a length in units of the survey's size.
+_USUAL = {"yearly_sd": 0.6, "yearly_length": 0.25, "noise_sd": 0.5, "lasting_sd": 0.6, "lasting_length": 0.6}
+_USUAL_DRIFTING_SD = 0.3
+_USUAL_COVARIATE_LENGTH = 3.0  # long, so that a covariate must earn its effect
 
 
 @dataclass(frozen=True)
@@ -38,16 +43,10 @@ class Fields(gpytorch.Module):
     def __init__(self, knots: np.ndarray, years: np.ndarray) -> None:
         super().__init__()
         self.n_years, self.n_covariates = len(years), knots.shape[1] - 2
-        starts = {
-            "yearly_sd": 0.6,
-            "yearly_length": 0.25,
-            "noise_sd": 0.5,
-            "lasting_sd": 0.6,
-            "lasting_length": 0.6,
-        }
+        starts = dict(_USUAL)
         if self.n_years > 1:
-            starts["drifting_sd"] = 0.3
-        starts |= {f"covariate_length{n}": 3.0 for n in range(self.n_covariates)}
+            starts["drifting_sd"] = _USUAL_DRIFTING_SD
+        starts |= {f"covariate_length{n}": _USUAL_COVARIATE_LENGTH for n in range(self.n_covariates)}
         self.names, self.start = list(starts), np.log(list(starts.values()))
         self.register_parameter("logs", torch.nn.Parameter(torch.tensor(self.start)))
         self.prior = NormalPrior(torch.tensor(self.start), _PRIOR_SD)
@@ -75,13 +74,14 @@ class Fields(gpytorch.Module):
 
     def of_tows(self, places: Tensor) -> Tensor:
         """The covariance of one year's tows, without the fields that years share."""
-        return self.yearly(places, places) + self.value("noise_sd") ** 2 * torch.eye(
-            places.shape[-2], dtype=places.dtype
-        )
+        noise = self.value("noise_sd") ** 2 * torch.eye(places.shape[-2], dtype=places.dtype)
+        return self.yearly(places, places) + noise
 
     def _knots_root(self) -> Tensor:
         among_knots = self._correlation("lasting", self.knots, self.knots)
-        return torch.linalg.cholesky(among_knots + 1e-6 * torch.eye(len(self.knots), dtype=among_knots.dtype))
+        return torch.linalg.cholesky(
+            among_knots + _JITTER * torch.eye(len(self.knots), dtype=among_knots.dtype)
+        )
 
     @cached_property
     def _last_knots_root(self) -> Tensor:
@@ -101,16 +101,12 @@ class Fields(gpytorch.Module):
         """(year, term): the sd of the lasting field, then of each cosine of the drift."""
         if self.n_years == 1:
             return torch.zeros((len(years), 1), dtype=torch.float64)
-        frequencies = (
-            torch.pi
-            / self.span
-            * torch.arange(1, min(self.n_years - 1, _MOST_COSINES) + 1, dtype=torch.float64)
-        )
+        n_cosines = min(self.n_years - 1, _MOST_COSINES)
+        frequencies = torch.pi / self.span * torch.arange(1, n_cosines + 1, dtype=torch.float64)
         power = 1 / (1 + (_DRIFT_YEARS * frequencies) ** 2)  # the spectrum of an autoregression
-        cosines = (
-            torch.cos((years[:, None] - self.first_year + 0.5) * frequencies)
-            * (2 * power / power.sum()).sqrt()
-        )
+        amplitudes = (2 * power / power.sum()).sqrt()  # a cosine's mean square is one half
+        midyears = years[:, None] - self.first_year + 0.5
+        cosines = torch.cos(midyears * frequencies) * amplitudes
         return torch.column_stack(
             [self.value("lasting_sd").expand(len(years)), self.value("drifting_sd") * cosines]
         )

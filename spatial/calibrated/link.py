@@ -18,7 +18,13 @@ from spatial.calibrated.posterior import Belief
 POWER = 2 / 3
 _USUAL = np.array([-0.5, 0.0])  # ln width and shift, towards which a survey of few tows is drawn
 _TOWS_PER_BIN, _MOST_BINS = 100, 8
-_MOST_LOG_VARIANCE = 3.0  # a CV of 4.4
+_LEAST_LOG_VARIANCE, _MOST_LOG_VARIANCE = 1e-8, 3.0  # CVs of 0.0001 and 4.4
+_HIDDEN_ERROR = (
+    0.5,
+    2.0,
+)  # bounds on its correction, or a year with one rich tow would set the scatter of all
+_MOST_SHAPE = 20  # of a tow's gamma, so that no tow is taken as exact
+_TINY = 1e-9  # keeps a divisor or a logarithm finite
 _NODES = np.linspace(-4.5, 4.5, 37)
 
 
@@ -41,7 +47,7 @@ class Link:
 
     def _curve(self, shape: np.ndarray, belief: Belief) -> np.ndarray:
         width = np.exp(shape[0]) * np.sqrt(belief.variance + self._noise_variance)
-        return (width * np.logaddexp(0, (belief.mean + shape[1]) / width)) ** (1 / POWER) + 1e-9
+        return (width * np.logaddexp(0, (belief.mean + shape[1]) / width)) ** (1 / POWER) + _TINY
 
     def mean(self, belief: Belief) -> np.ndarray:
         return self._factor * self._curve(self._shape, belief)
@@ -50,10 +56,10 @@ class Link:
         """At each level of the prediction: the share of empty tows, and ln(1 + CV²) per unit of the root's variance."""
         mean, variance = self.mean(left_out), left_out.variance + self._noise_variance
         # A rich tow raises its own year's mean, which hides part of its error. Had it been missed, it would not have.
-        errors = (tows - mean) * np.clip((year_totals - mean) / np.maximum(year_totals - tows, 1e-9), 0.5, 2)
-        bins = np.array_split(
-            np.argsort(mean, kind="stable"), np.clip(len(mean) // _TOWS_PER_BIN, 1, _MOST_BINS)
-        )
+        if_missed = (year_totals - mean) / np.maximum(year_totals - tows, _TINY)
+        errors = (tows - mean) * np.clip(if_missed, *_HIDDEN_ERROR)
+        n_bins = np.clip(len(mean) // _TOWS_PER_BIN, 1, _MOST_BINS)
+        bins = np.array_split(np.argsort(mean, kind="stable"), n_bins)
         self._log_means = np.array([np.log(mean[rows].mean()) for rows in bins])
         self._empty = np.array([(tows[rows] == 0).sum() / (len(rows) + 1) for rows in bins])
         squared_cv = [np.square(errors[rows]).sum() / np.square(mean[rows]).sum() for rows in bins]
@@ -65,7 +71,7 @@ class Link:
     def cv(self, belief: Belief) -> np.ndarray:
         """Of the true mean, which is gamma around the prediction."""
         log_variance = self._at(self._log_variance, self.mean(belief)) * belief.variance
-        return np.sqrt(np.expm1(np.clip(log_variance, 1e-8, _MOST_LOG_VARIANCE)))
+        return np.sqrt(np.expm1(np.clip(log_variance, _LEAST_LOG_VARIANCE, _MOST_LOG_VARIANCE)))
 
     def quantiles(self, belief: Belief, chances: ArrayLike) -> np.ndarray:
         """Of the true mean, as (chance, place)."""
@@ -83,13 +89,9 @@ class Link:
         """A tow is empty, or else gamma, with the true mean as its mean."""
         mean = self.mean(belief)
         filled = 1 - self._at(self._empty, mean)
-        second_moment = np.exp(
-            np.minimum(self._at(self._log_variance, mean) * self._noise_variance, _MOST_LOG_VARIANCE)
-        )
-        shape = 1 / np.maximum(second_moment * filled - 1, 0.05)
-        return (
-            (rng.random(true_means.shape) < filled)
-            * true_means
-            / filled
-            * rng.gamma(shape, 1 / shape, true_means.shape)
-        )
+        log_variance = self._at(self._log_variance, mean) * self._noise_variance
+        second_moment = np.exp(np.minimum(log_variance, _MOST_LOG_VARIANCE))
+        shape = 1 / np.maximum(second_moment * filled - 1, 1 / _MOST_SHAPE)
+        has_eggs = rng.random(true_means.shape) < filled
+        scatter = rng.gamma(shape, 1 / shape, true_means.shape)
+        return has_eggs * true_means / filled * scatter

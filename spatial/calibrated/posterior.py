@@ -1,4 +1,8 @@
-"""The Gaussian posterior of the roots of the tows, for known hyperparameters."""
+"""The Gaussian posterior of the roots of the tows, for known hyperparameters.
+
+gpytorch's exact inference would factor one matrix of all the tows of all years. Here each year is factored alone, and a
+test holds the result to gpytorch's.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -10,6 +14,7 @@ from torch import Tensor
 from spatial.calibrated.fields import Fields, seen_by_blocks, shared_precision
 
 _CHUNK = 2000  # places predicted at once
+_LEAST_VARIANCE = 1e-9  # against rounding, where a tow leaves almost none
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,11 @@ class Posterior:
             whiten = torch.linalg.solve_triangular(root, torch.eye(len(at), dtype=at.dtype), upper=False)
             in_time = fields.in_time(torch.tensor([name]))[0]
             self.years[name] = Year(
-                at, whiten, whiten @ fields.basis(at), whiten @ torch.tensor(roots[name] - 1), in_time
+                places=at,
+                whiten=whiten,
+                basis=whiten @ fields.basis(at),
+                roots=whiten @ torch.tensor(roots[name] - 1),
+                in_time=in_time,
             )
 
         in_time = torch.stack([year.in_time for year in self.years.values()])
@@ -67,13 +76,17 @@ class Posterior:
         precision = year.whiten.square().sum(0) - ((shared @ covariance) * shared).sum(1)
         error = year.whiten.T @ left / precision
         return Belief(
-            self.roots[name] - error.numpy(), np.maximum(1 / precision.numpy() - self.noise_variance, 1e-9)
+            self.roots[name] - error.numpy(),
+            np.maximum(1 / precision.numpy() - self.noise_variance, _LEAST_VARIANCE),
         )
 
     def at(self, name: int, places: np.ndarray, joint: bool = False) -> Belief:
         if len(places) > _CHUNK and not joint:
             parts = [self.at(name, chunk) for chunk in np.array_split(places, len(places) // _CHUNK + 1)]
-            return Belief(*map(np.concatenate, zip(*parts, strict=True)))
+            return Belief(
+                mean=np.concatenate([part.mean for part in parts]),
+                variance=np.concatenate([part.variance for part in parts]),
+            )
         fields, year, new = self.fields, self.years[name], torch.tensor(places)
         weights, covariance, left = self._shared(name)
         basis, with_tows = fields.basis(new), fields.yearly(new, year.places) @ year.whiten.T
@@ -83,7 +96,6 @@ class Posterior:
         if joint:
             spread = fields.yearly(new, new) - with_tows @ with_tows.T + carried @ unexplained.T
         else:
-            spread = (
-                self._own_variance - with_tows.square().sum(1) + (carried * unexplained).sum(1)
-            ).clamp_min(1e-9)
+            spread = self._own_variance - with_tows.square().sum(1) + (carried * unexplained).sum(1)
+            spread = spread.clamp_min(_LEAST_VARIANCE)
         return Belief(mean.numpy(), spread.numpy())

@@ -17,6 +17,10 @@ _KNOTS = 150
 _JITTER = 1e-6  # keeps a covariance positive where two points coincide
 _BLOCK = 220  # tows; a larger year is cut into blocks of neighbours while the hyperparameters are estimated
 _LEAST_LEVEL = 0.02  # of the median year's, so that a year with no eggs still has a scale
+_LEVEL_ROUNDS = 3  # the years' levels and the places' shares depend on each other, and settle at once
+_LEAST_SIZE_KM = 1e-3  # for tows that are all at one place
+_SD_OF_RANKS = 1 / np.sqrt(12)  # they are uniform from 0 to 1
+_RESIDUAL_DRAWS = 200
 
 
 def neighbourhoods(points: np.ndarray, size: float) -> list[np.ndarray]:
@@ -68,7 +72,7 @@ class Surface:
         blocks = self._station_blocks(knots, nearest, roots) if on_grid else self._blocks(places, roots)
         self.mode, self.converged = estimate(self.fields, blocks, start)
         self.posterior = Posterior(self.fields, self._by_year(places), self._by_year(roots))
-        self.left_out = Belief(*np.empty((2, len(values))))
+        self.left_out = Belief(mean=np.empty(len(values)), variance=np.empty(len(values)))
         for year, rows in self.rows.items():
             self.left_out.mean[rows], self.left_out.variance[rows] = self.posterior.left_out(year)
         year_totals = pd.Series(self.relative).groupby(years).transform("sum").to_numpy()
@@ -76,10 +80,8 @@ class Surface:
         self._anchors = {year: self._held_to_tows(year) for year in self.rows}
 
     def _learn_scales(self, points: np.ndarray) -> None:
-        self._centre, self.size_km = (
-            points[:, :2].mean(0),
-            max(float(np.sqrt(points[:, :2].var(0).sum())), 1e-3),
-        )
+        self._centre = points[:, :2].mean(0)
+        self.size_km = max(float(np.sqrt(points[:, :2].var(0).sum())), _LEAST_SIZE_KM)
         self._covariates = np.sort(points[:, 2:], axis=0).T
 
     def _scaled(self, points: np.ndarray) -> np.ndarray:
@@ -88,9 +90,8 @@ class Surface:
             (np.searchsorted(known, values) + np.searchsorted(known, values, "right")) / (2 * len(known))
             for known, values in zip(self._covariates, points[:, 2:].T, strict=True)
         ]
-        return np.column_stack(
-            [(points[:, :2] - self._centre) / self.size_km, *(np.sqrt(12) * rank for rank in ranks)]
-        )
+        places = (points[:, :2] - self._centre) / self.size_km
+        return np.column_stack([places, *(rank / _SD_OF_RANKS for rank in ranks)])
 
     def _by_year(self, values: np.ndarray) -> dict[int, np.ndarray]:
         return {year: values[rows] for year, rows in self.rows.items()}
@@ -98,7 +99,7 @@ class Surface:
     def _levels(self, values: np.ndarray, nearest: np.ndarray, n_knots: int) -> dict[int, float]:
         """Each year's mean, allowing for the usual share of the places that it missed."""
         share, relative = np.ones(n_knots), np.zeros(len(values))
-        for _ in range(3):
+        for _ in range(_LEVEL_ROUNDS):
             levels = {
                 year: values[rows].sum() / share[nearest[rows]].sum()
                 for year, rows in self.rows.items()
@@ -108,9 +109,9 @@ class Surface:
             levels = {year: levels.get(year, typical) or _LEAST_LEVEL * typical for year in self.rows}
             for year, rows in self.rows.items():
                 relative[rows] = values[rows] / levels[year]
-            share = (np.bincount(nearest, relative, n_knots) + 1) / (
-                np.bincount(nearest, minlength=n_knots) + 1
-            )
+            # One more tow of the usual size keeps a place with few tows near a share of 1.
+            sums, counts = np.bincount(nearest, relative, n_knots), np.bincount(nearest, minlength=n_knots)
+            share = (sums + 1) / (counts + 1)
         return levels
 
     @property
@@ -129,7 +130,12 @@ class Surface:
         table, seen = np.zeros((2, len(self.rows), len(knots)))
         for block, rows in enumerate(self.rows.values()):
             table[block, nearest[rows]], seen[block, nearest[rows]] = roots[rows], 1
-        return Blocks(*map(torch.tensor, (knots[None], table, seen, np.array(list(self.rows)))))
+        return Blocks(
+            places=torch.tensor(knots[None]),
+            roots=torch.tensor(table),
+            seen=torch.tensor(seen),
+            years=torch.tensor(list(self.rows)),
+        )
 
     def _blocks(self, places: np.ndarray, roots: np.ndarray) -> Blocks:
         groups = [
@@ -142,7 +148,10 @@ class Surface:
         padded = np.array([np.resize(rows, size) for _, rows in groups])
         seen = np.array([np.arange(size) < len(rows) for _, rows in groups], float)
         return Blocks(
-            *map(torch.tensor, (places[padded], roots[padded], seen, np.array([year for year, _ in groups])))
+            places=torch.tensor(places[padded]),
+            roots=torch.tensor(roots[padded]),
+            seen=torch.tensor(seen),
+            years=torch.tensor([year for year, _ in groups]),
         )
 
     def _held_to_tows(self, year: int) -> Anchor | None:
@@ -193,8 +202,7 @@ class Surface:
 
     def quantiles_left_out(self, rng: np.random.Generator) -> np.ndarray:
         """Of each tow among draws that rest on all the other tows: near uniform on 0–1 if the model holds."""
-        errors = rng.standard_normal((200, len(self.relative)))
+        errors = rng.standard_normal((_RESIDUAL_DRAWS, len(self.relative)))
         tows = self.link.tows(self.left_out, self.link.true_means(self.left_out, errors), rng)
-        return (tows < self.relative).mean(0) + rng.random(len(self.relative)) * (tows == self.relative).mean(
-            0
-        )
+        below, tied = (tows < self.relative).mean(0), (tows == self.relative).mean(0)
+        return below + rng.random(len(self.relative)) * tied

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from tep_index.advice import wording
+from tep_index.advice.names import fit_name, is_shipped, model_name
 from tep_index.advice.operating import World, describe, worlds
 from tep_index.advice.projection import Futures, Paths, chance_pct, project
 from tep_index.assessment import tables
@@ -16,7 +17,7 @@ from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import Z95, stacked
 from tep_index.errors import FitError
-from tep_index.locale import Text, join
+from tep_index.locale import Text
 from tep_index.parallel import spread
 from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, quiet
 from tep_index.settings import Settings
@@ -61,7 +62,7 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     notes += curve.notes(options.biology_years)
     if rivals := others[0].rivals():
         others += rivals
-        notes.append(wording.RIVAL_TIMES.format(names=join(rival.model.name for rival in rivals)))
+        notes.append(wording.RIVAL_TIMES)
 
     fits = {_name_of(fit): fit for fit in [curve.fit, *_other_fits(inputs, progress)]}
     assumptions = [
@@ -82,12 +83,7 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     step = counting(progress, wording.STEP_REBUILDING)
     paths = pd.concat(spread(rebuilding_paths, others, settings.cores, step), ignore_index=True)
     times = rebuilding_times(paths, 100 * options.probability)
-    for row in times[times.years.isna()].itertuples():
-        notes.append(
-            wording.NEVER_REBUILT.format(
-                name=row.operating_model, scenario=row.scenario, n=options.rebuilding_years
-            )
-        )
+    notes += _not_rebuilt(times, settings)
     usual = Settings().advice
     if (options.canada_missing_t, options.us_catch_t) == (usual.canada_missing_t, usual.us_catch_t):
         notes.append(wording.CATCHES_OF_2025)
@@ -117,25 +113,37 @@ def _other_fits(inputs: Inputs, progress: Progress) -> list[Fit]:
         try:
             fit = inputs.fit(options.model_copy(update={"method": method}), progress)
         except FitError as error:
-            inputs.log.notes.append(wording.FIT_NOT_COMPARED.format(name=method, why=error.message))
+            inputs.log.notes.append(wording.FIT_NOT_COMPARED.format(name=fit_name(method), why=error.message))
             continue
         for other in fit.rivals() if method == options.method else [fit, *fit.rivals()]:
             if other.converged:
                 fits.append(other)
             else:
                 inputs.log.notes.append(
-                    wording.FIT_NOT_COMPARED.format(name=_name_of(other), why=wording.IT_DID_NOT_CONVERGE)
+                    wording.FIT_NOT_COMPARED.format(
+                        name=fit_name(_name_of(other)), why=wording.IT_DID_NOT_CONVERGE
+                    )
                 )
     return fits
 
 
 def _how_far_chances_move(main: pd.DataFrame, by_fit: pd.DataFrame) -> Text:
     errors = main.filter(regex="^pct_.*_se$")
-    chances, moves = errors.columns.str.removesuffix("_se"), []
-    for name, table in list(by_fit.groupby("fit", sort=False))[1:]:
-        gaps = table[chances].to_numpy() - main[chances].to_numpy()
-        moves.append(wording.CHANCES_MOVE_BY.format(low=gaps.min(), high=gaps.max(), name=name))
-    return wording.CHANCES_MOVE.format(moves=join(moves, "; "), se=errors.max().max())
+    chances = errors.columns.str.removesuffix("_se")
+    others = [table for _, table in by_fit.groupby("fit", sort=False)][1:]
+    gaps = np.array([table[chances].to_numpy() - main[chances].to_numpy() for table in others])
+    return wording.CHANCES_MOVE.format(low=gaps.min(), high=gaps.max(), se=errors.max().max())
+
+
+def _not_rebuilt(times: pd.DataFrame, settings: Settings) -> list[Text]:
+    notes = []
+    for name, never in times[times.years.isna()].groupby("operating_model", sort=False):
+        condition = wording.UNDER_MODEL.format(name=model_name(name, settings))
+        if name == "recent_mean" and is_shipped(name, settings):
+            condition = wording.IF_RECENT.format(year=settings.projection.recent_since)
+        words = wording.NEVER_REBUILT if "F=0" in set(never.scenario) else wording.NOT_REBUILT_WITH_US
+        notes.append(words.format(condition=condition, n=settings.advice.rebuilding_years))
+    return notes
 
 
 def missing_catch_t(world: World, years: int) -> tuple[np.ndarray, np.ndarray]:

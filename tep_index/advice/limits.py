@@ -13,7 +13,7 @@ from tep_index.advice.limit_methods import METHODS, Limit, pairs
 from tep_index.advice.production import Production, fit_production
 from tep_index.advice.production_model import BMSY_OVER_K
 from tep_index.assessment.tables import stacked
-from tep_index.locale import Language, Text, join, say
+from tep_index.locale import Language, Text, say, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.series import read_series
@@ -52,7 +52,7 @@ def limit_points(
         read = read_series(series, landings, settings, log)
     table, options = read.table, settings.limits
     if len(zeros := pairs(table, options).query("biomass == 0 or recruits == 0")):
-        log.notes.append(wording.ZEROS_LEFT_OUT.format(years=join(zeros.index)))
+        log.notes.append(wording.ZEROS_LEFT_OUT.format(years=years_of(zeros.index)))
 
     found, variants = {}, []
     for name, (method, thresholds) in METHODS.items():

@@ -17,7 +17,7 @@ from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.stock import Stock
 from tep_index.assessment.tables import stacked
 from tep_index.errors import SETTINGS, refusal
-from tep_index.locale import join
+from tep_index.locale import join, years_of
 from tep_index.parallel import spread
 from tep_index.result import Progress, Result, counting, in_language_of, quiet
 from tep_index.settings import Settings
@@ -106,7 +106,7 @@ def _index_levels(inputs: Inputs, stock: Stock, needed: bool) -> tuple[float, fl
             raise refusal(SETTINGS, wording.INDEX_LEVEL_EMPTY.format(setting=setting))
         if needed and values.isna().any():
             inputs.log.notes.append(
-                wording.INDEX_LEVEL_GAPS.format(setting=setting, years=join(values.index[values.isna()]))
+                wording.INDEX_LEVEL_GAPS.format(setting=setting, years=years_of(values.index[values.isna()]))
             )
         levels.append(float(np.exp(np.log(values).mean())))
     if needed and levels[0] >= levels[1]:

@@ -8,10 +8,12 @@ import pandas as pd
 
 from tep_index.advice import wording
 from tep_index.advice.future_biology import around_last_year, from_recent_years, with_m_times
+from tep_index.advice.names import fit_name
 from tep_index.advice.projection import Futures, Paths, Recruitment, chance_pct
 from tep_index.assessment import dynamics, tables
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs
+from tep_index.assessment.names import parameter_name
 from tep_index.assessment.parameters import Parameters, Values
 from tep_index.errors import SETTINGS, FitError, refusal
 from tep_index.locale import Text, join
@@ -105,14 +107,14 @@ class World:
     def notes(self, biology_years: int) -> list[Text]:
         """Which method and which future biology were used, and any reason to doubt the projections."""
         stock = self.fit.stock
-        notes = [wording.FITTED_BY.format(method=stock.options.method, number=self.fit.chosen)]
+        notes = [wording.FITTED_BY.format(method=fit_name(f"{stock.options.method}_{self.fit.chosen}"))]
         fields = {"n": biology_years, "year": stock.years[-1]}
         if self.settings.projection.biology == "last_year":
             notes.append(wording.BIOLOGY_LAST_YEAR.format(**fields))
         else:
             notes.append(wording.BIOLOGY_RECENT_YEARS.format(**fields, ssb=self._ssb_change(biology_years)))
         if len(vague := tables.vague_parameters(self.fit)):
-            notes.append(wording.VAGUE_DRAWS.format(names=join(vague)))
+            notes.append(wording.VAGUE_DRAWS.format(names=join(map(parameter_name, vague))))
         return notes
 
     def _ssb_change(self, biology_years: int) -> float:

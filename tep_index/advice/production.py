@@ -17,7 +17,7 @@ from tep_index.advice.production_model import (
     ProductionModel,
     sample,
 )
-from tep_index.locale import Text, join
+from tep_index.locale import Text, join, years_of
 from tep_index.parallel import spread
 from tep_index.settings import Settings
 
@@ -115,7 +115,7 @@ def fit_production(index: pd.Series, catch: pd.Series, settings: Settings) -> di
         return wording.PRODUCTION_TOO_SHORT.format(least=_MIN_SURVEYS)
     lacking = pd.RangeIndex(catch.index[0], index.index[-1]).difference(catch.index)
     if len(late := lacking[lacking >= index.index[0]]):
-        return wording.CATCH_GAPS.format(years=join(late))
+        return wording.CATCH_GAPS.format(years=years_of(late))
     years = pd.RangeIndex(lacking.max() + 1 if len(lacking) else catch.index[0], index.index[-1] + 1)
     data = catch.reindex(years).to_numpy(), np.log(index.reindex(years).to_numpy())
     models = [ProductionModel(form, *data, settings.limits) for form in BMSY_OVER_K]

@@ -1,20 +1,26 @@
 """The wording of the faults, notes and steps of the advice, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Text, routine, urgent
 
 # advise.py
 STEP_REBUILDING = Text("Projecting the rebuilding")
 FIT_NOT_COMPARED = Text("The chances cannot be compared under {name}: {why}")
 IT_DID_NOT_CONVERGE = Text("it did not converge.")
-CHANCES_MOVE_BY = Text("{low:+.0f} to {high:+.0f} points under {name}")
-CHANCES_MOVE = Text(
-    "How the model is solved moves the chances of the decision table by {moves}. Their Monte Carlo "
-    "error is at most {se:.1f}."
+CHANCES_MOVE = urgent(
+    Text(
+        "The other fits of the model move the chances of the decision table by {low:+.0f} to {high:+.0f} points. "
+        "The error of the simulation is at most {se:.1f} points."
+    )
 )
 STEP_PROJECTING = Text("Projecting")
-NEVER_REBUILT = Text("{name}, {scenario}: the stock is not rebuilt within {n} years.")
-RIVAL_TIMES = Text(
-    "Other optima of the stock model fit almost as well; their rebuilding times are under {names}."
+IF_RECENT = Text("If recruitment stays as it has been since {year}")
+UNDER_MODEL = Text("Under the assumption “{name}”")
+NEVER_REBUILT = urgent(Text("{condition}, the stock does not rebuild in {n} years, even with no catch."))
+NOT_REBUILT_WITH_US = urgent(
+    Text("{condition}, the stock does not rebuild in {n} years while the US catch goes on.")
+)
+RIVAL_TIMES = routine(
+    Text("Other fits of the stock model are almost as good, and have rebuilding times of their own.")
 )
 CATCHES_OF_2025 = Text(
     "The missing Canadian and US catches are the defaults, set for the 2025 advice; see "
@@ -62,25 +68,29 @@ CATCHES_OF_2018 = Text(
     "The last TAC and the missing Canadian catch are the defaults, set for 2018, but the "
     "data end in {year}; see [mse] in the settings."
 )
-PYTHON_RULES = Text("Rules given as Python functions, which the settings do not record: {names}.")
+PYTHON_RULES = routine(Text("Rules given as Python functions, which the settings do not record: {names}."))
 
 # operating.py
-FITTED_BY = Text("The stock model is solved by the method {method}, at its optimum {number}.")
-BIOLOGY_LAST_YEAR = Text(
-    "Future weights, maturity and fecundity stay around those of {year}, with the spread of the last "
-    '{n} years (projection.biology = "last_year").'
+FITTED_BY = routine(Text("The stock model is solved by {method}."))
+BIOLOGY_LAST_YEAR = routine(
+    Text(
+        "Future weights, maturity and fecundity stay around those of {year}, with the spread of the last "
+        "{n} years."
+    )
 )
 BIOLOGY_RECENT_YEARS = Text(
-    "Future weights, maturity and fecundity are drawn from the last {n} years (projection.biology = "
-    '"recent_years"). That alone makes the fish of {year} {ssb:+.0%} in SSB.'
+    "Future weights, maturity and fecundity are drawn from the last {n} years. That alone "
+    "changes the SSB of the fish of {year} by {ssb:+.0%}."
 )
-VAGUE_DRAWS = Text(
-    "The data hardly determine {names}, so the futures drawn from them are unreliable. Try a simpler model."
+VAGUE_DRAWS = urgent(
+    Text(
+        "The data hardly determine {names}, so the futures drawn from them are unreliable. Try a simpler model."
+    )
 )
 MODEL_ENDS_EARLY = Text("it must end in {year}, as the assessment does.")
 RECENT_AFTER_LAST = Text("projection.recent_since is after the last year, {year}. Lower it.")
 MODEL_NOT_CONVERGED = Text(
-    "The stock model did not converge for operating model {name}, so it cannot be "
+    "The stock model did not converge for operating model “{name}”, so it cannot be "
     "projected. Run `tep assess` with its settings to see why, or remove it."
 )
 OPERATING_MODEL = Text("operating model {name}")

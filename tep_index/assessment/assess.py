@@ -143,5 +143,7 @@ def _both_methods(inputs: Inputs, summary: pd.DataFrame, progress: Progress) -> 
         fit = inputs.fit(options.model_copy(update={"method": other}), progress)
         summaries[other] = tables.summary(fit, inputs.settings.reference).assign(converged=fit.converged)
     except FitError as error:
-        inputs.log.notes.append(wording.REFIT_IMPOSSIBLE.format(run=other, why=error.message))
+        inputs.log.notes.append(
+            wording.REFIT_IMPOSSIBLE.format(run=wording.METHODS[other], why=error.message)
+        )
     return tables.stacked(summaries, "method")

@@ -4,6 +4,7 @@ import pandas as pd
 
 from tep_index.assessment import tables, wording
 from tep_index.assessment.fitting.fit import Fit
+from tep_index.assessment.names import parameter_name
 from tep_index.locale import Language, Text, join, say
 
 _METHODS_DIFFER = 0.1  # in the last SSB
@@ -21,7 +22,7 @@ def _determined(fit: Fit) -> Outcome:
     vague = tables.vague_parameters(fit)
     if vague.empty and fit.converged:
         return True, wording.DETERMINED
-    names = join(vague) if len(vague) else wording.SOME_PARAMETERS
+    names = join(map(parameter_name, vague)) if len(vague) else wording.SOME_PARAMETERS
     return False, wording.UNDETERMINED.format(names=names)
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.stock import Stock, stock_for
 from tep_index.errors import SETTINGS
-from tep_index.locale import join
+from tep_index.locale import years_of
 from tep_index.parallel import spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
@@ -22,6 +21,7 @@ from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.records.wording import OUTSIDE_YEARS
 from tep_index.result import Progress, counting
 from tep_index.settings import Settings
+from tep_index.settings.base import Values
 from tep_index.settings.stock import Assessment
 from tep_index.shipped import shipped
 
@@ -78,7 +78,7 @@ class Inputs:
             tables = replace(tables, by_age=tables.by_age | {"natural_mortality": self.m_tables[path]})
         return stock_for(tables, options)
 
-    def options(self, changes: dict[str, Any], source: str = SETTINGS) -> Assessment:
+    def options(self, changes: Values, source: str = SETTINGS) -> Assessment:
         """The settings of a changed model. Its optima are its own, so it takes the best unless it names another."""
         own_optimum = {"optimum": 0} if changes else {}
         return self.settings.changed({"assessment": own_optimum | changes}, source).assessment
@@ -88,7 +88,7 @@ def load_inputs(
     data: str | Path | None,
     index: Source | None,
     settings: Settings | None,
-    changes: dict[str, Any] | None = None,
+    changes: Values | None = None,
 ) -> Inputs:
     """Without ``data``, the shipped inputs; without ``settings``, the Gulf's apply to those alone."""
     log = Log()
@@ -133,12 +133,12 @@ def _account(inputs: Inputs, stock: Stock) -> None:
         (used & index.tep_cv.isna() & options.use_index_cv, wording.INDEX_WITHOUT_CV),
     ):
         if which.any():
-            log.notes.append(note.format(years=join(index.index[which])))
+            log.notes.append(note.format(years=years_of(index.index[which])))
     log.doubts = [doubt for doubt in log.doubts if doubt.year is None or doubt.year in stock.years]
     if len(closed := stock.years[catch_bounds_t(tables.landings.loc[stock.years], options)[0] == 0]):
         log.notes.append(
             wording.CLOSURE.format(
-                years=join(closed), most_t=stock.upper_t[np.isin(stock.years, closed)].max()
+                years=years_of(closed), most_t=stock.upper_t[np.isin(stock.years, closed)].max()
             )
         )
     if "survey_begins" in index:

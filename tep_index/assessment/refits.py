@@ -1,9 +1,9 @@
 """Diagnostics that fit the model again: peels, jittered starts, other values of M, and fewer index years."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,11 +12,12 @@ from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.stock import Stock
-from tep_index.assessment.tables import PUBLISHED, point_series, stacked
+from tep_index.assessment.tables import PUBLISHED, Key, point_series, stacked
 from tep_index.errors import FitError, InputError
-from tep_index.locale import Text, join
+from tep_index.locale import Text, years_of
 from tep_index.parallel import spread
 from tep_index.result import Progress, counting
+from tep_index.settings.base import Values
 from tep_index.settings.stock import Reference
 
 _JITTER_SD = 0.3
@@ -62,7 +63,7 @@ class Refits:
     progress: Progress
     _made: dict[tuple, pd.DataFrame | Text] = field(default_factory=dict)
 
-    def changed(self, name: Text | str, changes: dict[str, Any], jitter: int = 0) -> Refit:
+    def changed(self, name: Text | str, changes: Values, jitter: int = 0) -> Refit:
         try:
             return Refit(name, self.inputs.stock(self.inputs.options(changes)), jitter)
         except InputError as error:
@@ -77,7 +78,7 @@ class Refits:
             zip(new, spread(work, new.values(), settings.cores, counting(self.progress, step)), strict=True)
         )
 
-    def table(self, refits: dict[Any, Refit], key: str) -> pd.DataFrame:
+    def table(self, refits: Mapping[Key, Refit], key: str) -> pd.DataFrame:
         """The series of all the refits, one under another, with their ``key`` as the first column."""
         self.make(wording.STEP_REFITS, refits.values())
         notes, tables = self.inputs.log.notes, {}
@@ -104,7 +105,7 @@ class Refits:
             sets.insert(0, flagged)
         refits = {}
         for years in sets:
-            name = wording.RUN_WITHOUT_YEARS.format(years=join(years))
+            name = wording.RUN_WITHOUT_YEARS.format(years=years_of(years))
             refits[" ".join(map(str, years))] = self.changed(
                 name, {"drop_index_years": [*stock.options.drop_index_years, *years]}
             )

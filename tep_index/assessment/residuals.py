@@ -6,7 +6,6 @@ standard normal if the model holds. So are the process errors of one random draw
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -66,7 +65,7 @@ def residuals(fit: Fit, seed: int) -> pd.DataFrame:
     def table(
         name: str,
         when: np.ndarray,
-        ages: Any,
+        ages: list | np.ndarray,
         observed: np.ndarray,
         mean: np.ndarray,
         sd: np.ndarray,

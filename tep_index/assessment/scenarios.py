@@ -8,6 +8,7 @@ from scipy.special import expit, logit
 
 from tep_index.assessment import tables, wording
 from tep_index.assessment.inputs import Inputs
+from tep_index.assessment.names import run_name
 from tep_index.assessment.parameters import Parameters
 from tep_index.assessment.refits import COLUMNS, Refit, Refits, last_years
 from tep_index.assessment.stock import Stock
@@ -35,7 +36,7 @@ def scenario_stocks(inputs: Inputs) -> dict[str, Stock]:
         except InputError as error:
             if name in options.scenarios:
                 raise refusal(source, error.message) from error
-            inputs.log.notes.append(wording.SCENARIO_UNSUITED.format(name=name))
+            inputs.log.notes.append(wording.SCENARIO_UNSUITED.format(name=run_name(name, inputs.settings)))
     return stocks
 
 
@@ -53,7 +54,10 @@ def _comparable(stock: Stock, base: Stock) -> bool:
 def run_scenarios(refits: Refits, stocks: dict[str, Stock]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """A row per run, the best optimum of the main fit first; and the yearly series of each."""
     fit, best = refits.fit, refits.fit.optima[0]
-    series = refits.table({name: Refit(name, stock) for name, stock in stocks.items()}, "scenario")
+    series = refits.table(
+        {name: Refit(run_name(name, refits.inputs.settings), stock) for name, stock in stocks.items()},
+        "scenario",
+    )
     base = tables.point_series(fit.model, best, refits.inputs.settings.reference)
     base = base.assign(scenario=_BASE, nll=best.nll, converged=fit.converged)[["scenario", *COLUMNS]]
     series = pd.concat([base, series], ignore_index=True) if stocks else base

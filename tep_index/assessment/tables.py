@@ -1,6 +1,7 @@
 """What a fit says, as tables. Intervals are 95% and normal on the log scale."""
 
-from typing import Any
+from collections.abc import Hashable, Mapping
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from tep_index.assessment.parameters import Values
 from tep_index.assessment.reference import reference_points
 from tep_index.settings.stock import Reference
 
+Key = TypeVar("Key", bound=Hashable)
 Z95 = 1.959964
 PUBLISHED = ["lrp_t", "ssb_january_t", "ssb_june_t", "recruits_thousands", "f", "ssb_over_lrp"]
 
@@ -93,7 +95,7 @@ def optima(fit: Fit, options: Reference) -> pd.DataFrame:
     return table.assign(rival=fit.is_rival, optimum=table.index, chosen=table.index == fit.chosen)
 
 
-def stacked(tables: dict[Any, pd.DataFrame], *keys: str) -> pd.DataFrame:
+def stacked(tables: Mapping[Key, pd.DataFrame], *keys: str) -> pd.DataFrame:
     """The tables one under another, with their keys as the first columns."""
     return pd.concat(tables, names=[*keys, None]).reset_index(list(keys)).reset_index(drop=True)
 

@@ -1,24 +1,30 @@
 """The wording of the assessment's faults, notes and steps, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Text, routine, urgent
 
 # inputs.py
-TIMING_DIFFERS = Text(
-    "The timing of the survey in {file}, {begins:g} to {ends:g} of the year, is not "
-    "assessment.spawning_time ({time:g}), which the model uses. Correct one of the two."
+TIMING_DIFFERS = urgent(
+    Text(
+        "The timing of the survey in {file}, {begins:g} to {ends:g} of the year, is not "
+        "assessment.spawning_time ({time:g}), which the model uses. Correct one of the two."
+    )
 )
-SHIPPED_INPUTS = Text("The inputs are those of DFO's 2025 mackerel assessment (data to 2024), as shipped.")
-GULF_SETTINGS = Text("The shipped Gulf settings apply.")
-DEFAULT_SETTINGS = Text(
-    "No settings were given: those of the 2025 assessment apply, without its decisions "
-    "about particular years."
+SHIPPED_INPUTS = routine(
+    Text("The inputs are those of DFO's 2025 mackerel assessment (data to 2024), as shipped.")
 )
-INDEX_YEARS_LEFT_OUT = Text("Index years left out: {years}.")
-INDEX_YEARS_OUTSIDE = Text("The index of {years} is outside the years assessed and is not used.")
+GULF_SETTINGS = routine(Text("The shipped Gulf settings apply."))
+DEFAULT_SETTINGS = routine(
+    Text(
+        "No settings were given: those of the 2025 assessment apply, without its decisions "
+        "about particular years."
+    )
+)
+INDEX_YEARS_LEFT_OUT = routine(Text("Index years left out: {years}."))
+INDEX_YEARS_OUTSIDE = routine(Text("The index of {years} is outside the years assessed and is not used."))
 INDEX_PROVISIONAL = Text("The index of {years} is provisional, and is used.")
 INDEX_WITHOUT_CV = Text("The index of {years} has no CV of its own and takes the median CV.")
-M_FROM_FILE = Text("Natural mortality comes from {file}.")
-M_REPLACED = Text("The setting assessment.natural_mortality takes the place of {file}.")
+M_FROM_FILE = routine(Text("Natural mortality comes from {file}."))
+M_REPLACED = routine(Text("The setting assessment.natural_mortality takes the place of {file}."))
 CLOSURE = Text(
     "The catch of {years} is 0, which has no logarithm. The model takes it as anything up to {most_t:,.0f} t."
 )
@@ -33,7 +39,7 @@ STEP_REFITS = Text("Making the refits")
 RUN_PEEL = Text("peel {n}")
 RUN_JITTER = Text("jittered start {n}")
 RUN_M = Text("M = {m:g}")
-REFIT_NOT_CONVERGED = Text("{run}: the model did not converge.")
+REFIT_NOT_CONVERGED = urgent(Text("{run}: the model did not converge."))
 REFIT_IMPOSSIBLE = Text("{run} could not be fitted: {why}")
 
 # reference.py
@@ -97,16 +103,16 @@ DETERMINED = Text("The data determine every parameter.")
 SOME_PARAMETERS = Text("some parameters")
 UNDETERMINED = Text("The data hardly determine {names}.")
 EP_IS_SMOOTH = Text(
-    "Expectation propagation (ep) gives a smooth likelihood, so no search for other optima is needed."
+    "Expectation propagation gives a smooth likelihood, so no search for other optima is needed."
 )
 NO_SEARCH = Text("No search for other optima was made.")
 CHANGE = Text("{change:+.1%}")
-RIVALS = Text("Another optimum fits almost as well, with a last SSB that differs by {changes}.")
+RIVALS = Text("Another fit of the model is almost as good, with a last SSB that differs by {changes}.")
 NO_RIVAL = Text("The search found no other optimum close to the best.")
 METHODS_NOT_COMPARED = Text("The two methods cannot be compared, because one of them did not converge.")
 BOTH_METHODS = Text(
     "the SSB of {year} is {laplace_t:,.0f} t ({laplace_zone} zone) by Laplace's method, as published, "
-    "and {ep_t:,.0f} t ({change:+.0%}, {ep_zone} zone) by expectation propagation (ep)"
+    "and {ep_t:,.0f} t ({change:+.0%}, {ep_zone} zone) by expectation propagation"
 )
 METHODS_AGREE = Text("The two methods agree: {both}.")
 METHODS_DIFFER = Text(
@@ -116,11 +122,12 @@ METHODS_DIFFER = Text(
 
 # scenarios.py
 BASE_NAME_TAKEN = Text("this name is that of the main fit. Give another.")
-SCENARIO_UNSUITED = Text("The sensitivity run {name} does not suit these data, and was not made.")
+SCENARIO_UNSUITED = Text("The sensitivity run “{name}” does not suit these data, and was not made.")
 RUN_MISSED = Text("missed eggs, run {n}")
 STEP_MISSED = Text("Refitting with eggs missed outside the survey")
 
 # assess.py
+METHODS = {"laplace": Text("Laplace, as published"), "ep": Text("expectation propagation")}
 OTHER_OPTIMUM = Text(
     "Results come from optimum {number}, whose −ln L is {gap:.2f} above the best. Refits use their own "
     "best optimum."

@@ -13,7 +13,7 @@ from tep_index.biology.landings import landings_at_age
 from tep_index.biology.maturity import l50_by_cohort, maturity_at_age, staged
 from tep_index.biology.update import still_missing, updated
 from tep_index.errors import refusal
-from tep_index.locale import join
+from tep_index.locale import years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.samples import Samples, load_samples
 from tep_index.records.sources import Sources
@@ -99,7 +99,7 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
         by_age["catch_weight_kg"] = found["catch_weight_kg"].values
         by_age["landings_at_age_thousands"] = landed.numbers_thousands(options.estimator)
     if len(unaged := years.difference(screened.fish.year.unique())):
-        log.notes.append(wording.EXTRAPOLATED.format(years=join(unaged)))
+        log.notes.append(wording.EXTRAPOLATED.format(years=years_of(unaged)))
 
     tables = {name: values.rename(columns=lambda age: f"age{int(age)}") for name, values in by_age.items()}
     if samples.existing is not None:

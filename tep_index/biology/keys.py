@@ -3,13 +3,13 @@
 Each gives the level of the pool that it used, or None if even the widest has too few samples.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import softmax
 
-from tep_index.biology.pools import Pools
+from tep_index.biology.pools import Pools, Stratum
 from tep_index.settings.biology import Biology
 
 _RIDGE = 1e-4  # keeps the multinomial fit finite where ages do not overlap in length
@@ -31,7 +31,7 @@ class LengthFrequencies:
         self.shares = np.zeros((len(self.pools.strata), n_classes))
         np.add.at(self.shares, (self.pools.of_row, rows.length_class), shares)
 
-    def of(self, stratum: Any) -> Drawn | None:
+    def of(self, stratum: Stratum) -> Drawn | None:
         for level, pool in self.pools.widening(stratum):
             if (n_samples := self.pools.n_samples[pool].sum()) >= self.options.min_length_samples:
                 return Drawn(self.shares[pool].sum(0) / n_samples, level, pool)
@@ -47,7 +47,7 @@ class AgeLengthKeys:
         np.add.at(self.counts, (self.pools.of_row, fish.length_class, fish.age_group.astype(int)), 1)
         self.of_all_years = filled_key(self.counts.sum(0), lengths_mm)
 
-    def of(self, stratum: Any, length_shares: np.ndarray) -> Drawn | None:
+    def of(self, stratum: Stratum, length_shares: np.ndarray) -> Drawn | None:
         """The chance of each age at each length. If every pool lacks a likely age, the widest serves."""
         pools, options, found = list(self.pools.widening(stratum)), self.options, None
         held_nearby = self.counts[pools[-1][1]].any((0, 1))
@@ -75,7 +75,7 @@ def filled_key(counts: np.ndarray, lengths_mm: np.ndarray) -> np.ndarray:
 
 
 def _multinomial(design: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """Coefficients by (term, age), by Newton's method. A year's keys are hundreds of such fits."""
+    """Coefficients by (term, age), by Newton's method. scikit-learn's fit is too slow for the thousands of keys."""
     totals, n_ages = counts.sum(1, keepdims=True), counts.shape[1]
     coefficients, pairs = np.zeros((2, n_ages)), design[:, :, None] * design[:, None]
 
@@ -111,7 +111,7 @@ class WeightsAtLength:
         self.n_fish, self.lengths_mm = np.bincount(self.pools.of_row), lengths_mm
         self._fitted: dict[bytes, np.ndarray] = {}
 
-    def of(self, stratum: Any) -> Drawn | None:
+    def of(self, stratum: Stratum) -> Drawn | None:
         for level, pool in self.pools.widening(stratum):
             if self.n_fish[pool].sum() >= self.options.min_weighed_fish:
                 if pool.tobytes() not in self._fitted:

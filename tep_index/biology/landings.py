@@ -8,7 +8,6 @@ takes shares by number as shares by weight, so it gives more young fish.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,8 +18,8 @@ from tep_index.biology.pools import LEVELS_IN_THE_YEAR
 from tep_index.biology.selection import Sieve
 from tep_index.biology.table import AgeTable
 from tep_index.errors import refusal
-from tep_index.locale import Text, join
-from tep_index.records.log import Log
+from tep_index.locale import Text, join, years_of
+from tep_index.records.log import Log, Record
 from tep_index.records.samples import STRATUM, Samples
 from tep_index.settings import Settings
 
@@ -88,7 +87,7 @@ def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
     )
     weights = WeightsAtLength(sieves["weight_at_length"].fish, lengths_mm, options)
 
-    rows: list[dict[str, Any]] = []
+    rows: list[Record] = []
     parts, pooled = [], np.zeros(len(frequencies.pools.strata), bool)
     for stratum in strata.itertuples():
         shares, kg = frequencies.of(stratum), weights.of(stratum)
@@ -137,12 +136,12 @@ def _strata(landings: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFram
             if usual.empty:
                 raise refusal(
                     "decisions.spread_landings",
-                    wording.NOTHING_TO_SPREAD_LIKE.format(years=join(decision.like)),
+                    wording.NOTHING_TO_SPREAD_LIKE.format(years=years_of(decision.like)),
                 )
             total_t = strata.landings_t[strata.year == year].sum()
             spread_t = total_t * usual.landings_t / usual.landings_t.sum()
             strata = pd.concat([strata[strata.year != year], usual.assign(year=year, landings_t=spread_t)])
-            log.notes.append(wording.LANDINGS_SPREAD.format(year=year, years=join(decision.like)))
+            log.notes.append(wording.LANDINGS_SPREAD.format(year=year, years=years_of(decision.like)))
     return strata.astype({"year": int}).sort_values(STRATUM, ignore_index=True)
 
 
@@ -172,10 +171,10 @@ def _totals(parts: pd.DataFrame) -> pd.DataFrame:
 def _notes(borrowing: pd.DataFrame) -> list[Text]:
     notes = []
     if len(years := borrowing.year[borrowing.key_level.isna()].unique()):
-        notes.append(wording.YEARS_NOT_SAMPLED.format(years=join(years)))
+        notes.append(wording.YEARS_NOT_SAMPLED.format(years=years_of(years)))
     nearest = borrowing.groupby("year")[["length_level", "key_level"]].min().max(axis=1).dropna()
     if len(years := nearest.index[nearest > LEVELS_IN_THE_YEAR]):
-        notes.append(wording.YEARS_ALL_BORROWED.format(years=join(years)))
+        notes.append(wording.YEARS_ALL_BORROWED.format(years=years_of(years)))
     return notes
 
 

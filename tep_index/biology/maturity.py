@@ -12,7 +12,7 @@ from tep_index.biology.ogive import counts_by, fit_ogives, is_separated
 from tep_index.biology.selection import Sieve
 from tep_index.biology.table import AgeTable
 from tep_index.errors import refusal
-from tep_index.locale import Text, join
+from tep_index.locale import Text, years_of
 from tep_index.records.log import Log
 from tep_index.settings import Settings
 from tep_index.settings.biology import Biology
@@ -48,9 +48,9 @@ def maturity_at_age(fish: pd.DataFrame, years: pd.Index, options: Biology, log: 
     if raw.empty:
         raise refusal("--fish", wording.NO_MATURITY.format(least=options.min_young_fish))
     if used := sorted(set(separated) & set(raw.index)):
-        log.notes.append(wording.OGIVE_SEPARATES.format(years=join(used)))
+        log.notes.append(wording.OGIVE_SEPARATES.format(years=years_of(used)))
     if len(blank := yearly.index.difference(raw.index)):
-        log.notes.append(wording.FEW_YOUNG_FISH.format(years=join(blank)))
+        log.notes.append(wording.FEW_YOUNG_FISH.format(years=years_of(blank)))
 
     first = yearly.index[0]
     early = pd.DataFrame(
@@ -94,7 +94,7 @@ def l50_by_cohort(sieve: Sieve, settings: Settings, log: Log) -> tuple[pd.DataFr
         else:
             omitted.setdefault(wording.L50_OUTSIDE, []).append(cohort)
     for why, listed in omitted.items():
-        log.notes.append(wording.NO_L50.format(years=join(listed), why=why))
+        log.notes.append(wording.NO_L50.format(years=years_of(listed), why=why))
     table = pd.DataFrame(
         rows, columns=["cohort", "l50_mm", "l50_mm_lower", "l50_mm_upper", "n_fish", "n_immature"]
     )

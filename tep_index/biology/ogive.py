@@ -10,7 +10,7 @@ _STEPS = 50
 def fit_ogives(
     x: np.ndarray, mature: np.ndarray, total: np.ndarray, start: np.ndarray | None = None
 ) -> np.ndarray:
-    """(α, β) for each row of counts, by Newton's method. A bootstrap is too many fits to make one by one.
+    """(α, β) for each row of counts, by Newton's method. A bootstrap is too many fits for statsmodels.
 
     >>> fit_ogives(np.array([1.0, 2, 3]), np.array([[1, 2, 3]]), np.array([[4, 4, 4]])).round(2).tolist()
     [[-2.2, 1.1]]

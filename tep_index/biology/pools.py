@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import product
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
@@ -21,6 +21,15 @@ _WIDTHS = [
 LEVELS_IN_THE_YEAR = len(_WIDTHS)
 
 
+class Stratum(Protocol):
+    """A row of the landings. What is not known is NaN."""
+
+    year: int
+    quarter: float
+    region: str | float
+    gear_group: str | float
+
+
 class Pools:
     """Samples by stratum. ``strata`` has a row for each, with its ``n_samples``; ``of_row`` places each row."""
 
@@ -35,7 +44,7 @@ class Pools:
         self.strata = rows[STRATUM].iloc[np.unique(self.of_row, return_index=True)[1]].reset_index(drop=True)
         self.n_samples = np.bincount(self.samples.stratum, minlength=len(self.strata))
 
-    def widening(self, stratum: Any) -> Iterator[tuple[int, np.ndarray]]:
+    def widening(self, stratum: Stratum) -> Iterator[tuple[int, np.ndarray]]:
         """Levels 1 to 12, each with the strata that it takes in. An unknown attribute matches anything."""
 
         def same(name: str) -> np.ndarray:

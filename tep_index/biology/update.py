@@ -35,7 +35,7 @@ def updated(
         if len(table):
             changed = True
             log.notes.append(
-                wording.TABLE_UPDATED.format(table=name, first=table.index[0], last=table.index[-1])
+                wording.TABLE_UPDATED.format(table=f"{name}.csv", first=table.index[0], last=table.index[-1])
             )
     if not changed:
         log.notes.append(wording.NOTHING_NEW)

@@ -1,6 +1,6 @@
 """The wording of the faults, notes and steps of the tables by age, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Text, routine, urgent
 
 # compute.py
 STEP_MATURITY = Text("Fitting maturity and L50")
@@ -32,7 +32,7 @@ SAMPLE_NOT_NEEDED = Text("No stratum of the landings needs its sample.")
 NOTHING_TO_SPREAD_LIKE = Text(
     "the landings have none of the years {years}. Add them, or remove the decision."
 )
-LANDINGS_SPREAD = Text("The landings of {year} are spread over the strata as those of {years} are.")
+LANDINGS_SPREAD = routine(Text("The landings of {year} are spread over the strata as those of {years} are."))
 YEARS_NOT_SAMPLED = Text(
     "The landings of {years} have too few samples, even in the adjacent years, so their ages are left empty."
 )
@@ -64,11 +64,11 @@ AGES_NEVER_SAMPLED = Text(
 SMOOTHER_COLLAPSED = Text(
     "The smoother of {table} collapsed: it finds no change over the years, so every year has the same values."
 )
-SMOOTHER_FAILED = Text("The smoother of {table} did not converge: do not use that table.")
+SMOOTHER_FAILED = urgent(Text("The smoother of {table} did not converge: do not use that table."))
 
 # update.py
 OTHER_AGES = Text("its ages are not 1 to {plus}. Set biology.plus_age to match.")
-TABLE_UPDATED = Text("{table}: new values for {first}–{last}.")
+TABLE_UPDATED = routine(Text("{table}: new values for {first}–{last}."))
 NOTHING_NEW = Text(
     "The folder already has every year of these fish, so its tables are unchanged. --all-years replaces them."
 )

@@ -1,7 +1,7 @@
 """The command on the fish and the landings."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -9,7 +9,7 @@ from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
 from tep_index.cli.options import Config, Fish, Lang, Out, Seed
-from tep_index.cli.shell import Run, conclude
+from tep_index.cli.shell import Given, Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import Text
 
@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from tep_index.result import Progress
 
 
-def biology_from(run: Run, progress: "Progress", index: Path | None = None, **flags: Any) -> "BiologyTables":
+def biology_from(
+    run: Run, progress: "Progress", index: Path | None = None, **flags: Given
+) -> "BiologyTables":
     run.start_workers("tep_index.report.drawing")
     from tep_index.biology.compute import biology_of_samples
     from tep_index.records.samples import load_samples

@@ -7,14 +7,17 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 import tep_index
-from tep_index.cli.console import tell
+from tep_index.cli.console import indented, tell
 from tep_index.cli.options import LanguageFlag
 from tep_index.errors import refusal
-from tep_index.locale import Text
+from tep_index.locale import Importance, Text
 
 if TYPE_CHECKING:
     from tep_index.result import Progress, Result
     from tep_index.settings import Settings
+    from tep_index.settings.base import Values
+
+Given = Path | list[Path] | None  # by an option
 
 
 class Run:
@@ -23,17 +26,17 @@ class Run:
     def __init__(self, config: Path | None, lang: LanguageFlag | None, seed: int | None = None) -> None:
         self.config = config
         self.settings: Settings | None = None if config is None else tep_index.load_settings(config)
-        self.changes: dict[str, Any] = {}
+        self.changes: Values = {}
         self.set("language", lang and lang.value)
         self.set("seed", seed)
 
-    def set(self, setting: str, flag: Any) -> None:
+    def set(self, setting: str, flag: object) -> None:
         """Let a flag, if it was given, take the place of a setting such as ``limits.column``."""
         if flag is not None:
             section, _, name = setting.rpartition(".")
             (self.changes.setdefault(section, {}) if section else self.changes)[name] = flag
 
-    def path(self, name: str, flag: Any, needed: bool = False) -> Any:
+    def path(self, name: str, flag: Given, needed: bool = False) -> Any:
         """An input from its flag, else from the settings."""
         self.set(f"inputs.{name}", flag or None)
         path = flag or (self.settings and getattr(self.settings.inputs, name)) or None
@@ -46,7 +49,7 @@ class Run:
             )
         return path
 
-    def with_flags(self) -> Any:
+    def with_flags(self) -> "Settings":
         """The settings, or the defaults, as the flags change them."""
         return (self.settings or tep_index.Settings()).changed(self.changes)
 
@@ -64,12 +67,22 @@ class Run:
 
 
 def conclude(result: "Result", folder: Path, lines: Sequence[str], ok: bool = True) -> None:
-    for note in result.notes:
-        tell(Text("Note: {note}").format(note=note))
+    from tep_index.report.openings import opening
+    from tep_index.result import notes_of
+
     if result.settings.simulated:
         tell(Text("SIMULATED DATA: these are not the results of a real survey."))
+    for sentence in opening(result):
+        tell(sentence)
+    tell("")
     for line in lines:
         tell(line)
+    for note in notes_of(result, Importance.URGENT) + notes_of(result, Importance.USUAL):
+        tell(Text("Note: {note}").format(note=note))
+    if about_inputs := notes_of(result, Importance.ROUTINE):
+        tell(Text("Inputs and settings:"))
+        for note in about_inputs:
+            tell(indented(note))
     tell(Text("Report: {path}").format(path=folder / "report.html"))
     if not result.converged:
         tell(

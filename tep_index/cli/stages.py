@@ -13,11 +13,12 @@ from tep_index.cli.freshness import fingerprint, is_fresh
 from tep_index.cli.shell import Run
 from tep_index.cli.survey import index_from, records_from
 from tep_index.errors import InputError, refusal
-from tep_index.locale import Text, join, say
+from tep_index.locale import Importance, Text, join, say
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs
 from tep_index.records.stock import BY_AGE, REQUIRED
-from tep_index.result import Progress, Result
+from tep_index.report.labels import TABLE_NAMES
+from tep_index.result import Progress, Result, notes_of
 from tep_index.settings import Settings
 from tep_index.shipped import shipped
 
@@ -89,7 +90,10 @@ class Stages:
             result = compute()
             self.progress(Text("Writing the results"))
             written = write_with_record(result, folder, {"fingerprint": stamp}, as_one=True)
-            self.lines += [Text("{stage}: done.").format(stage=command), *map(indented, summary(result))]
+            each_doubt = result.doubt_notes[:-1]  # the last counts them
+            urgent = [note for note in notes_of(result, Importance.URGENT) if note not in each_doubt]
+            self.lines.append(Text("{stage}: done.").format(stage=command))
+            self.lines += map(indented, [*summary(result), *urgent])
             if not result.converged:
                 raise Stopped(
                     Text(
@@ -252,4 +256,5 @@ class Stages:
             last = min(int(row["first_year"]) for row in lacking) - 1
             self.settings = self.settings.changed({"assessment": {"years": [first, max(first, last)]}})
             words = Text("The assessment ends in {year}, because later years are missing from: {tables}.")
-            self.notes.append(words.format(year=last, tables=join(row["table"] for row in lacking)))
+            tables = join(TABLE_NAMES.get(row["table"], row["table"]) for row in lacking)
+            self.notes.append(words.format(year=last, tables=tables))

@@ -11,7 +11,7 @@ from tep_index.cli.console import running, tell
 from tep_index.cli.options import Config, Lang, Out, Seed
 from tep_index.cli.shell import Run, conclude
 from tep_index.errors import refusal
-from tep_index.locale import Text
+from tep_index.locale import Text, join
 
 
 @app.command(cls=Command)
@@ -23,8 +23,14 @@ def demo(
     ices: Annotated[
         bool, typer.Option("--ices", help="Simulate a survey of several cruises a year instead.")
     ] = False,
+    practice: Annotated[
+        bool,
+        typer.Option("--practice", help="Only write small simulated files, for the manual's walk-throughs."),
+    ] = False,
 ) -> None:
     """Compute the index and the biology of a simulated survey, and assess the stock with that index."""
+    if practice:
+        return _write_practice(out, ices)
     if ices:
         return _demo_of_periods(out, config, lang, seed)
     with running() as progress:
@@ -55,6 +61,21 @@ def demo(
         )
         folder = run.write(biology, out / "biology", progress)
     conclude(biology, folder, summaries.biology_lines(biology))
+
+
+def _write_practice(out: Path, ices: bool) -> None:
+    with running():
+        from tep_index.report.starter import write_simulated
+        from tep_index.simulate import simulate_periods
+        from tep_index.simulate.practice import practice_tables
+
+        paths = write_simulated(vars(simulate_periods()) if ices else practice_tables(), out)
+    tell(Text("SIMULATED DATA: these are not the results of a real survey."))
+    tell(
+        Text("Wrote in {folder}: {names}.").format(
+            folder=out, names=join(path.name for path in paths.values())
+        )
+    )
 
 
 def _demo_of_periods(out: Path, config: Config, lang: Lang, seed: Seed) -> None:

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,7 +10,7 @@ from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
 from tep_index.cli.options import Cells, Config, Ctd, Curves, Fish, Lang, Out, Periods, Seed, Stations, Tows
-from tep_index.cli.shell import Run, conclude
+from tep_index.cli.shell import Given, Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import Text
 
@@ -29,7 +29,7 @@ FOR_WORKERS = [
 ]
 
 
-def records_from(run: Run, strict: bool = True, **flags: Any) -> "Records":
+def records_from(run: Run, strict: bool = True, **flags: Given) -> "Records":
     from tep_index.records.hauls import load_survey
 
     paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
@@ -50,13 +50,13 @@ def load_report() -> None:
         import_module(f"tep_index.report.{module}")
 
 
-def index_from(run: Run, progress: "Progress", **flags: Any) -> "IndexResult | CellIndex":
+def index_from(run: Run, progress: "Progress", **flags: Given) -> "IndexResult | CellIndex":
     """The index on stations, or on cells if there are any."""
     run.start_workers(*FOR_WORKERS)
     from tep_index.index.compute import any_index_of
 
     load_report()
-    return any_index_of(records_from(run, **flags), progress)
+    return any_index_of(records_from(run, True, **flags), progress)
 
 
 @app.command(cls=Command)

@@ -41,9 +41,12 @@ def run(
             words = Text("The run stopped: {why} Any later results in this folder are from an earlier run.")
             stop, failure = words.format(why=error.message), error
         if stages.done or failure is None or (out / "run.json").exists():
-            write_front_page(
-                out, stages.done, stages.notes, stop, stages.settings, {"skipped": stages.skipped}
-            )
+            more = {"skipped": stages.skipped}
+            for sentence in [
+                *write_front_page(out, stages.done, stages.notes, stop, stages.settings, more),
+                "",
+            ]:
+                tell(sentence)
         for line in [*stages.lines, *stages.notes]:
             tell(line)
         if failure is not None:

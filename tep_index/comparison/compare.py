@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import pandas as pd
 
@@ -11,7 +11,7 @@ from tep_index.comparison import wording
 from tep_index.errors import refusal
 from tep_index.locale import Language, join, translated
 from tep_index.records.log import Log
-from tep_index.records.results import earlier_runs, has_table, is_stale, stored_table
+from tep_index.records.results import RunRecord, earlier_runs, has_table, is_stale, stored_table
 from tep_index.result import Result, in_language_of
 from tep_index.settings import Settings
 from tep_index.settings.commands import settings_used
@@ -27,7 +27,7 @@ _TABLES = {
 }
 _ROUNDING_PCT = 1e-4
 
-Stored = tuple[Path, dict[str, Any]]
+Stored = tuple[Path, RunRecord]
 
 
 @dataclass(frozen=True, repr=False)
@@ -146,7 +146,7 @@ def _status_changes(old: pd.DataFrame, new: pd.DataFrame) -> list[tuple]:
     return [("status", str(year), *statuses) for year, *statuses in both[both.old != both.new].itertuples()]
 
 
-def _differences(command: str, old: dict[str, Any], new: dict[str, Any], language: Language) -> list[tuple]:
+def _differences(command: str, old: RunRecord, new: RunRecord, language: Language) -> list[tuple]:
     rows: list[tuple] = [("version", "tep-index", old.get("version"), new.get("version"))]
     # A file is known by its content, wherever it was and whatever its name. Windows paths take both separators.
     digests = [

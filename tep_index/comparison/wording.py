@@ -1,15 +1,15 @@
 """The wording of the comparison's faults and notes, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Text, urgent
 
 # compare.py
 KINDS_DIFFER = Text("it holds results of {new}, but the other folder of {old}. Give two of one kind.")
-ONE_NOT_CONVERGED = Text("A model did not converge in one of these runs.")
+ONE_NOT_CONVERGED = urgent(Text("A model did not converge in one of these runs."))
 NO_RESULTS = Text("it holds no results of `tep index` or `tep assess`, with their run.json. Check the path.")
 STALE = Text(
     "its last `tep run` did not reach {stages}, so those results are from an earlier run. Finish the run first."
 )
-STALE_LEFT_OUT = Text(
-    "The last run in {folder} did not reach {stages}. Those results are older, and are not compared."
+STALE_LEFT_OUT = urgent(
+    Text("The last run in {folder} did not reach {stages}. Those results are older, and are not compared.")
 )
 ONLY_ONE_HAS_TEP = Text("its index shares no quantity with that of the other folder. Give two of one kind.")

@@ -1,7 +1,7 @@
 """The check of a cruise before it enters the series. It needs no fish and no model."""
 
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,7 @@ from tep_index.cruise.temperature import (
 )
 from tep_index.cruise.unlike import judge_tows
 from tep_index.errors import Fault, refusal
-from tep_index.locale import Text, join, years_of
+from tep_index.locale import Text, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.hauls import load_survey
 from tep_index.records.layouts.casts import unusable_because
@@ -205,7 +205,7 @@ def _of_the_year(tows: pd.DataFrame, year: int | None, log: Log) -> pd.DataFrame
     if year is None:
         return tows
     if not (tows.year == year).any():
-        years = join(sorted(tows.year.dropna().astype(int).unique()))
+        years = years_of(tows.year.dropna())
         raise refusal("--year", wording.NO_TOW_OF_YEAR.format(year=year, years=years))
     return log.drop(tows, tows.year.notna() & (tows.year != year), "other_year", wording.OTHER_YEAR)
 
@@ -228,10 +228,10 @@ def _tow_of_each_row(tows: pd.DataFrame) -> dict[tuple[str, int], dict]:
 
 def _faults_as_findings(faults: list[Fault], tows: pd.DataFrame, year: int | None) -> list[Finding]:
     """The door's faults, the first of each cell, with the tow that each belongs to."""
-    owner: dict[Any, dict] = _tow_of_each_row(tows) if faults else {}
+    owner = _tow_of_each_row(tows) if faults else {}
     by_cell: dict[tuple, Finding] = {}
     for fault in faults:
-        tow = owner.get((fault.file, fault.row), dict.fromkeys(KEY))
+        tow = owner.get((fault.file, fault.row or 0), dict.fromkeys(KEY))
         if year is not None and pd.notna(tow["year"]) and tow["year"] != year:
             continue
         message = fault.message

@@ -1,13 +1,13 @@
 """One thing that the check found, and the table of them all."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pandas as pd
 
 from tep_index.cruise import wording
 from tep_index.locale import Language, Text, say
 from tep_index.records.doubts import Doubt
-from tep_index.records.log import place
+from tep_index.records.log import Record, place
 
 SEVERITIES = ["error", "warning", "info"]
 COLUMNS = ["file", "row", "year", "station", "severity", "rule", "message", "pass"]
@@ -31,7 +31,7 @@ class Finding(NamedTuple):
         return Doubt("tows", year, self.file, (self.row,), "", self.rule, message, self.station, survey_pass)
 
 
-def finding(record: dict[str, Any], column: str, severity: str, rule: str, message: Text) -> Finding:
+def finding(record: Record, column: str, severity: str, rule: str, message: Text) -> Finding:
     """A finding about one column of a tow or a cast."""
     file, row = place(record, column)
     return Finding(

@@ -21,7 +21,7 @@ from tep_index.index.season.gonads import by_gonads
 from tep_index.index.stages.all_stages import FEWEST_YEARS
 from tep_index.index.stages.mortality import egg_mortality
 from tep_index.index.total import YearTotal, tep_table
-from tep_index.locale import Text, join
+from tep_index.locale import Text, years_of
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
 from tep_index.records.hauls import load_survey
@@ -192,7 +192,9 @@ def index_of(records: Records, progress: Progress = quiet) -> IndexResult:
     base.log.notes += [*_notes(base), departure.note()]
     if len(years := table.year[_differ(table)]):
         base.log.notes.append(
-            wording.MODELS_DIFFER.format(years=join(years), model=base.settings.spatial.model)
+            wording.MODELS_DIFFER.format(
+                years=years_of(years), model=wording.MODEL_NAMES[base.settings.spatial.model]
+            )
         )
     survey = base.survey
     return IndexResult(
@@ -257,7 +259,7 @@ def _notes(base: Estimate) -> list[Text]:
         counted = base.stages.table.stages_counted
         for name, words in wording.CLASS_LACKING.items():
             if len(years := counted.index[~counted.str.contains(name)]):
-                notes.append(words.format(years=join(years)))
+                notes.append(words.format(years=years_of(years)))
         if len(base.stages.learnt_from) <= FEWEST_YEARS:
             notes.append(wording.SURVIVAL_OF_GULF)
     if base.settings.uncertainty.spawning == "residual_bootstrap" and base.season.fit is not None:

@@ -2,8 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import root
-from scipy.special import expit, logit
 
 from gsi_model import spawned_before
 from tep_index.index.estimate import Estimate
@@ -61,13 +59,12 @@ def _stage6(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd
 
 
 def _logistic_fit(x: pd.Series, share: pd.Series) -> pd.Series:
-    """The fitted values of R's glm(share ~ x, quasibinomial). statsmodels would take half a second to import."""
-    design = np.column_stack([np.ones(len(x)), (x - x.mean()) / x.std()])
+    """The fitted values of R's glm(share ~ x, quasibinomial)."""
+    from statsmodels.genmod.families import Binomial
+    from statsmodels.genmod.generalized_linear_model import GLM
 
-    def score(coefficients: np.ndarray) -> np.ndarray:
-        return design.T @ (share.to_numpy() - expit(design @ coefficients))
-
-    return pd.Series(expit(design @ root(score, [logit(share.mean()), 0], method="lm", tol=1e-12).x), x.index)
+    design = np.column_stack([np.ones(len(x)), x])
+    return pd.Series(GLM(share.to_numpy(float), design.astype(float), Binomial()).fit().fittedvalues, x.index)
 
 
 def _larvae(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from tep_index.index import wording
 from tep_index.index.production.daily import MOST_PLAIN_RATIO
 from tep_index.index.production.surface import MOST_FITTED_GAP
 from tep_index.index.season.curves import Season
-from tep_index.locale import join, say
+from tep_index.locale import say, years_of
 from tep_index.settings import Settings
 
 _COLUMNS = ["model", "check", "ok", "value", "message"]
@@ -24,7 +24,7 @@ def model_checks(spatial: pd.DataFrame, season: Season | None, settings: Setting
     for check in checks.itertuples():
         passed, failed = wording.MODEL_CHECKS[check.model, check.check]
         words = (passed if check.ok else failed).format(
-            value=check.value, n=check.value, years=join(implausible)
+            value=check.value, n=check.value, years=years_of(implausible)
         )
         checks.loc[check.Index, "message"] = say(words, settings.language)
     return checks[_COLUMNS]

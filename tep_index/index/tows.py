@@ -16,7 +16,7 @@ from tep_index.cruise.temperature import (
 from tep_index.cruise.unlike import MATTERS, judge_tows
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
-from tep_index.locale import join
+from tep_index.locale import years_of
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
@@ -95,7 +95,7 @@ def judge_archive(records: Records, used: pd.DataFrame, log: Log) -> None:
             slight.add((found.year, found.station))
     if slight:
         log.notes.append(
-            wording.SUSPECT_TOWS.format(n=len(slight), years=join(sorted({year for year, _ in slight})))
+            wording.SUSPECT_TOWS.format(n=len(slight), years=years_of(year for year, _ in slight if year))
         )
 
 
@@ -104,9 +104,7 @@ def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
     settings = records.settings
     tows = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int})
     if (later := (tows["pass"] != 1) & tows.period.isna()).any():
-        log.notes.append(
-            wording.LATER_PASSES.format(n=later.sum(), years=join(sorted(set(tows.year[later]))))
-        )
+        log.notes.append(wording.LATER_PASSES.format(n=later.sum(), years=years_of(tows.year[later])))
     tows = log.drop(tows, later, "other_pass", wording.OTHER_PASS)
     tows["stratum"] = tows.period.map("{:.0f}".format) if tows.period.notna().any() else "all"
     if tows.empty:

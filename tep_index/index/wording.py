@@ -3,18 +3,17 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from tep_index.locale import Plural, Text, join
+from tep_index.locale import Plural, Text, join, routine, urgent, years_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # compute.py
 MODELS_DIFFER = Text(
-    "The two ways of filling missed stations give TEPs over 2% apart in {years}; tep.csv has both. The "
-    "index uses {model}."
+    "The two ways of filling missed stations give TEPs over 2% apart in {years}. The index uses {model}."
 )
-OTHER_MODEL_FAILED = Text(
-    "The fit of {model} did not converge, so the two ways of filling gaps are not compared."
+OTHER_MODEL_FAILED = urgent(
+    Text("The fit of {model} did not converge, so the two ways of filling gaps are not compared.")
 )
 ALL_STAGES = Text(
     "The index uses all egg stages and the larvae. The published one uses the young eggs alone."
@@ -32,16 +31,20 @@ ALL_STAGES_NEED_STATIONS = Text(
 MORTALITY_RUN = Text("egg mortality")
 NO_MORTALITY = Text("too few years have counts of stages 2 to 4 to estimate it.")
 STEP_INTERVALS = Text("Computing intervals and indicators")
-AREA_ASSUMED = Text(
-    "The survey's area is not given, so TEP is only relative. Set `survey.area_m2`, or give each station its area."
+AREA_ASSUMED = urgent(
+    Text(
+        "The survey's area is not given, so TEP is only relative. Set `survey.area_m2`, or give each station its area."
+    )
 )
 SUSPECT_TOWS = Plural(
     "{n} tow used has an implausible value ({years}); `tep check` shows it.",
     "{n} tows used have an implausible value ({years}); `tep check` lists them.",
 )
-NARROW_BOOTSTRAP = Text(
-    "The curves' error comes from the published residual bootstrap, whose intervals are "
-    "too narrow; {n} of its refits did not converge."
+NARROW_BOOTSTRAP = urgent(
+    Text(
+        "The curves' error comes from the published residual bootstrap, whose intervals are "
+        "too narrow; {n} of its refits did not converge."
+    )
 )
 
 # diagnostics/holdout.py
@@ -55,14 +58,24 @@ HIDING_NOT_CONVERGED = Text("The spatial model did not converge in draw {n} of h
 TRUNCATION_NOT_CONVERGED = Text("Without its early fish, the curve of {year} did not converge.")
 
 # diagnostics/sensitivity.py
+SCENARIOS = {
+    "volume": Text("Low volumes filled"),
+    "depth": Text("Unusual depths filled"),
+    "incubation": Text("The other incubation equation"),
+    "predicted_grid": Text("Model values at every station"),
+    "second_pass": Text("Second pass"),
+    "station_dates": Text("Each tow's own date"),
+    "females": Text("Females only"),
+    "egg_mortality": Text("Egg mortality of {rate:g} per day"),
+}
 STEP_SCENARIO = Text("Sensitivity run: {name}")
 SCENARIO_IDLE = Text(
     "{settings} cannot change TEP once the files are read. Remove it, and make a separate run."
 )
-SCENARIO_SKIPPED = Text("The {name} run was not made: {why}")
+SCENARIO_SKIPPED = Text("The run “{name}” was not made: {why}")
 NO_SECOND_PASS = Text("no year has a full second pass.")
 NO_FITTED_CURVE = Text("no curve is fitted to fish.")
-SCENARIO_NOT_CONVERGED = Text("A model of the {name} run did not converge.")
+SCENARIO_NOT_CONVERGED = urgent(Text("A model of the run “{name}” did not converge."))
 
 # spawning.py
 NO_ROWS = Text("there are no rows")
@@ -78,7 +91,7 @@ FEW_CURVES = Text(
 CURVES_SUPPLIED = Text(
     "The curves of {years} were supplied and are taken as exact: those intervals leave out the curve's error."
 )
-NO_SAMPLES = Text("The fish have no sample numbers, so those of one day count as one sample.")
+NO_SAMPLES = routine(Text("The fish have no sample numbers, so those of one day count as one sample."))
 
 # tows.py
 CASTS_LOST = Plural(
@@ -93,7 +106,7 @@ NO_TEMPERATURE = Text(
     "there is no temperature, no cast in reach, and no tow with either in stratum "
     "{stratum} in this year and pass. Fill it in, or add the casts (--ctd)."
 )
-NO_FIRST_PASS = Text("{year} has tows but none of pass 1, so it has no index.")
+NO_FIRST_PASS = urgent(Text("{year} has tows but none of pass 1, so it has no index."))
 UNDATED_TOWS = Plural(
     "{n} tow of {year} has no date; the year's median day comes from the others.",
     "{n} tows of {year} have no date; the year's median day comes from the others.",
@@ -229,7 +242,9 @@ NO_RECTANGLES = Text(
 NO_REPEATS = Text(
     "No rectangle has two tows with eggs in one period, so the working group's CV cannot be computed."
 )
-GONADS_NOT_NEEDED = Text("The periods trace the season, so the fish and curves are not used for the index.")
+GONADS_NOT_NEEDED = routine(
+    Text("The periods trace the season, so the fish and curves are not used for the index.")
+)
 PERIODS_WITHOUT_TOWS = Text("Period {periods} of {year} has no tows, and is bridged like a gap.")
 FECUNDITY_EXACT = Text(
     "The interval of the biomass takes the fecundity as exact; `spawners.eggs_per_g_cv` gives its CV."
@@ -239,7 +254,7 @@ LATER_PASSES = Plural(
     "{n:,} tow of a later pass ({years}) is not used. To use both passes, rename the column pass to period.",
     "{n:,} tows of a later pass ({years}) are not used. To use both passes, rename the column pass to period.",
 )
-AREA_OF_CELLS = Text("The area is that of the cells; survey.area_m2 is not used.")
+AREA_OF_CELLS = routine(Text("The area is that of the cells; survey.area_m2 is not used."))
 NO_TEP = Text(
     "There is no TEP, only daily production: TEP needs the dates of the periods (`--periods`), fish "
     "(`--fish`) or spawning curves (`--curves`)."
@@ -247,13 +262,13 @@ NO_TEP = Text(
 
 # departure.py
 DEPARTURE_SET = Text("as set")
-DEPARTURE_OF_GULF = Text("the Gulf's, which rests on only seven years; see uncertainty.season_sd")
+DEPARTURE_OF_GULF = Text("the Gulf's, which rests on only seven years")
 DEPARTURE_FITTED = Plural(
     "from {n} year with two passes, drawn towards the Gulf's",
     "from {n} years with two passes, drawn towards the Gulf's",
 )
-DEPARTURE = Text(
-    "The intervals allow for a season's departure from its curve, with a log sd of {sd:.2f} ({source})."
+DEPARTURE = routine(
+    Text("The intervals allow for a season's departure from its curve, with a log sd of {sd:.2f} ({source}).")
 )
 PASSES_NOT_COMPARED = Text("The two passes cannot be compared: {why}")
 
@@ -295,7 +310,7 @@ def cruise_name(row: Mapping[str, float]) -> Text:
 
 def cruise_names(daily: "pd.DataFrame") -> Text:
     if "period" not in daily:
-        return join(daily.year)
+        return years_of(daily.year)
     words = Plural("period {periods} of {year}", "periods {periods} of {year}")
     return join(
         [

@@ -3,6 +3,19 @@
 from tep_index.locale.catalogue import Language
 from tep_index.locale.dates import day_of_year, years_of
 from tep_index.locale.numbers import number
-from tep_index.locale.text import Plural, Text, join, say, translated
+from tep_index.locale.text import Importance, Plural, Text, join, routine, say, translated, urgent
 
-__all__ = ["Language", "Plural", "Text", "day_of_year", "join", "number", "say", "translated", "years_of"]
+__all__ = [
+    "Importance",
+    "Language",
+    "Plural",
+    "Text",
+    "day_of_year",
+    "join",
+    "number",
+    "routine",
+    "say",
+    "translated",
+    "urgent",
+    "years_of",
+]

@@ -1,9 +1,11 @@
 """Numbers as each language writes them."""
 
+import re
 from functools import cache
-from typing import Any
 
 from tep_index.locale.catalogue import Language
+
+_SIGNED_ZERO = re.compile(r"[+-]0(\.0*)?%?")
 
 
 @cache
@@ -18,11 +20,15 @@ def _symbols(language: Language) -> dict[int, str]:
     }
 
 
-def number(value: Any, form: str, language: Language) -> str:
+def number(value: object, form: str, language: Language) -> str:
     """A number in one of Python's formats, with the marks of the language.
 
     >>> number(12345.678, ",.1f", "fr").split()
     ['12', '345,7']
+    >>> number(-0.0004, "+.1%", "en")
+    '0.0%'
     """
     english = format(value, form)
+    if _SIGNED_ZERO.fullmatch(english):
+        english = english[1:]
     return english if language == "en" else english.translate(_symbols(language))

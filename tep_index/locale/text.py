@@ -1,11 +1,20 @@
 """Words whose language is chosen when they are shown, not when they are made."""
 
 from collections.abc import Iterable
+from enum import IntEnum
 from numbers import Real
-from typing import Any
+from typing import cast
 
 from tep_index.locale.catalogue import Language, catalogue
 from tep_index.locale.numbers import number
+
+
+class Importance(IntEnum):
+    """Urgent notes could change a decision, and come first. Routine ones go with the inputs."""
+
+    URGENT = 0
+    USUAL = 1
+    ROUTINE = 2
 
 
 class Text(str):
@@ -18,10 +27,11 @@ class Text(str):
 
     template: str
     plural: str | None
-    fields: dict[str, Any] | None
+    fields: dict[str, object] | None
+    importance = Importance.USUAL  # as a note
 
     def __new__(
-        cls, template: str, plural: str | None = None, fields: dict[str, Any] | None = None
+        cls, template: str, plural: str | None = None, fields: dict[str, object] | None = None
     ) -> "Text":
         text = super().__new__(cls, _worded(template, plural, fields, "en"))
         text.template, text.plural, text.fields = str(template), plural, fields
@@ -30,9 +40,11 @@ class Text(str):
     def __getnewargs__(self) -> tuple:
         return self.template, self.plural, self.fields
 
-    def format(self, **fields: Any) -> "Text":  # type: ignore[override]
+    def format(self, **fields: object) -> "Text":  # type: ignore[override]
         """The same words with their named fields filled."""
-        return Text(self.template, self.plural, fields)
+        text = Text(self.template, self.plural, fields)
+        text.importance = self.importance
+        return text
 
     @property
     def en(self) -> str:
@@ -47,10 +59,20 @@ class Plural(Text):
     """Words in the singular and in the plural. The field ``n`` decides, by the rule of each language."""
 
 
+def urgent(words: Text) -> Text:
+    words.importance = Importance.URGENT
+    return words
+
+
+def routine(words: Text) -> Text:
+    words.importance = Importance.ROUTINE
+    return words
+
+
 class _Field:
     """A value that formats itself in a language."""
 
-    def __init__(self, value: Any, language: Language) -> None:
+    def __init__(self, value: object, language: Language) -> None:
         self.value, self.language = value, language
 
     def __format__(self, form: str) -> str:
@@ -59,9 +81,9 @@ class _Field:
         return say(self.value, self.language)
 
 
-def _worded(template: str, plural: str | None, fields: dict[str, Any] | None, language: Language) -> str:
+def _worded(template: str, plural: str | None, fields: dict[str, object] | None, language: Language) -> str:
     if plural is not None and fields is not None:
-        words = catalogue(language).ngettext(template, plural, int(fields["n"]))
+        words = catalogue(language).ngettext(template, plural, int(cast(float, fields["n"])))
     else:
         words = catalogue(language).gettext(template) if template else ""
     if fields is None:
@@ -69,7 +91,7 @@ def _worded(template: str, plural: str | None, fields: dict[str, Any] | None, la
     return words.format_map({name: _Field(value, language) for name, value in fields.items()})
 
 
-def say(words: Any, language: Language) -> str:
+def say(words: object, language: Language) -> str:
     """A :class:`Text` in one language; anything else as it is."""
     if not isinstance(words, Text) or language == "en":
         return str(words)
@@ -84,7 +106,7 @@ def translated(english: str, language: Language) -> str:
     return say(Text(english), language)
 
 
-def join(parts: Iterable[Any], separator: str = ", ") -> Text:
+def join(parts: Iterable[object], separator: str = ", ") -> Text:
     """The parts one after another, each in the language of the whole."""
     fields = {f"part{i}": part for i, part in enumerate(parts)}
     return Text(separator.join("{" + name + "}" for name in fields)).format(**fields)

@@ -8,7 +8,7 @@ import lzma
 import re
 import zlib
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 from tep_index.errors import InputError, refusal, system_cause
 from tep_index.records import wording
@@ -19,7 +19,7 @@ MAX_ROWS = 2_000_000
 MAX_COLUMNS = 1000
 MAX_STATIONS = 500
 
-_PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
+_PACKERS: dict[bytes, ModuleType] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ\x00": lzma}
 _STRAY = re.compile("[\udc80-\udcff]")  # what Python makes of a byte that is not UTF-8
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

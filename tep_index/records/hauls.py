@@ -1,7 +1,5 @@
 """The door for a survey with no fixed stations: its tows, its cells, and any fish, casts or curves."""
 
-from typing import Any
-
 import pandas as pd
 
 from tep_index.errors import SETTINGS, refusal
@@ -31,6 +29,7 @@ from tep_index.records.validation.hauls import (
 )
 from tep_index.records.validation.periods import with_periods
 from tep_index.settings import Settings
+from tep_index.settings.base import Values
 
 MAX_TOWS, MAX_TOWS_A_YEAR, MAX_CELL_YEARS = 30_000, 4000, 500_000
 
@@ -44,7 +43,7 @@ def load_survey(
     cells: Source | None = None,
     periods: Source | None = None,
     settings: Settings | None = None,
-    changes: dict[str, Any] | None = None,
+    changes: Values | None = None,
     strict: bool = True,
 ) -> Records:
     """The records of a survey of either kind."""

@@ -15,6 +15,7 @@ from tep_index.records import wording
 from tep_index.records.doubts import Doubt
 from tep_index.records.files import read_bytes, unpack
 
+Record = dict[str, Any]  # a row of a table, by column
 SET_ASIDE = ["file", "row", "rule", "reason"]
 
 
@@ -25,7 +26,7 @@ class Log:
     headers: dict[str, dict[str, str]] = field(default_factory=dict)
     set_aside: list[tuple[str, int, str, Text]] = field(default_factory=list)
     # Tows and casts that were set aside, and that the cruise check should mention.
-    noticed: list[tuple[dict[str, Any], str, Text]] = field(default_factory=list)
+    noticed: list[tuple[Record, str, Text]] = field(default_factory=list)
     # For "tows" and "fish": the file, row and year of every row read, before any is set aside.
     years_read: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
@@ -55,7 +56,7 @@ class Log:
             self.faults += error.faults
             self.unusable = True
 
-    def fault(self, record: dict[str, Any], column: str, rule: str, message: Text | str) -> None:
+    def fault(self, record: Record, column: str, rule: str, message: Text | str) -> None:
         """Note a fault in one column of a record, under the file's own name for that column."""
         file, row = place(record, column)
         self.faults.append(Fault(file, message, row, self.headers.get(file, {}).get(column, column), rule))
@@ -105,7 +106,7 @@ class Log:
         return table.assign(used=table.read - aside, set_aside=aside)
 
 
-def place(record: dict[str, Any], column: str) -> tuple[str, int]:
+def place(record: Record, column: str) -> tuple[str, int]:
     """File and row of a value. A record put together from several rows lists the others in ``places``."""
     file, row, places = record["file"], record["row"], record.get("places")
     if isinstance(places, dict) and column in places:

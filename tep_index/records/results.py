@@ -17,9 +17,10 @@ from tep_index.records.validation.yearly import by_year
 from tep_index.settings import Settings
 
 RUN_FORMAT_VERSION = 1
+RunRecord = dict[str, Any]  # the content of a run.json
 
 
-def earlier_runs(out: Path) -> dict[str, tuple[str, dict[str, Any]]]:
+def earlier_runs(out: Path) -> dict[str, tuple[str, RunRecord]]:
     """For each command with results in the folder: the name of its run record, and the record."""
     runs = {}
     for path in sorted(out.glob("run*.json"), key=lambda path: path.name == "run.json"):
@@ -36,17 +37,17 @@ def earlier_runs(out: Path) -> dict[str, tuple[str, dict[str, Any]]]:
     return runs
 
 
-def is_stale(folder: Path, run: dict[str, Any]) -> bool:
+def is_stale(folder: Path, run: RunRecord) -> bool:
     """Whether it is a stage of `tep run` that the latest run of its project did not reach."""
     _, whole = earlier_runs(folder.resolve().parent).get("run", ("", None))
     return "fingerprint" in run and whole is not None and run["command"] not in whole.get("stages", [])
 
 
-def has_table(run: dict[str, Any], name: str) -> bool:
+def has_table(run: RunRecord, name: str) -> bool:
     return bool({f"{name}.csv", f"{name}.{run['command']}.csv"} & set(run["outputs"]))
 
 
-def stored_table(folder: Path, run: dict[str, Any], name: str, columns: list[str], log: Log) -> pd.DataFrame:
+def stored_table(folder: Path, run: RunRecord, name: str, columns: list[str], log: Log) -> pd.DataFrame:
     """A table by year, also if another command's file took its name, or a spreadsheet saved it again.
 
     It needs the first of the ``columns``. Where it has a row for each period, that first is spread over a column each.

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -23,6 +22,7 @@ from tep_index.records.stock import StockTables, read_index, read_stock, with_ne
 from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.survey import validate_fish
 from tep_index.settings import Settings
+from tep_index.settings.base import Values
 from tep_index.shipped import shipped
 
 STRATUM = ["year", "quarter", "region", "gear_group"]
@@ -50,7 +50,7 @@ def load_samples(
     landings: Source | None,
     data: str | Path | None,
     settings: Settings | None,
-    changes: dict[str, Any] | None = None,
+    changes: Values | None = None,
     index: Source | None = None,
 ) -> Samples:
     """Without ``settings``, the Gulf's apply to real fish of division 4T. ``index`` replaces that of ``data``."""

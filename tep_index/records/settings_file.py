@@ -4,14 +4,13 @@ import re
 import tomllib
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from tep_index.errors import InputError, refusal, speaking
 from tep_index.locale import Language
 from tep_index.records import wording
 from tep_index.records.files import decode, read_bytes, split_lines
 from tep_index.settings import FORMAT_VERSION, PRESETS, Settings, validated
-from tep_index.settings.base import merged
+from tep_index.settings.base import Values, merged
 from tep_index.shipped import shipped
 
 
@@ -40,7 +39,7 @@ def declared_language(path: Path) -> Language:
     return "en"
 
 
-def _preset(name: str) -> dict[str, Any]:
+def _preset(name: str) -> Values:
     return tomllib.loads(_text(shipped(f"{name}.toml")))
 
 
@@ -48,7 +47,7 @@ def _text(path: Path) -> str:
     return "\n".join(split_lines(decode(read_bytes(path), str(path))))
 
 
-def _with_pasted_decisions(text: str) -> dict[str, Any]:
+def _with_pasted_decisions(text: str) -> Values:
     """TOML cannot add a [[decisions.name]] block to a list in brackets. Such blocks are read apart, and added."""
     tables = re.split(r"(?m)^(?=[ \t]*\[\[?[\w.]+\]\]?[ \t]*$)", text)
     pasted = [table for table in tables if table.lstrip().startswith("[[decisions.")]
@@ -56,7 +55,7 @@ def _with_pasted_decisions(text: str) -> dict[str, Any]:
     return merged(tomllib.loads("".join(rest)), tomllib.loads("".join(pasted)))
 
 
-def _parsed(text: str, path: Path) -> dict[str, Any]:
+def _parsed(text: str, path: Path) -> Values:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tep_index.errors import Fault, refusal
-from tep_index.locale import join
+from tep_index.locale import join, years_of
 from tep_index.records import wording
 from tep_index.records.formats import ices
 from tep_index.records.formats.sheets import Source
@@ -196,7 +196,7 @@ def with_new_index(tables: StockTables, new: pd.DataFrame, log: Log) -> StockTab
         raise refusal(new.file[year], message, int(new.row[year]))
     old = log.drop(old, old.index.isin(new.index), "replaced", wording.INDEX_REPLACED)
     if len(kept := old.tep_trillions.dropna()):
-        log.notes.append(wording.OLD_INDEX_KEPT.format(years=join(kept.index)))
+        log.notes.append(wording.OLD_INDEX_KEPT.format(years=years_of(kept.index)))
         if max(ratio, 1 / ratio) > 1.25:
             log.notes.append(wording.INDEX_SCALE_DIFFERS.format(ratio=ratio))
     replaced = {(file, year) for file in tables.index.file for year in new.index}

@@ -1,7 +1,6 @@
 """The door: every input of a survey is read and validated here, and trusted afterwards."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -33,6 +32,7 @@ from tep_index.records.validation.survey import (
 )
 from tep_index.records.validation.wording import STATION_OFF_GRID
 from tep_index.settings import Settings
+from tep_index.settings.base import Values
 from tep_index.settings.reading import Read
 from tep_index.shipped import shipped
 
@@ -66,7 +66,7 @@ def load_records(
     curves: Source | None = None,
     stations: Source | None = None,
     settings: Settings | None = None,
-    changes: dict[str, Any] | None = None,
+    changes: Values | None = None,
     strict: bool = True,
     periods: Source | None = None,
 ) -> Records:

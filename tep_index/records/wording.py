@@ -1,20 +1,22 @@
 """The wording of what goes wrong in reading files, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Plural, Text
+from tep_index.locale import Plural, Text, routine, urgent
 
 # series.py
-CATCH_COLUMN = Text("The catches are the column {name}.")
-CATCH_IS_MIDDLE = Text("The catches are the middle of the assessment's catch bounds, in tonnes.")
+CATCH_COLUMN = routine(Text("The catches are the column {name}."))
+CATCH_IS_MIDDLE = routine(Text("The catches are the middle of the assessment's catch bounds, in tonnes."))
 SERIES_TOO_SHORT = Text("{column} has under {least} usable years. Give more, or widen limits.years.")
 NO_PRODUCTIVE_YEAR = Text("limits.productive_years holds no year of the series. Correct it.")
 SERIES_COLUMN_UNKNOWN = Text("name its column in limits.{setting}. The header has: {header}")
 ZERO_IN_SERIES = Text(
     "is this 0 a year without a survey? If so, empty the cell; if it is real, set limits.zeros_are_real = true."
 )
-SERIES_COLUMN = Text("The series is the column {name}.")
-RECRUITS_COLUMN = Plural(
-    "The recruits are the column {name}, {n} year after their parents.",
-    "The recruits are the column {name}, {n} years after their parents.",
+SERIES_COLUMN = routine(Text("The series is the column {name}."))
+RECRUITS_COLUMN = routine(
+    Plural(
+        "The recruits are the column {name}, {n} year after their parents.",
+        "The recruits are the column {name}, {n} years after their parents.",
+    )
 )
 NO_RECRUITS = Text("No column of recruits was found; name one with limits.recruits_column.")
 OUTSIDE_LIMIT_YEARS = Text("Outside limits.years.")
@@ -27,12 +29,16 @@ INDEX_UNITS_DIFFER = Text(
     "the index is {ratio:.3g} times that of {file}, so the units seem to differ. Give tep "
     "in eggs, or tep_trillions."
 )
-OLD_INDEX_KEPT = Text("The new index does not cover {years}, which keep the values of the data folder.")
-INDEX_SCALE_DIFFERS = Text("The new index is {ratio:.2f} times the old one, yet both share one catchability.")
+OLD_INDEX_KEPT = routine(
+    Text("The new index does not cover {years}, which keep the values of the data folder.")
+)
+INDEX_SCALE_DIFFERS = urgent(
+    Text("The new index is {ratio:.2f} times the old one, yet both share one catchability.")
+)
 INDEX_REPLACED = Text("Replaced by the new index.")
 INDEX_OF_ALL_STAGES = Text("The new index is that of all egg stages and the larvae.")
 NO_ALL_STAGES = Text("{file} has no index of all stages, so its usual index is taken.")
-FILES_NOT_USED = Text("These files of {folder} were not used: {names}.")
+FILES_NOT_USED = routine(Text("These files of {folder} were not used: {names}."))
 NOT_A_FOLDER = Text("this is not a folder. Give the folder that holds the assessment's tables.")
 TWO_SETS_OF_INPUTS = Text("it holds the catch at age both as cn.dat and as a table. Keep one set of inputs.")
 NO_AGE_COLUMN = Text("there is no column of an age. Name them age1, age2 and so on.")
@@ -44,15 +50,21 @@ INDEX_UNIT = Text(
     "{value:g} seems to be in another unit: tep is in eggs, and tep_trillions in trillions. Convert it."
 )
 OUTSIDE_YEARS = Text("Outside the years assessed.")
-NO_US_CATCH = Text("There is no ctUSA.dat: US landings are 0.")
+NO_US_CATCH = urgent(Text("There is no ctUSA.dat: US landings are 0."))
 
 # survey.py
 GRID_TOO_SMALL = Text("a grid needs at least two stations. Add them.")
 NO_TOWS = Text("there is no tow to use. Check the files.")
-GULF_SETTINGS = Text("The shipped Gulf settings apply, with their decisions about particular years and tows.")
-NOT_GULF = Text("No settings were given, so the defaults apply, with no decision about any year or tow.")
-NO_DECISIONS = Text(
-    "The grid is the Gulf's, but the settings hold no decisions. For the Gulf's, add extends = \"gulf\"."
+GULF_SETTINGS = routine(
+    Text("The shipped Gulf settings apply, with their decisions about particular years and tows.")
+)
+NOT_GULF = routine(
+    Text("No settings were given, so the defaults apply, with no decision about any year or tow.")
+)
+NO_DECISIONS = urgent(
+    Text(
+        "The grid is the Gulf's, but the settings hold no decisions. For the Gulf's, add extends = \"gulf\"."
+    )
 )
 DROPPED_YEAR = Text("Year dropped in the settings: {reason}")
 FISH_WITHOUT_DATE = Text("The fish has no date.")

@@ -55,9 +55,8 @@ STYLE = {
 }
 
 
-@matplotlib.rc_context(STYLE)  # type: ignore[arg-type]
-def finished(figure: Figure, language: Language, with_png: bool = True) -> tuple[bytes, bytes]:
-    """The figure as SVG and as PNG at 300 dpi, with its numbers written as the language writes them."""
+def set_ticks(figure: Figure, language: Language) -> None:
+    """With numbers written as the language writes them."""
 
     def tick(value: float, _: int) -> str:
         return number(round(value, 10) + 0.0, ",.10g" if abs(value) >= 1e4 else ".6g", language).replace(
@@ -70,6 +69,12 @@ def finished(figure: Figure, language: Language, with_png: bool = True) -> tuple
             axis.set_minor_formatter(NullFormatter())
         if axis.get_scale() == "log" and np.ptp(np.log10(axis.get_view_interval())) < 2.5:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+
+
+@matplotlib.rc_context(STYLE)  # type: ignore[arg-type]
+def finished(figure: Figure, language: Language, with_png: bool = True) -> tuple[bytes, bytes]:
+    """The figure as SVG and as PNG at 300 dpi."""
+    set_ticks(figure, language)
     svg, png = io.BytesIO(), io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
@@ -115,9 +120,9 @@ def tiling(n: int) -> tuple[int, np.ndarray, np.ndarray]:
     return across, row, column
 
 
-def panels(axes: Any, n: int) -> list[Axes]:
+def panels(axes: Axes | np.ndarray, n: int) -> list[Axes]:
     """The first ``n`` of a grid of axes; the others are hidden."""
-    every = list(np.ravel(axes))
+    every = list(np.array(axes).ravel())
     for spare in every[n:]:
         spare.set_visible(False)
     return every[:n]

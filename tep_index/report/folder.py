@@ -6,13 +6,12 @@ import json
 import tempfile
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from tep_index import __version__
 from tep_index.errors import Fault, InputError, refusal, system_cause
 from tep_index.locale import join
 from tep_index.records.log import Log
-from tep_index.records.results import RUN_FORMAT_VERSION, earlier_runs
+from tep_index.records.results import RUN_FORMAT_VERSION, RunRecord, earlier_runs
 from tep_index.report import wording
 from tep_index.report.swap import exchange_folder, roll_back, swap_files
 from tep_index.settings import Settings
@@ -85,7 +84,7 @@ def _plan(files: dict[str, bytes], out: Path, command: str) -> dict[str, bytes |
     return changes | files
 
 
-def _files_of(record: str, run: dict[str, Any]) -> set[str]:
+def _files_of(record: str, run: RunRecord) -> set[str]:
     return {record, *run["outputs"]}
 
 
@@ -105,7 +104,7 @@ def _tagged(name: str, tag: str) -> str:
 
 def run_record(
     command: str, settings: Settings, converged: bool, log: Log, notes: list[str], files: dict[str, bytes]
-) -> dict[str, Any]:
+) -> RunRecord:
     """What run.json holds."""
     return {
         "format_version": RUN_FORMAT_VERSION,

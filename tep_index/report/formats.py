@@ -3,7 +3,6 @@
 import re
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
@@ -13,7 +12,7 @@ from tep_index.report.workbook import workbook
 _FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 
 
-def as_text(cell: Any) -> Any:
+def as_text(cell: object) -> object:
     """Put an apostrophe before text that a spreadsheet would run.
 
     >>> as_text("=1+1"), as_text(-1.5)

@@ -2,17 +2,17 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from tep_index.assessment.wording import ZONES
-from tep_index.locale import Text, join
+from tep_index.locale import Text, years_of
 from tep_index.records.log import Log
-from tep_index.records.results import earlier_runs
+from tep_index.records.results import RunRecord, earlier_runs
 from tep_index.report.folder import publish, run_record
 from tep_index.report.headlines import tep_cards
 from tep_index.report.html import html
+from tep_index.report.openings import FEWEST, MOST
 from tep_index.report.page import Page
 from tep_index.report.pages.futures import decision_columns
 from tep_index.report.workbook import workbook
@@ -34,10 +34,11 @@ _MAIN_TABLES = {
     "assess": ["summary", "reference_points", "fit_checks"],
     "advise": ["decision_table", "rebuilding"],
 }
+_QUOTED = {"index": [0], "assess": [0, 1], "advise": [1, 3]}  # by their places in the stage's own opening
 _REPEAT_DOUBTS = ("check", "diagnose", "advise")  # of another stage
 _FIGURES = {
     "index": ("tep", Text("Total egg production, with 95% intervals.")),
-    "assess": ("methods", Text("The stock by both methods, with 95% intervals.")),
+    "assess": ("methods", Text("SSB (in kt) and F by both methods, with 95% intervals.")),
 }
 
 
@@ -47,12 +48,16 @@ def write_front_page(
     notes: list[Text],
     stop: Text | None,
     settings: Settings,
-    more: dict[str, Any],
-) -> None:
-    """``stages`` are those that are up to date; ``stop`` says why the run went no further."""
+    more: RunRecord,
+) -> list[str]:
+    """Returns its opening. ``stages`` are those that are up to date; ``stop`` says why the run went no further."""
     runs = {stage: earlier_runs(out / stage)[stage][1] for stage in stages}
     tables = {
-        name: pd.read_csv(out / stage / f"{name}.csv", encoding="utf-8-sig", dtype={"station": str})
+        name: pd.read_csv(
+            out / stage / f"{name}.csv",
+            encoding="utf-8-sig",
+            dtype=dict.fromkeys(["station", "flags", "exclusion_reason"], str),
+        )
         for stage in stages
         for name in _MAIN_TABLES[stage]
         if f"{name}.csv" in runs[stage]["outputs"]
@@ -62,6 +67,7 @@ def write_front_page(
     )
     page, drawn = Page(settings.language, settings.simulated), {}
     page.title = page("From the survey to the advice")
+    page.opening = _opening(page, runs, is_stopped=stop is not None)
     page.points([(stop, False)] if stop else [])
     page.cards(*_cards(page, tables))
     if "fit_checks" in tables:
@@ -69,6 +75,10 @@ def write_front_page(
     page.points((doubt, False) for doubt in _doubts(out, runs))
     page.points((note, None) for note in notes)
 
+    routine = [note for run in runs.values() for note in run["routine_notes"]]
+    said = routine + [
+        note for run in runs.values() for note in run["doubt_notes"][:-1]
+    ]  # the last counts them
     for stage in sorted(stages, key=list(TITLES).index, reverse=True):
         page.heading(TITLES[stage].template)
         if stage == "advise":
@@ -81,10 +91,15 @@ def write_front_page(
         if f"figures/{name}.svg" in runs[stage]["outputs"]:
             drawn[name] = (out / stage / "figures" / f"{name}.svg").read_bytes()
             page.picture(name, page.say(caption))
-        page.points((note, None) for note in runs[stage]["notes"])
+        page.points((note, None) for note in runs[stage]["notes"] if note not in said)
+        said += runs[stage]["notes"]
         if stage == "diagnose":
             page.link("diagnose/years.html", page("One year at a time"))
         page.link(f"{stage}/report.html", page("The whole report"))
+
+    if routine:
+        page.heading("Inputs and settings")
+        page.points((note, None) for note in dict.fromkeys(routine))
 
     converged = all(run["converged"] for run in runs.values())
     paths = [entry["file"] for run in runs.values() for entry in run["inputs"] + run["rows"]]
@@ -99,9 +114,22 @@ def write_front_page(
         "run",
         [],
     )
+    return page.opening
 
 
-def _doubts(out: Path, runs: dict[str, dict[str, Any]]) -> list[Text]:
+def _opening(page: Page, runs: dict[str, RunRecord], is_stopped: bool) -> list[str]:
+    """The chief sentences of the stages, and as many of their others as are needed."""
+    sentences = [page("The run stopped before its end.")] if is_stopped else []
+    for stage, chief in _QUOTED.items():
+        own = runs[stage]["opening"] if stage in runs else []
+        sentences += [own[number] for number in chief if number < len(own)]
+    for run in reversed(runs.values()):
+        if len(sentences) < FEWEST:
+            sentences += [sentence for sentence in run["opening"] if sentence not in sentences]
+    return sentences[:MOST]
+
+
+def _doubts(out: Path, runs: dict[str, RunRecord]) -> list[Text]:
     """For each stage, the years with a doubt that no decision keeps."""
     sentences = []
     for stage, run in runs.items():
@@ -109,10 +137,10 @@ def _doubts(out: Path, runs: dict[str, dict[str, Any]]) -> list[Text]:
             doubts = pd.read_csv(out / stage / "doubts.csv", encoding="utf-8-sig").query(
                 "kept_because.isna()"
             )
-            years = sorted(set(doubts.year.dropna().astype(int))) or [Text("all years")]
+            years = years_of(doubts.year.dropna()) or Text("all years")
             if len(doubts):
                 words = Text("{stage}: some values of {years} are doubtful.")
-                sentences.append(words.format(stage=TITLES[stage], years=join(years)))
+                sentences.append(words.format(stage=TITLES[stage], years=years))
     return sentences
 
 

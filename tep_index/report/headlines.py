@@ -1,10 +1,42 @@
 """The headline figures of the index, which its report, the front page and the local page share."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
+from tep_index.locale import Text
 from tep_index.report.labels import STATUS, flag_words
 from tep_index.report.page import Page
+
+
+class Change(NamedTuple):
+    """A share of the earlier value, with its 95% interval."""
+
+    change: float
+    lower: float
+    upper: float
+
+
+def change_since(tep: pd.DataFrame) -> Change | None:
+    """From the last year but one to the last."""
+    if len(tep) < 2 or not (tep.tep.iloc[-2:] > 0).all():
+        return None
+    before, last = tep.iloc[-2], tep.iloc[-1]
+    reach = 1.96 * np.sqrt(np.log1p(last.tep_cv**2) + np.log1p(before.tep_cv**2))
+    return Change(*(last.tep / before.tep * np.exp([0, -reach, reach]) - 1))
+
+
+def figure(value: float, form: str) -> Text:
+    """A number whose format is only known when it is shown."""
+    return Text("{value:" + form + "}").format(value=value)
+
+
+def amount(value: float) -> Text:
+    """Of a series in any unit."""
+    if value >= 1e12:
+        return Text("{value:,.1f} trillion").format(value=value / 1e12)
+    return figure(value, ",.0f" if value >= 1000 else ".4g")
 
 
 def digits(tep: pd.DataFrame) -> str:
@@ -26,10 +58,11 @@ def tep_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
             last.exclusion_reason or page.say(flag_words(last["flags"])),
         ),
     ]
-    if len(tep) > 1 and (before := tep.iloc[-2]).tep > 0 and last.tep > 0:
-        reach = 1.96 * np.sqrt(np.log1p(last.tep_cv**2) + np.log1p(before.tep_cv**2))
-        change, lower, upper = last.tep / before.tep * np.exp([0, -reach, reach]) - 1
+    if change := change_since(tep):
+        before = tep.iloc[-2]
         label = page("Change from {year}", year=before.year)
         label += "" if before.status == "ok" else f" ({page.say(STATUS[before.status])})"
-        cards.append((label, page.cell(change, "+.0%"), page.between(lower, upper, "+,.0%")))
+        cards.append(
+            (label, page.cell(change.change, "+.0%"), page.between(change.lower, change.upper, "+,.0%"))
+        )
     return cards

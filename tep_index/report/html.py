@@ -8,13 +8,13 @@ from importlib.resources import files
 from pathlib import PurePath
 
 import jinja2
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from tep_index import __version__
 from tep_index.report.page import Page
+from tep_index.report.prose import marked_up
+from tep_index.report.terms import Terms
 from tep_index.settings import Settings
-
-_COMMAND = re.compile(r"`([^`\n]+)`")
 
 
 def without_folders(paths: Iterable[str]) -> Callable[[str], str]:
@@ -36,13 +36,14 @@ def html(
     page: Page, settings: Settings, converged: bool, drawn: Mapping[str, bytes], paths: Iterable[str]
 ) -> bytes:
     """``drawn`` has the SVG of each figure, and ``paths`` the inputs."""
-    shorten = without_folders(paths)
+    shorten, terms = without_folders(paths), Terms(page.language)
+    opening = " ".join(page.opening)
 
-    def shown(value: object) -> object:
-        if not isinstance(value, str) or isinstance(value, Markup):
-            return value
-        text = shorten(value) if "/" in value or "\\" in value else value
-        return Markup(_COMMAND.sub(r"<code>\1</code>", str(escape(text)))) if "`" in text else text
+    def plain(text: str) -> str:
+        return shorten(text) if "/" in text or "\\" in text else text
+
+    def prose(text: str) -> Markup:
+        return marked_up(terms.without_definitions(plain(text)))
 
     banners = []
     if page.simulated:
@@ -59,8 +60,11 @@ def html(
     images = {name: Markup(base64.b64encode(svg).decode()) for name, svg in drawn.items()}
     return from_template(
         "page.html",
-        shown,
         page=page,
+        opening=marked_up(plain(opening)),
+        terms=terms.to_define(page.words(), opening),
+        plain=plain,
+        prose=prose,
         subtitle=settings.title,
         banners=banners,
         footer=footer,
@@ -69,8 +73,8 @@ def html(
     )
 
 
-def from_template(name: str, shown: Callable[[object], object] | None = None, **values: object) -> bytes:
-    """One of the pages beside this module. Every value is escaped, after ``shown`` has had its say."""
+def from_template(name: str, **values: object) -> bytes:
+    """One of the pages beside this module. Every value is escaped."""
     source = files("tep_index.report").joinpath(name).read_text(encoding="utf-8")
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, finalize=shown)
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string(source).render(**values).encode(errors="replace")

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from tep_index.index.wording import FLAGS
+from tep_index.index.wording import FLAGS, SCENARIOS
 from tep_index.locale import Text, join
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ def scenario_names(result: "Diagnosis") -> dict[str, Text]:
     """The names of the index's sensitivity runs. A user's run keeps its own."""
     return {
         code: name.format(rate=result.mortality_per_day or 0)
-        for code, name in _SCENARIOS.items()
+        for code, name in SCENARIOS.items()
         if code not in result.settings.diagnose.scenarios
     }
 
@@ -28,18 +28,6 @@ STATUS = {
     "uncertain": Text("uncertain"),
     "provisional": Text("provisional"),
     "excluded": Text("excluded"),
-}
-
-
-_SCENARIOS = {
-    "volume": Text("Low volumes filled"),
-    "depth": Text("Unusual depths filled"),
-    "incubation": Text("The other incubation equation"),
-    "predicted_grid": Text("Model values at every station"),
-    "second_pass": Text("Second pass"),
-    "station_dates": Text("Each tow's own date"),
-    "females": Text("Females only"),
-    "egg_mortality": Text("Egg mortality of {rate:g} per day"),
 }
 
 
@@ -54,7 +42,37 @@ LIMIT_NAMES = {
     "schaefer": Text("Surplus production, Schaefer"),
     "fox": Text("Surplus production, Fox"),
 }
-METHOD_NAMES = {"laplace": Text("Laplace, as published"), "ep": Text("expectation propagation (ep)")}
+TABLE_NAMES = {
+    "landings_at_age_thousands": Text("landings at age"),
+    "catch_weight_kg": Text("catch weights"),
+    "stock_weight_kg": Text("stock weights"),
+    "january_weight_kg": Text("January weights"),
+    "maturity": Text("maturity"),
+    "fecundity": Text("fecundity"),
+    "natural_mortality": Text("natural mortality"),
+    "female_share": Text("share of females"),
+    "landings": Text("total landings"),
+    "tep": Text("the egg index"),
+}
+_QUANTITIES = {
+    "tep": Text("Total egg production"),
+    "daily_production": Text("Daily production"),
+    "mean_dep": Text("Mean daily egg production"),
+    "spawned_proportion": Text("Share spawned on the survey day"),
+    "ssb_t": Text("Spawning biomass"),
+    "ssb_june_t": Text("Spawning biomass in June"),
+    "ssb_january_t": Text("Spawning biomass in January"),
+    "recruits_thousands": Text("Recruits"),
+    "f": Text("Fishing mortality"),
+    "lrp_t": Text("Limit reference point"),
+    "ssb_over_lrp": Text("SSB / LRP"),
+}
+
+
+def quantity_name(code: str) -> str:
+    """Of a comparison."""
+    return _QUANTITIES.get(code, code)
+
 
 # The options of a plan.
 OPTIONS = {

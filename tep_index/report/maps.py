@@ -21,7 +21,8 @@ _MOST_CV = 2
 
 def dep_scale(dep: pd.Series) -> LogNorm:
     """Whole powers of ten, up to the highest value. The maps of a report share one."""
-    top = 10 ** np.ceil(np.log10(dep.quantile(0.9995) or dep.max() or 1))
+    positive = dep[np.isfinite(dep.astype(float)) & (dep > 0)]
+    top = 10 ** np.ceil(np.log10(positive.quantile(0.9995))) if len(positive) else 1
     return LogNorm(top / 10**_DECADES, top, clip=True)
 
 

@@ -2,19 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
-from tep_index.locale import Language, Text, number, say
-from tep_index.result import Result
+from tep_index.locale import Importance, Language, Text, number, say
+from tep_index.result import Result, notes_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Column(NamedTuple):
     """A column of a table: its heading in English, and a number format or the words for its codes."""
 
     heading: str
-    form: str | Mapping[Any, Text] = ""
+    form: str | Mapping[Any, str] = ""
 
     def title(self, language: Language) -> str:
         return say(self.heading if isinstance(self.heading, Text) else Text(self.heading), language)
@@ -28,29 +31,36 @@ YES_NO = {True: Text("yes"), False: Text("no")}
 class Page:
     def __init__(self, language: Language, simulated: bool) -> None:
         self.language, self.simulated, self.title = language, simulated, ""
+        self.opening: list[str] = []
         self.blocks: list[dict[str, Any]] = []
-        self.figures: dict[str, Any] = {}  # by name; they are drawn once the page is whole
+        self.figures: dict[str, Figure] = {}  # by name; they are drawn once the page is whole
+        self._labels: list[str] = []
 
-    def __call__(self, english: str, **values: Any) -> str:
+    def words(self) -> str:
+        """All that the page and its figures say, but for the cells of its tables."""
+        return " ".join([*self.opening, *self._labels])
+
+    def __call__(self, english: str, **values: object) -> str:
         """Words in the page's language, with their fields filled."""
         return self.say(Text(english).format(**values))
 
-    def say(self, words: Any) -> str:
-        return say(words, self.language)
+    def say(self, words: object) -> str:
+        self._labels.append(say(words, self.language))
+        return self._labels[-1]
 
-    def cell(self, value: Any, form: str | Mapping[Any, Text]) -> str:
+    def cell(self, value: object, form: str | Mapping[Any, str]) -> str:
         if not isinstance(value, Text) and pd.isna(value):
             return "–"
         if not isinstance(form, str):
             return self.say(form.get(value, value))
-        return number(value, form, self.language) if form else self.say(value)
+        return number(value, form, self.language) if form else say(value, self.language)
 
     def between(self, lower: float, upper: float, form: str) -> str:
         """A 95% interval."""
         words = Text("95% interval {a} to {b}")
         return self.say(words.format(a=self.cell(lower, form), b=self.cell(upper, form)))
 
-    def _add(self, kind: str, **content: Any) -> None:
+    def _add(self, kind: str, **content: object) -> None:
         self.blocks.append(
             {"kind": kind, "number": 1 + sum(b["kind"] == kind for b in self.blocks), **content}
         )
@@ -65,7 +75,7 @@ class Page:
         """Headline figures, each a label, a value and a detail."""
         self._add("cards", cards=cards)
 
-    def points(self, points: Iterable[tuple[Any, bool | None]]) -> None:
+    def points(self, points: Iterable[tuple[object, bool | None]]) -> None:
         """A list, each point marked as good, as a warning or not at all."""
         if listed := [(self.say(text), {True: "good", False: "warn", None: ""}[ok]) for text, ok in points]:
             self._add("points", points=listed)
@@ -74,14 +84,16 @@ class Page:
         self._add("link", address=address, text=text)
 
     def notes(self, result: Result) -> None:
-        self.points((note, None) for note in result.notes)
+        """The routine ones are left for the inputs."""
+        urgent, usual = notes_of(result, Importance.URGENT), notes_of(result, Importance.USUAL)
+        self.points([(note, False) for note in urgent] + [(note, None) for note in usual])
 
     def table(self, table: pd.DataFrame, columns: Columns, caption: str, folded: bool = False) -> None:
         if table.empty:
             return
         forms = [column.form for column in columns.values()]
         rows = [list(map(self.cell, row, forms)) for row in table[list(columns)].itertuples(index=False)]
-        heads = [column.title(self.language) for column in columns.values()]
+        heads = [self.say(column.title(self.language)) for column in columns.values()]
         numeric = [isinstance(form, str) and form != "" for form in forms]
         self._add("table", heads=heads, rows=rows, numeric=numeric, caption=caption, folded=folded)
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 from importlib import import_module
+from types import ModuleType
 
 import matplotlib
 import pandas as pd
@@ -9,18 +10,28 @@ import pandas as pd
 from tep_index.parallel import spread
 from tep_index.report.drawing import STYLE, finished
 from tep_index.report.html import html
+from tep_index.report.openings import opening
 from tep_index.report.page import Page
 from tep_index.report.pages.about import about
 from tep_index.result import Result
 
 
-def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
-    """report.html and the figures, by file name. The module named after the command builds them."""
-    settings = result.settings
-    module = import_module(f"tep_index.report.pages.{result.page or result.command}")
-    page = Page(settings.language, settings.simulated)
+def _builder(result: Result) -> ModuleType:
+    """The module named after the command."""
+    return import_module(f"tep_index.report.pages.{result.page or result.command}")
+
+
+def page_of(result: Result) -> Page:
+    page = Page(result.settings.language, result.settings.simulated)
+    page.opening = opening(result)
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
-        module.build(page, result)
+        _builder(result).build(page, result)
+    return page
+
+
+def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
+    """report.html and the figures, by file name."""
+    settings, module, page = result.settings, _builder(result), page_of(result)
     about(page, result, set_aside)
     # The first are the quickest, and even out the cores at the end.
     figures = dict(reversed(page.figures.items()))

@@ -3,7 +3,6 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
 
 from tep_index.locale import Language, Text, say, translated
 from tep_index.settings import FORMAT_VERSION, Settings
@@ -26,7 +25,7 @@ _USUAL_WITH_PERIODS = {
 }
 
 
-def toml_value(value: Any) -> str:
+def toml_value(value: object) -> str:
     if isinstance(value, Section):
         return toml_value(value.model_dump(by_alias=True, exclude_defaults=True))
     if isinstance(value, dict):

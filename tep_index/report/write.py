@@ -3,18 +3,20 @@
 import json
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 import pandas as pd
 
 from tep_index.errors import speaking
+from tep_index.locale import Importance
 from tep_index.parallel import side_by_side
-from tep_index.records.results import earlier_runs
+from tep_index.records.results import RunRecord, earlier_runs
 from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import table_files
 from tep_index.report.ices_files import assessed_folder, ices_folder, ices_survey
+from tep_index.report.openings import opening
 from tep_index.report.render import render
-from tep_index.result import Result
+from tep_index.result import Result, notes_of
 
 if TYPE_CHECKING:
     from tep_index.assessment.assess import StockAssessment
@@ -52,7 +54,7 @@ def _files(result: Result) -> dict[str, bytes]:
     return files | report
 
 
-def write_with_record(result: Result, out: Path, more: dict[str, Any], as_one: bool = False) -> Path:
+def write_with_record(result: Result, out: Path, more: RunRecord, as_one: bool = False) -> Path:
     """``more`` is added to run.json. ``as_one`` is for a folder that belongs to this result alone."""
     with speaking(result.settings.language):
         if not result.converged and result.command in earlier_runs(out):
@@ -61,6 +63,9 @@ def write_with_record(result: Result, out: Path, more: dict[str, Any], as_one: b
         record = run_record(
             result.command, result.settings, result.converged, result.log, result.notes, files
         )
+        record["opening"] = opening(result)
+        record["doubt_notes"] = result.doubt_notes
+        record["routine_notes"] = notes_of(result, Importance.ROUTINE)
         publish(
             files | {"run.json": json.dumps(record | more, indent=2).encode()},
             out,

@@ -10,7 +10,7 @@ from tep_index.errors import SETTINGS, InputError, speaking
 from tep_index.locale import Language
 from tep_index.settings import advice as ad
 from tep_index.settings import stock as st
-from tep_index.settings.base import Section, merged
+from tep_index.settings.base import Section, Values, merged
 from tep_index.settings.biology import Biology
 from tep_index.settings.cruise import Check, Eggs, Temperature
 from tep_index.settings.decisions import Decisions
@@ -73,7 +73,7 @@ class Settings(Section):
     mse: ad.Mse = ad.Mse()
     limits: ad.Limits = ad.Limits()
 
-    def changed(self, changes: dict[str, Any], source: str = SETTINGS) -> "Settings":
+    def changed(self, changes: Values, source: str = SETTINGS) -> "Settings":
         """A copy with some settings changed. ``source`` names the changes in an error.
 
         >>> Settings().changed({"eggs": {"incubation": "mendiola"}}).eggs.incubation
@@ -90,7 +90,7 @@ class Settings(Section):
                 return [moved(item) for item in value]
             return change(value) if isinstance(value, Path) else value
 
-        def with_table_moved(assessment: dict[str, Any]) -> dict[str, Any]:
+        def with_table_moved(assessment: Values) -> Values:
             if isinstance(assessment.get("assessment"), dict):  # a scenario may name its section
                 return assessment | {"assessment": with_table_moved(assessment["assessment"])}
             table = assessment.get("natural_mortality")
@@ -98,7 +98,7 @@ class Settings(Section):
                 return assessment
             return assessment | {"natural_mortality": str(change(Path(table)))}
 
-        changes: dict[str, Any] = {
+        changes: Values = {
             "inputs": {name: moved(value) for name, value in self.inputs},
             "assessment": {"natural_mortality": moved(self.assessment.natural_mortality)},
         }
@@ -125,7 +125,7 @@ class Settings(Section):
         return found
 
 
-def validated(values: dict[str, Any], source: str, text: str = "") -> Settings:
+def validated(values: Values, source: str, text: str = "") -> Settings:
     """Settings from plain values. With the ``text`` of their file, each fault names its line."""
     try:
         return Settings.model_validate(values)

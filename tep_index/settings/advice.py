@@ -1,11 +1,11 @@
 """Settings of the advice: projections, rule tests and limit reference points."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from tep_index.settings import wording
-from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Words, rising
+from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Values, Words, rising
 from tep_index.settings.stock import ShareRange, Years
 
 Percent = Annotated[float, Field(ge=0, le=100)]
@@ -31,7 +31,7 @@ class OperatingModel(Section):
     """A state of nature. `assessment` holds the changed settings of its fit; the rest concerns the future."""
 
     name: Words
-    assessment: dict[str, Any] = {}
+    assessment: Values = {}
     recruitment: Literal["curve", "mean", "recent_mean"] = "curve"
     rho: Annotated[float, Field(gt=-1, lt=1)] | None = None
     future_m_factor: Positive = 1.0

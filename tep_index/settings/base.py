@@ -12,6 +12,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 Probability = Annotated[float, Field(gt=0, lt=1)]
 Count = Annotated[int, Field(ge=1)]
 Words = Annotated[str, Field(min_length=1)]
+Values = dict[str, Any]  # settings as a file gives them, before they are validated
 
 
 class Section(BaseModel):
@@ -27,7 +28,7 @@ class Section(BaseModel):
     )
 
 
-def merged(base: dict[str, Any], changes: dict[str, Any], append: bool = False) -> dict[str, Any]:
+def merged(base: Values, changes: Values, append: bool = False) -> Values:
     """``base`` with ``changes`` laid over it. Lists are replaced, except that decisions add up."""
     result = dict(base)
     for key, value in changes.items():

@@ -1,6 +1,6 @@
 """Which settings each command's results depend on."""
 
-from typing import Any
+from tep_index.settings.base import Values
 
 _OF_A_CRUISE = ["read", "survey", "check", "eggs", "temperature"]
 _OF_THE_SURVEY = [*_OF_A_CRUISE, "spatial", "fish", "index", "uncertainty", "indicators", "spawners"]
@@ -26,7 +26,7 @@ def uses_decisions(command: str, kind: str) -> bool:
     return ("biology" if kind in _DECISIONS_OF_BIOLOGY else "survey") in SECTIONS[command]
 
 
-def settings_used(command: str, values: dict[str, Any]) -> dict[str, Any]:
+def settings_used(command: str, values: Values) -> Values:
     """Of all the settings, as run.json holds them: those of a command, under names such as ``eggs.incubation``."""
     used = {"seed": values.get("seed")}
     for section in SECTIONS[command]:

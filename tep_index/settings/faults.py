@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -23,7 +24,7 @@ def faults_of(error: ValidationError, model: type[BaseModel], source: str, text:
     return list(faults.values())
 
 
-def _message(problem: Any, keys: list[str], model: type[BaseModel]) -> Text:
+def _message(problem: Mapping[str, Any], keys: list[str], model: type[BaseModel]) -> Text:
     name = ".".join(keys)
     if problem["type"] == "extra_forbidden":
         if close := _closest_name(keys, model):
@@ -36,7 +37,7 @@ def _message(problem: Any, keys: list[str], model: type[BaseModel]) -> Text:
     return wording.BAD_VALUE.format(name=name, need=_need(problem), value=repr(problem["input"]))
 
 
-def _need(problem: Any) -> Text:
+def _need(problem: Mapping[str, Any]) -> Text:
     """What the value should have been."""
     context = problem.get("ctx", {})
     if problem["type"] == "value_error":  # one of our own rules, which is already worded

@@ -1,10 +1,10 @@
 """Settings of the index and of its diagnostics."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Share, Words
+from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Share, Values, Words
 
 
 class Survey(Section):
@@ -147,7 +147,7 @@ class Diagnose(Section):
     """Random draws of hidden stations, for each kind of gap."""
     truncation_day: Count = 179
     """The truncated-season test leaves out fish from before this day."""
-    scenarios: dict[Words, dict[str, Any]] = {}
+    scenarios: dict[Words, Values] = {}
     """More runs, each a set of changed settings, such as { males = { fish.sexes = ["M"] } }."""
 
 

@@ -1,14 +1,14 @@
 """Settings of the inputs, and of how their files are read."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator
 
 from tep_index.settings.base import Count, Section, Words
 
 
-def _listed(value: Any) -> Any:
+def _listed(value: object) -> object:
     return [value] if isinstance(value, str | Path) else value
 
 

@@ -1,12 +1,22 @@
 """Settings of the stock model, its sensitivity runs and its reference points."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from tep_index.settings import wording
-from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Share, Words, rising
+from tep_index.settings.base import (
+    Count,
+    NotNegative,
+    Positive,
+    Probability,
+    Section,
+    Share,
+    Values,
+    Words,
+    rising,
+)
 
 ShareRange = Annotated[tuple[Share, Share], AfterValidator(rising)]
 Years = Annotated[tuple[int, int], AfterValidator(rising)]
@@ -74,7 +84,7 @@ class Assessment(Section):
     """Values of M in the profile."""
 
 
-_PUBLISHED_RUNS: dict[str, dict[str, Any]] = {
+_PUBLISHED_RUNS: dict[str, Values] = {
     "us_25_50": {"us_share": [0.25, 0.5]},
     "us_50_75": {"us_share": [0.5, 0.75]},
     "catch_sd_1_2and9": {"catch_sd_groups": [[1], [2, 9], [3, 4, 5, 6, 7, 8]]},
@@ -93,9 +103,9 @@ _PUBLISHED_RUNS: dict[str, dict[str, Any]] = {
 class Sensitivity(Section):
     """Sensitivity runs of the stock model: `tep assess --sensitivity`."""
 
-    published: dict[Words, dict[str, Any]] = _PUBLISHED_RUNS
+    published: dict[Words, Values] = _PUBLISHED_RUNS
     """The runs of the 2025 assessment, as changes to [assessment]. Those that do not suit your data are skipped."""
-    scenarios: dict[Words, dict[str, Any]] = {}
+    scenarios: dict[Words, Values] = {}
     """Runs of your own, such as { ricker = { recruitment = "ricker" } }."""
     missed_runs: Annotated[int, Field(ge=2, le=5000)] = 200
     """Refits in the test of eggs missed outside the survey (--missed-eggs)."""

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from tep_index import InputError, limit_points, write_results
+from tep_index.advice import production
 from tep_index.advice.production_model import ProductionModel
 from tep_index.settings import Settings
 
@@ -30,7 +31,10 @@ def test_recovers_a_simulated_stock(tmp_path):
     assert (write_results(result, tmp_path) / "figures/production_priors.png").exists()
 
 
-def test_says_when_the_process_error_or_the_priors_decide():
+def test_says_when_the_process_error_or_the_priors_decide(monkeypatch):
+    monkeypatch.setattr(
+        production, "BMSY_OVER_K", {"fox": production.BMSY_OVER_K["fox"]}
+    )  # the one that is read
     assert "Process error decides" in limit_points(fished(0.5)).limits.set_index("method").basis.fox
     flat = fished(0)[["year"]].assign(cpue=np.random.default_rng(0).lognormal(0, 0.1, 40))
     landings = flat[["year"]].assign(canada_t=100, us_t=0, canada_max_unaccounted_t=20)

@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from scipy.special import softmax
 
 from tep_index import InputError, Settings, assess, compute_biology, simulate_survey
 from tep_index.assessment.inputs import load_inputs
@@ -146,7 +147,11 @@ def test_an_existing_folder_gains_only_new_years(fishery, tep):
         getattr(fishery, name).to_csv(f"{name}.csv", index=False)
     line = "biology --fish aged_fish.csv --lengths lengths.csv --landings landings.csv --data data --out"
     run = tep(f"{line} out")
-    assert run.exit_code == 0 and "landings: 2025–2026" in run.output and "tep: 2025–2026" in run.output
+    assert (
+        run.exit_code == 0
+        and "landings: 2025–2026" in run.output
+        and "the egg index: 2025–2026" in run.output
+    )
     old, new = (pd.read_csv(f"{folder}/maturity.csv", index_col="year") for folder in ("data", "out"))
     assert new.index[-1] == 2026 and new.loc[:2024, old.columns].equals(old.astype(new.dtypes[old.columns]))
     assert tep(f"{line} data").exit_code == 2
@@ -220,3 +225,25 @@ def test_the_real_fish_give_the_published_tables(reference, tmp_path):
     by_ep = Settings().changed({"assessment": {"method": "ep", "search_starts": 0}})
     rebuilt, usual = (assess(folder, settings=by_ep).summary.lrp_t[0] for folder in (data, None))
     assert rebuilt == pytest.approx(usual, rel=0.03)
+
+
+def test_the_multinomial_fit_agrees_with_scikit_learn():
+    from sklearn.linear_model import LogisticRegression
+
+    from tep_index.biology import keys
+
+    rng, design = np.random.default_rng(0), sm.add_constant(np.linspace(-2, 2, 15))
+    counts = rng.multinomial(30, softmax(design @ [[0, 1, 0.5, -1], [-2, 0, 1, 2]], 1)).astype(float)
+    length, age = np.nonzero(counts)
+    theirs = LogisticRegression(C=1 / keys._RIDGE, fit_intercept=False, tol=1e-10, max_iter=5000)
+    theirs.fit(design[length], age, counts[length, age])
+    ours = softmax(design @ keys._multinomial(design, counts), 1)
+    assert ours == pytest.approx(theirs.predict_proba(design), abs=2e-3)  # it stops within 0.001 in ln L
+
+
+def test_the_robust_regression_agrees_with_statsmodels_under_like_weights():
+    rng = np.random.default_rng(1)
+    x = sm.add_constant(rng.normal(size=400))
+    y = x @ [1, 2] + rng.normal(0, 0.1, 400) + 3 * (rng.random(400) < 0.1)
+    theirs = sm.RLM(y, x, sm.robust.norms.TukeyBiweight()).fit()
+    assert (np.abs(mm_regression(x, y, rng)[0] - theirs.params) < theirs.bse).all()

@@ -1,11 +1,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
 
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_survey
 from tep_index.index.departure import GULF_SEASON_SD
-from tep_index.index.indicators import _logistic_fit
 from tep_index.records.survey import load_records
 from tep_index.shipped import shipped
 
@@ -186,10 +184,3 @@ def test_the_departure_of_a_season_adds_its_variance(survey, index):
         [GULF_SEASON_SD**2] * 6, abs=0.015
     )
     assert (without.variance_share_season == 0).all()
-
-
-def test_the_larval_regression_is_that_of_statsmodels():
-    rng = np.random.default_rng(0)
-    x, share = pd.Series(rng.random(20)), pd.Series(rng.beta(1, 4, 20))
-    expected = sm.GLM(share, sm.add_constant(x), sm.families.Binomial()).fit().fittedvalues
-    assert _logistic_fit(x, share).tolist() == pytest.approx(expected.tolist())

@@ -12,25 +12,29 @@ import typer
 import gsi_model
 import spatial
 import tep_index
-from tep_index import Settings, compute_index, limit_points, load_settings
+from tep_index import Settings, compare_results, compute_biology, compute_index, limit_points, load_settings
 from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
 from tep_index.records.results import earlier_runs
 from tep_index.shipped import shipped
 
 RELEASE = Path(__file__).parent / "release-0.1.0"
-INTERFACE = json.loads((RELEASE / "interface.json").read_text())
+SECOND = Path(__file__).parent / "release-0.2.0"
+INTERFACES = [json.loads((folder / "interface.json").read_text()) for folder in (RELEASE, SECOND)]
 PACKAGES = {"tep_index": tep_index, "spatial": spatial, "gsi_model": gsi_model}
 
 
 @pytest.fixture
 def project(tmp_path):
-    shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
+    for folder in (RELEASE, SECOND):
+        shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     shutil.copytree(shipped("assessment-2024"), tmp_path / "stock")
     return tmp_path
 
 
-@pytest.mark.parametrize(("name", "released"), INTERFACE["names"].items())
+@pytest.mark.parametrize(
+    ("name", "released"), [item for each in INTERFACES for item in each["names"].items()]
+)
 def test_every_name_takes_its_released_arguments(name, released):
     package, *path = name.split(".")
     assert path[0] in PACKAGES[package].__all__
@@ -48,33 +52,72 @@ def test_every_name_takes_its_released_arguments(name, released):
     assert {name for name, argument in now.items() if argument.default is argument.empty} <= needed
 
 
-@pytest.mark.parametrize(("command", "flags"), INTERFACE["flags"].items())
+@pytest.mark.parametrize(
+    ("command", "flags"), [item for each in INTERFACES for item in each["flags"].items()]
+)
 def test_every_flag_is_still_there(command, flags):
     options = typer.main.get_command(app).commands[command].params
     assert set(flags) <= {flag for option in options for flag in option.opts}
 
 
-@pytest.mark.parametrize("command", INTERFACE["commands"])
+ESTIMATES = {
+    "index": [(RELEASE, "tep.csv", ["tep", "mean_dep"])],
+    "assess": [(RELEASE, "summary.csv", ["ssb_june_t", "lrp_t"])],
+    "run": [(SECOND, "index/tep.csv", ["tep"]), (SECOND, "assess/summary.csv", ["ssb_june_t", "lrp_t"])],
+    "biology": [
+        (SECOND, name, ["age2", "age5"]) for name in ("maturity.csv", "landings_at_age_thousands.csv")
+    ],
+}
+
+
+@pytest.mark.parametrize("command", INTERFACES[-1]["commands"])
 def test_every_file_and_column_is_still_written(command, project, tep):
-    """Where the release's own folder is there, the new run replaces it and gives the same estimates."""
-    released = INTERFACE["commands"][command]
-    run = tep(f"{released['line']} --out {command}")
-    # As in the release: the simulated tows have three very dense ones, and one truncated season cannot be fitted.
+    """Where a release's own folder is there, the new run replaces it and gives the same estimates."""
+    releases = [each["commands"][command] for each in INTERFACES if command in each["commands"]]
+    (line,) = {released["line"] for released in releases}
+    run = tep(f"{line} --out {command}")
+    # As in the releases: the simulated tows have three very dense ones, and one truncated season cannot be fitted.
     assert run.exit_code == (command in ("check", "diagnose")), run.output
-    for name, columns in released["files"].items():
+    for name, columns in (item for released in releases for item in released["files"].items()):
         assert (project / command / name).is_file()
         if columns is not None:
             columns = [column for column in columns if column != "simulated"]
-            assert pd.read_csv(project / command / name).columns[: len(columns)].tolist() == columns
-    assert not list((project / command).glob("*.kept*"))
-    estimates = {
-        "index": ("tep.csv", ["tep", "mean_dep"]),
-        "assess": ("summary.csv", ["ssb_june_t", "lrp_t"]),
-    }
-    if command in estimates:
-        name, columns = estimates[command]
-        old, new = (pd.read_csv(folder / command / name)[columns] for folder in (RELEASE, project))
+            assert pd.read_csv(project / command / name).columns[: len(columns)].tolist() == columns, name
+    assert not list((project / command).rglob("*.kept*"))
+    for release, name, columns in ESTIMATES.get(command, ()):
+        old, new = (pd.read_csv(folder / command / name)[columns] for folder in (release, project))
         pd.testing.assert_frame_equal(new, old, rtol=2e-3)
+
+
+def test_the_second_releases_settings_open_with_every_value(tmp_path):
+    for folder, command in [("run", "run"), ("biology", "biology"), ("index-cells", "index")]:
+        stored = earlier_runs(SECOND / folder)[command][1]["settings"]
+        opened = Settings.model_validate(stored).model_dump(mode="json", by_alias=True)
+        for section, values in stored.items():
+            kept = (
+                {name: opened[section][name] for name in values}
+                if isinstance(values, dict)
+                else opened[section]
+            )
+            assert kept == values
+    assert load_settings(SECOND / "settings.toml").decisions == load_settings("gulf").decisions
+    lines = (SECOND / "settings.toml").read_text(encoding="utf-8").splitlines()
+    text = "\n".join(line.removeprefix("# ") for line in lines if not line.endswith("="))
+    (tmp_path / "all.toml").write_text(text, encoding="utf-8")
+    assert load_settings(tmp_path / "all.toml").eggs == Settings().eggs
+
+
+def test_the_second_releases_folders_are_still_inputs(tmp_path):
+    stored = pd.read_csv(SECOND / "index-cells/daily_production.csv").daily_production
+    changes = compare_results(SECOND / "index-cells", SECOND / "index-cells").changes
+    assert changes.query("quantity == 'daily_production'").old.tolist() == stored.tolist()
+    assert {"tep", "ssb_june_t"} <= set(compare_results(SECOND / "run", SECOND / "run").changes.quantity)
+    shutil.copytree(SECOND / "biology", tmp_path / "stock")
+    for name in ("landings.csv", "tep.csv"):  # which its missing.csv asks for
+        shutil.copy(shipped("assessment-2024") / name, tmp_path / "stock")
+    updated = compute_biology(SECOND / "aged_fish.csv.gz", data=tmp_path / "stock")
+    stored = pd.read_csv(SECOND / "biology/maturity.csv")
+    assert updated.maturity.age2.tolist() == pytest.approx(stored.age2.tolist())
 
 
 def test_released_settings_open_with_every_value():

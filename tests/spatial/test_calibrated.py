@@ -1,3 +1,4 @@
+import gpytorch
 import numpy as np
 import pandas as pd
 import pytest
@@ -104,3 +105,36 @@ def test_draws_at_some_stations_are_like_those_among_all(patchy, model):
     some, among_all = fit.draw(2005, 20_000, columns=columns), fit.draw(2005, 20_000)
     assert some.expected.mean(0) == pytest.approx(among_all.expected[:, columns].mean(0), rel=0.05)
     assert some.tow.sum(1).std() == pytest.approx(among_all.tow[:, columns].sum(1).std(), rel=0.1)
+
+
+def test_the_posterior_is_gpytorchs_exact_one(patchy):
+    xy, dep = patchy
+    dep = dep.mask(np.random.default_rng(1).random(dep.shape) < 0.2)
+    surface = CalibratedGP().fit(xy, dep).surface
+    fields, (row, column) = surface.fields, np.nonzero(dep.notna().to_numpy())
+
+    class WholeKernel(gpytorch.kernels.Kernel):
+        """Of rows of east, north and year."""
+
+        def forward(self, a, b, diag=False, **_):
+            in_space = fields.basis(a[:, :2]) @ fields.basis(b[:, :2]).T
+            in_time = fields.in_time(a[:, 2].long()) @ fields.in_time(b[:, 2].long()).T
+            whole = in_space * in_time + fields.yearly(a[:, :2], b[:, :2]) * (a[:, 2:] == b[:, 2])
+            return whole.diagonal() if diag else whole
+
+    class Exact(gpytorch.models.ExactGP):
+        def forward(self, x):
+            return gpytorch.distributions.MultivariateNormal(torch.ones(len(x)).double(), WholeKernel()(x))
+
+    noise = gpytorch.likelihoods.GaussianLikelihood().double()
+    noise.noise = fields.value("noise_sd") ** 2
+    tows = np.column_stack([fields.knots.numpy()[column], dep.index[row]])
+    exact = Exact(torch.tensor(tows), torch.tensor(surface.relative ** (2 / 3)), noise).eval()
+    places = np.random.default_rng(2).uniform(-1, 1, (15, 2))
+    with torch.no_grad():
+        theirs = exact(torch.tensor(np.column_stack([places, np.full(15, 2007)])))
+        mean, covariance = theirs.mean.numpy(), theirs.covariance_matrix.numpy()
+    ours = surface.posterior.at(2007, places, joint=True)
+    assert ours.mean == pytest.approx(mean, abs=1e-5)
+    assert ours.variance == pytest.approx(covariance, abs=1e-5)
+    assert surface.posterior.at(2007, places).variance == pytest.approx(covariance.diagonal(), abs=1e-5)

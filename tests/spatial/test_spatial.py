@@ -108,6 +108,19 @@ def test_steps_from_an_earlier_minimum_reach_the_new_one_or_give_up():
     assert step_from(earlier, bowl([1.2, 0]), usual, 2, 1e-8) is None  # too far to be of like data
 
 
+def test_those_steps_end_where_scipy_does():
+    from scipy.optimize import minimize
+
+    bend = np.array([[3.0, 1, 0], [1, 2, 0.5], [0, 0.5, 1]])
+
+    def objective(x):
+        return x @ bend @ x / 2 + np.exp(x).sum() - 1.6 * x[0], bend @ x + np.exp(x) - [1.6, 0, 0]
+
+    usual = np.zeros(3)
+    ours = step_from(Minimum(usual, usual, np.eye(3) / 4), objective, usual, 2, 1e-7)
+    assert ours.point == pytest.approx(minimize(objective, usual, jac=True, tol=1e-9).x, abs=1e-6)
+
+
 def test_fits_a_single_year_and_says_when_data_are_thin():
     xy, values, _ = simulate(1, 12)
     fit = HurdleGP().fit(xy, values)

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtr, stdtrit
 
 from gsi_model import GsiFit, GsiModel, daily_proportion
 from tep_index.index.estimate import Estimate
@@ -42,16 +41,15 @@ def trusted_seasons(base: Estimate) -> pd.DataFrame:
 
 def season_trend(base: Estimate) -> pd.DataFrame:
     """Least-squares trends, in days per year, of the season's length, start, peak and end."""
+    from statsmodels.regression.linear_model import OLS
+
     columns = ["measure", "n_years", "intercept", "days_per_year", "lower", "upper", "p"]
     curves, rows = trusted_seasons(base), []
     if len(curves) < _MIN_TREND_YEARS:
         return pd.DataFrame(columns=columns)
-    degrees_of_freedom = len(curves) - 2
+    design = np.column_stack([np.ones(len(curves)), curves.index])
     for measure in ("duration_days", "day_2_5", "xmid", "day_97_5"):
-        # numpy's line, since statsmodels would take a second to import
-        (slope, intercept), covariance = np.polyfit(curves.index, curves[measure].astype(float), 1, cov=True)
-        error = np.sqrt(covariance[0, 0])
-        margin = error * stdtrit(degrees_of_freedom, 0.975)
-        p = 2 * stdtr(degrees_of_freedom, -abs(slope) / error) if error else np.nan
-        rows.append((measure, len(curves), intercept, slope, slope - margin, slope + margin, p))
+        line = OLS(curves[measure].to_numpy(float), design).fit()
+        (intercept, slope), (lower, upper) = line.params, line.conf_int()[1]
+        rows.append((measure, len(curves), intercept, slope, lower, upper, line.pvalues[1]))
     return pd.DataFrame(rows, columns=columns)

@@ -1,7 +1,5 @@
 """Sensitivity runs. A scenario is nothing but a set of changed settings."""
 
-from typing import Any
-
 import pandas as pd
 
 from tep_index.errors import InputError, refusal, summarised
@@ -11,6 +9,7 @@ from tep_index.index.estimate import Estimate, estimate
 from tep_index.records.log import Log
 from tep_index.result import Progress
 from tep_index.settings import Settings
+from tep_index.settings.base import Values
 
 _CHANGEABLE = {"survey", "decisions", "check", "eggs", "temperature", "spatial", "fish", "index"}
 _USED_IN_READING = {
@@ -28,7 +27,7 @@ _USED_IN_READING = {
 def scenario_settings(settings: Settings, mortality_per_day: float = 0) -> dict[str, Settings]:
     """The published runs, two more, and the user's, which replace any of the same name."""
     other = "mendiola" if settings.eggs.incubation == "lockwood" else "lockwood"
-    scenarios: dict[str, dict[str, Any]] = {
+    scenarios: dict[str, Values] = {
         "volume": {"index": {"refill_low_volume": True}},
         "depth": {"index": {"refill_odd_depth": True}},
         "incubation": {"eggs": {"incubation": other}},
@@ -52,7 +51,7 @@ def scenario_settings(settings: Settings, mortality_per_day: float = 0) -> dict[
     return changed
 
 
-def _without_effect(changes: dict[str, Any]) -> list[str]:
+def _without_effect(changes: Values) -> list[str]:
     """The changed settings that play no part in TEP once the files are read."""
     idle = []
     for section in sorted(changes):
@@ -69,23 +68,24 @@ def run_scenarios(
     """A built-in run that the records do not allow is noted and left out; a user's is an error."""
     runs = {}
     for name, settings in scenarios.items():
-        progress(wording.STEP_SCENARIO.format(name=name))
         own = name in base.settings.diagnose.scenarios
+        words = name if own else wording.SCENARIOS[name].format(rate=settings.eggs.mortality_per_day)
+        progress(wording.STEP_SCENARIO.format(name=words))
         try:
             run = estimate(base.records, settings, earlier=base)
         except InputError as error:
             if own:
                 raise refusal(f"diagnose.scenarios.{name}", error.message) from error
-            log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=summarised(error.faults)[0]))
+            log.notes.append(wording.SCENARIO_SKIPPED.format(name=words, why=summarised(error.faults)[0]))
             continue
         if not own and name == "second_pass" and second_pass_years(run).empty:
-            log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=wording.NO_SECOND_PASS))
+            log.notes.append(wording.SCENARIO_SKIPPED.format(name=words, why=wording.NO_SECOND_PASS))
         elif not own and name == "females" and run.season.fit is None:
-            log.notes.append(wording.SCENARIO_SKIPPED.format(name=name, why=wording.NO_FITTED_CURVE))
+            log.notes.append(wording.SCENARIO_SKIPPED.format(name=words, why=wording.NO_FITTED_CURVE))
         else:
             runs[name] = run
             if not run.converged:
-                log.notes.append(wording.SCENARIO_NOT_CONVERGED.format(name=name))
+                log.notes.append(wording.SCENARIO_NOT_CONVERGED.format(name=words))
     return runs
 
 

@@ -20,13 +20,15 @@ from gsi_model.model import MIN_YEARS
 from gsi_model.season import PARAMETERS
 from tep_index.errors import refusal
 from tep_index.index import wording
-from tep_index.locale import join
+from tep_index.locale import years_of
 from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
 from tep_index.records.survey import Records
 from tep_index.settings import Settings
 
 _NEARLY_ALL = 0.9
+_DAYS_OF_A_YEAR = (1, 365)
+_LOG_WIDTHS = (-3, 3)  # a drawn season is at most twenty times narrower or wider than the fitted one
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,9 @@ class Season:
         n_years = len(self.fit.curves) if self.fit else (self.curves.source == "supplied").sum()
         if source == "population" and n_years >= MIN_YEARS:  # Student's t: the spread is itself an estimate
             noise *= np.sqrt(n_years / rng.chisquare(n_years - 1, (n, 1)))
-        return np.clip(xmid + noise[:, 0], 1, 365), scal * np.exp(np.clip(noise[:, 1], -3, 3))
+        return np.clip(xmid + noise[:, 0], *_DAYS_OF_A_YEAR), scal * np.exp(
+            np.clip(noise[:, 1], *_LOG_WIDTHS)
+        )
 
     def table(self) -> pd.DataFrame:
         """The curves, with the number of fish behind each."""
@@ -89,7 +93,7 @@ class Season:
         xmid, scal = (self.curves.loc[days.index, name].to_numpy() for name in ("xmid", "scal"))
         proportion = daily_proportion(days.to_numpy(float).T, xmid, scal).T
         if len(years := days.index[~(proportion > 1e-100).reshape(len(days), -1).all(axis=1)]):
-            raise refusal("--fish", wording.NO_EGGS_ON_DAY.format(years=join(years)))
+            raise refusal("--fish", wording.NO_EGGS_ON_DAY.format(years=years_of(years)))
         return proportion
 
     def draws_of(self, year: int) -> tuple[np.ndarray, np.ndarray]:
@@ -120,7 +124,7 @@ def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log
         supplied = records.curves.astype({"year": int}).set_index("year")[PARAMETERS].sort_index()
         log.doubts = [doubt for doubt in log.doubts if doubt.table != "curves" or doubt.year in survey_years]
         if len(listed := survey_years.intersection(supplied.index)):
-            log.notes.append(wording.CURVES_SUPPLIED.format(years=join(listed)))
+            log.notes.append(wording.CURVES_SUPPLIED.format(years=years_of(listed)))
     selection = fit = None
     if records.fish is not None:
         selection = _select(records.fish, settings, log)

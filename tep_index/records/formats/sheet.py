@@ -39,14 +39,14 @@ class UnsavedFormula:
         return "="
 
 
-def find_header(rows: Iterable[Sequence[Any]], is_known: IsKnown) -> tuple[int, int]:
+def find_header(rows: Iterable[Sequence[object]], is_known: IsKnown) -> tuple[int, int]:
     """Position of the likeliest header among the first rows, and how many names it has that are known."""
     scores = [len({key for key in map(plain, row) if is_known(key)}) for row in islice(rows, HEADER_WITHIN)]
     return (int(np.argmax(scores)), max(scores)) if scores else (0, 0)
 
 
 def sheet_of_rows(
-    name: str, header: Sequence[Any], rows: list[Any], numbers: list[int], log: Log, **about: Any
+    name: str, header: Sequence[object], rows: list[Any], numbers: list[int], log: Log, **about: Any
 ) -> Sheet:
     """A first row that holds units instead of values is taken as such."""
     names = ["" if cell is None else str(cell).strip() for cell in header]

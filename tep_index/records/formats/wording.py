@@ -1,6 +1,6 @@
 """The wording of faults and notes about file formats, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import Text, routine
 
 # dates.py
 NOT_A_DATE = Text("“{cell}” is not a date, or not in the order of the others. Write it as 2019-06-15.")
@@ -84,11 +84,11 @@ IN_HIDDEN_SHEET = Text("In a hidden sheet.")
 # ices.py
 ICES_YEARS = Text("the first and the last year should be here. Mend the header.")
 ICES_AGES = Text("the first and the last age should be here. Mend the header.")
-ICES_REMARKS = Text("{file}: lines of text were left out ({rows}).")
+ICES_REMARKS = routine(Text("{file}: lines of text were left out ({rows})."))
 ICES_ROW_COUNT = Text("the header says {first} to {last}, but {count} rows follow. Mend one or the other.")
 ICES_VALUE_COUNT = Text("{needed} values are needed, not {count}. Write NA for a gap.")
-ICES_EXTRA_COLUMNS = Text(
-    "{file}: only the first {count} values of each row are used; the rest was left out."
+ICES_EXTRA_COLUMNS = routine(
+    Text("{file}: only the first {count} values of each row are used; the rest was left out.")
 )
 ICES_FORMAT = Text("the fifth line should give the format: 1, 2, 3 or 5. Mend the header.")
 WHICH_FLEET = Text("it is not clear which of its fleets is an egg index: {names}. Name it in read.fleet.")

@@ -6,7 +6,6 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 from xml.etree.ElementTree import iterparse
 
 from tep_index.errors import InputError, refusal
@@ -24,10 +23,10 @@ class _Tab:
 
     title: str
     hidden: bool
-    rows: dict[int, list[Any]]
+    rows: dict[int, list[object]]
     merged: list[tuple[int, int, int]] = field(default_factory=list)
 
-    def put(self, row: int, column: int, cell: Any) -> None:
+    def put(self, row: int, column: int, cell: object) -> None:
         if column < files.MAX_COLUMNS:
             cells = self.rows.setdefault(row, [])
             cells += [None] * (column + 1 - len(cells))
@@ -78,7 +77,7 @@ def workbook_sheets(
     return sheets
 
 
-def _filled_rows(name: str, rows: Iterable[Sequence[Any]]) -> dict[int, list[Any]]:
+def _filled_rows(name: str, rows: Iterable[Sequence[object]]) -> dict[int, list[object]]:
     filled = {}
     for number, row in enumerate(rows, 1):
         if number > files.MAX_ROWS:
@@ -144,7 +143,7 @@ def _xls_tabs(content: bytes) -> tuple[list[_Tab], bool]:
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
 
-    def value_of(cell: Any) -> Any:
+    def value_of(cell: "xlrd.sheet.Cell") -> object:
         if cell.ctype == xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
             return moment.time() if cell.value < 1 else moment

@@ -6,7 +6,6 @@ A cast that cannot be used keeps its row, with its ``fault``: that stops the wor
 import datetime as dt
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,7 +23,7 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import CASTS
 from tep_index.records.layouts.table import TableReader
-from tep_index.records.log import Log
+from tep_index.records.log import Log, Record
 from tep_index.settings import Settings
 from tep_index.settings.cruise import Temperature
 
@@ -94,13 +93,13 @@ def _is_table_of_casts(path: Path, reader: TableReader) -> bool:
     )
 
 
-def _set_aside(file: str, rule: str, reason: Text, log: Log) -> list[dict[str, Any]]:
+def _set_aside(file: str, rule: str, reason: Text, log: Log) -> list[Record]:
     log.skip_row(file, 1, rule, reason)
     log.notice(pd.DataFrame({"file": [file], "row": 1}), "cast_unusable", reason)
     return []
 
 
-def _from_profile(path: Path, reader: TableReader, options: Temperature, named: bool) -> list[dict[str, Any]]:
+def _from_profile(path: Path, reader: TableReader, options: Temperature, named: bool) -> list[Record]:
     """The file's row; or none, if it is set aside. A file that was ``named`` must at least exist."""
     log, name = reader.log, str(path)
     try:
@@ -164,7 +163,7 @@ def unusable_because(fault: Fault) -> Text:
     return wording.CAST_UNUSABLE.format(why=fault.message)
 
 
-def _when_and_where(facts: Facts, reader: TableReader) -> dict[str, Any]:
+def _when_and_where(facts: Facts, reader: TableReader) -> Record:
     when = facts.when
     _, latitude, longitude = facts.positions[0] if facts.positions else (None, np.nan, np.nan)
     station = None

@@ -4,7 +4,6 @@ import datetime as dt
 import re
 from collections.abc import Callable, Sequence
 from numbers import Real
-from typing import Any
 
 from tep_index.errors import SETTINGS, refusal
 from tep_index.records.formats.dates import DateColumn, parse_time
@@ -14,9 +13,10 @@ from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import SIDES, Column
 
 _DAYS_1900_TO_1904 = 1462
+_LARGEST_DAY_COUNT = 100_000  # a larger number is a date written as 20190612
 
 
-def station_name(cell: Any, stations: Sequence[str]) -> str:
+def station_name(cell: object, stations: Sequence[str]) -> str:
     """A name is text, so 3.20 is not 3.2; but a stored number has lost its zeros and matches by value.
 
     >>> [station_name(cell, ["3.2", "8.7"]) for cell in ("3.20", 3.2, "3,2", "8.699999999999999")]
@@ -37,20 +37,23 @@ def station_name(cell: Any, stations: Sequence[str]) -> str:
     return same[0] if len(same) == 1 else name
 
 
-def date_parser(cells: list, order: str | None, counts_days_from_1904: bool) -> Callable[[Any], dt.datetime]:
-    def from_1900(cell: Any) -> Any:
-        is_day_count = isinstance(cell, int | float) and cell < 100_000
-        return cell + _DAYS_1900_TO_1904 if counts_days_from_1904 and is_day_count else cell
+def date_parser(
+    cells: list, order: str | None, counts_days_from_1904: bool
+) -> Callable[[object], dt.datetime]:
+    def from_1900(cell: object) -> object:
+        if counts_days_from_1904 and isinstance(cell, int | float) and cell < _LARGEST_DAY_COUNT:
+            return cell + _DAYS_1900_TO_1904
+        return cell
 
     dates = DateColumn(map(from_1900, cells), order)
     return lambda cell: dates(from_1900(cell))
 
 
-def number_parser(column: Column, factor: float, is_decimal: dict[str, bool]) -> Callable[[Any], float]:
+def number_parser(column: Column, factor: float, is_decimal: dict[str, bool]) -> Callable[[object], float]:
     if column.name in ("latitude", "longitude", *SIDES):  # never in the thousands
         is_decimal = {".": True, ",": True}
 
-    def parse(cell: Any) -> float:
+    def parse(cell: object) -> float:
         if column.name == "duration_s" and isinstance(cell, dt.timedelta | dt.time):
             return round(3600 * parse_time(cell, False), 3)
         value = parse_number(cell, is_decimal)
@@ -87,11 +90,11 @@ def unit_factor(column: Column, table: str, in_settings: str | None, in_file: st
     return stated or column.factor
 
 
-def _text(cell: Any) -> str:
+def _text(cell: object) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def _id(cell: Any) -> str:
+def _id(cell: object) -> str:
     """A serial number without the formatting that a spreadsheet gave it; any other label as it is.
 
     >>> [_id(cell) for cell in ("63 765", "63,765", "63765.0", 63765.0, "A-1.0")]
@@ -101,7 +104,7 @@ def _id(cell: Any) -> str:
     return re.sub(r"\D", "", number[1]) if number else _text(cell)
 
 
-TEXT_PARSERS: dict[str, Callable[[Any], str]] = {
+TEXT_PARSERS: dict[str, Callable[[object], str]] = {
     "text": _text,
     "code": lambda cell: _text(cell).upper(),
     "id": _id,

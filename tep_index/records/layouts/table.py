@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ from tep_index.records.layouts.columns import Column, Layout
 from tep_index.records.log import Log
 from tep_index.settings.reading import Read, TableName
 
-_DTYPES: dict[str, Any] = {"number": float, "integer": float, "time": float, "date": "datetime64[s]"}
+_DTYPES: dict[str, type | str] = {"number": float, "integer": float, "time": float, "date": "datetime64[s]"}
 _YEARS_TRACKED = {"tows": "tows", "biochem": "tows", "fish": "fish"}
 
 
@@ -117,6 +117,7 @@ class TableReader:
         log.rows_read[sheet.name] = log.rows_read.get(sheet.name, 0) + len(sheet.rows)
         log.headers[sheet.name] = {name: sheet.header[position] for name, position in found.items()}
         unused = [header for i, header in enumerate(sheet.header) if header and i not in found.values()]
+        unused = [header for header in unused if header != "simulated"]  # our own mark
         if unused and note_unused:
             log.notes.append(wording.UNUSED_COLUMNS.format(file=sheet.name, names=", ".join(unused)))
 
@@ -126,7 +127,7 @@ class TableReader:
             c.name: evidence(distinct[c.name][1]) for c in layout.columns if c.kind in ("number", "integer")
         }
         in_table = set().union(*marks.values())
-        table: dict[str, Any] = {"file": sheet.name, "row": sheet.rows}
+        table: dict[str, object] = {"file": sheet.name, "row": sheet.rows}
         for column in layout.columns:
             codes, raw = distinct[column.name]
             if column.name in marks:
@@ -136,7 +137,7 @@ class TableReader:
                 in_settings = self.options.units.get(layout.table, {}).get(column.name)  # type: ignore[call-overload]
                 in_file = sheet.units.get(found.get(column.name, -1))
                 factor = cells.unit_factor(column, layout.table, in_settings, in_file, sheet.name)
-                parse: Callable[[Any], Any] = cells.number_parser(column, factor, is_decimal)
+                parse: Callable[[object], object] = cells.number_parser(column, factor, is_decimal)
             else:
                 parse = self._parser(column, raw, sheet)
             values = self._parsed(raw, codes, parse, sheet, column)
@@ -147,10 +148,10 @@ class TableReader:
             log.years_read.setdefault(kind, []).append(typed[["file", "row"]].assign(year=year))
         return typed
 
-    def station(self, cell: Any) -> str:
+    def station(self, cell: object) -> str:
         return cells.station_name(cell, self.stations)
 
-    def _parser(self, column: Column, raw: list, sheet: Sheet) -> Callable[[Any], Any]:
+    def _parser(self, column: Column, raw: list, sheet: Sheet) -> Callable[[object], object]:
         if column.kind == "date":
             return cells.date_parser(raw, self.options.date_order, sheet.counts_days_from_1904)
         if column.kind == "time":

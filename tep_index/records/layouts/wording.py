@@ -1,6 +1,6 @@
 """The wording of faults and notes about the columns of tables, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Plural, Text
+from tep_index.locale import Plural, Text, routine
 
 # biochem.py
 NO_EGGS_OF_TAXON = Text("it has no eggs of {taxon}. Check the export, or set read.taxon.")
@@ -60,8 +60,8 @@ NOT_A_NAME = Text(
     "column as text and retype it."
 )
 TWO_STATIONS = Text("the number {cell} could be station {names}. Store the station names as text.")
-UNUSED_COLUMNS = Text("{file}: columns not used: {names}.")
-UNUSED_SHEET = Text("{file} does not have the columns of this table and was not read.")
+UNUSED_COLUMNS = routine(Text("{file}: columns not used: {names}."))
+UNUSED_SHEET = routine(Text("{file} does not have the columns of this table and was not read."))
 
 # tows.py
 YEAR_COLUMN_MISSING = Text("this column is missing. Add it, or a date column.")
@@ -87,5 +87,5 @@ UNIT_IN_FILE_UNKNOWN = Text("the unit “{unit}” cannot be used here. Convert 
 
 # cells_of_survey.py
 POLYGON_COVARIATES = Text("a polygon has no covariates. Give a table of cells, or empty spatial.covariates.")
-CELLS_MADE = Text("The polygon gave {count:,} cells, with {km2:,.0f} km² of sea.")
+CELLS_MADE = routine(Text("The polygon gave {count:,} cells, with {km2:,.0f} km² of sea."))
 NO_CELLS = Text("it gives no cell at sea. Check the file; for a lake, set survey.remove_land = false.")

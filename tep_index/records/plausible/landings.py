@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tep_index.locale import join
+from tep_index.locale import years_of
 from tep_index.records.log import Log
 from tep_index.records.plausible import wording
 from tep_index.records.plausible.judge import (
@@ -54,7 +54,7 @@ def judge_lengths(lengths: pd.DataFrame, fish: pd.DataFrame, log: Log) -> pd.Dat
 
     odd = (outside > _ODD_LENGTH) | (outside < 1 / _ODD_LENGTH)
     if odd.any():
-        log.notes.append(wording.ODD_LENGTHS.format(n=odd.sum(), years=join(sorted(set(lengths.year[odd])))))
+        log.notes.append(wording.ODD_LENGTHS.format(n=odd.sum(), years=years_of(lengths.year[odd])))
     return log.drop(lengths, odd, "odd_length", wording.ODD_LENGTH)
 
 

@@ -25,7 +25,6 @@ FOR_KG = {GRAMS: 1000, POUNDS: 2.205, Text("tonnes"): 0.001}
 FOR_T = {KG: 1000, POUNDS: 2205, Text("thousands of tonnes"): 0.001}
 FOR_M = {Text("feet"): 3.281, Text("fathoms"): 1 / 1.829, CM: 100, Text("km"): 0.001}
 FOR_M3 = {Text("litres"): 1000, Text("cubic feet"): 35.31}
-FOR_S = {Text("minutes"): 1 / 60, Text("hours"): 1 / 3600}
 FOR_M2 = {Text("km²"): 1e-6, Text("hectares"): 1e-4}
 
 # What a value is held against.

@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 from spatial.geometry import project_km
 from spatial.rectangles import Rectangles
 from tep_index.errors import Fault
-from tep_index.locale import join
+from tep_index.locale import join, years_of
 from tep_index.records.layouts.columns import SIDES
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
@@ -122,7 +122,7 @@ def inside_rectangles(hauls: pd.DataFrame, cells: pd.DataFrame, log: Log) -> pd.
         if len(own := cells_of(cells, year, period)):
             outside[towed.index] = Rectangles(own[SIDES]).holding(towed.longitude, towed.latitude) < 0
     if outside.any():
-        years = join(sorted(set(hauls.year[outside].astype(int))))
+        years = years_of(hauls.year[outside])
         log.notes.append(wording.TOWS_OUTSIDE_RECTANGLES.format(n=outside.sum(), years=years))
         log.notice(hauls[outside], "outside_rectangles", wording.OUTSIDE_RECTANGLES)
     return log.drop(hauls, outside, "outside_rectangles", wording.OUTSIDE_RECTANGLES)
@@ -133,7 +133,7 @@ def match_cells_to_hauls(hauls: pd.DataFrame, cells: pd.DataFrame, covariates: l
     file = cells.file.iloc[0]
     if cells.year.notna().any() and (lacking := sorted(set(hauls.year) - set(cells.year))):
         log.faults.append(
-            Fault(file, wording.YEARS_WITHOUT_CELLS.format(years=join(map(int, lacking))), None, "year")
+            Fault(file, wording.YEARS_WITHOUT_CELLS.format(years=years_of(lacking)), None, "year")
         )
     elif cells.period.notna().any() and hauls.period.isna().all():
         log.faults.append(Fault(file, wording.CELLS_BY_PERIOD_ALONE, None, "period"))

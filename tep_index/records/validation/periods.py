@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from tep_index.errors import Fault
-from tep_index.locale import join
+from tep_index.locale import years_of
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules
@@ -79,7 +79,7 @@ def with_periods(tows: pd.DataFrame, periods: pd.DataFrame, log: Log, passes_fir
     )
     outside = pd.Series(~listed, tows.index) & tows.year.notna()
     if outside.any():
-        years = join(sorted(set(tows.year[outside].astype(int))))
+        years = years_of(tows.year[outside])
         log.notes.append(wording.TOWS_OUTSIDE_PERIODS.format(n=outside.sum(), years=years))
         log.notice(tows[outside], "outside_periods", wording.OUTSIDE_PERIODS)
     return log.drop(tows, outside, "outside_periods", wording.OUTSIDE_PERIODS)

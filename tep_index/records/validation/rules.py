@@ -1,7 +1,6 @@
 """The checks of single columns that every table shares."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
@@ -17,7 +16,7 @@ class Rules:
     table: pd.DataFrame
     log: Log
 
-    def forbid(self, which: pd.Series, column: str, rule: str, message: Text, **fields: Any) -> None:
+    def forbid(self, which: pd.Series, column: str, rule: str, message: Text, **fields: object) -> None:
         """The message can quote ``value``, any column of the row, and the ``fields``."""
         if not which.any():
             return

@@ -1,6 +1,6 @@
 """The wording of values that cannot be used, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Plural, Text
+from tep_index.locale import Plural, Text, routine
 
 # survey.py
 DEP_MISSING = Text("the value is missing, and is never taken as zero. Fill it in, or remove the tow.")
@@ -80,7 +80,9 @@ PERIODS_OVERLAP = Text(
 )
 NO_SEASON = Text("{year} has no period 0, which gives the start and the end of the whole season. Add it.")
 BEYOND_SEASON = Text("Period {period:.0f} of {year} reaches beyond the season. All its days are counted.")
-SAME_DATES_EACH_YEAR = Text("The periods have no column year, so their dates of {year} serve for every year.")
+SAME_DATES_EACH_YEAR = routine(
+    Text("The periods have no column year, so their dates of {year} serve for every year.")
+)
 NO_PERIOD_OR_DATE = Text("the tow has neither a period nor a date. Give one of the two.")
 OUTSIDE_PERIODS = Text("The tow is outside every period.")
 TOWS_OUTSIDE_PERIODS = Plural(

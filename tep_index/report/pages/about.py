@@ -5,15 +5,16 @@ from pathlib import Path
 
 import pandas as pd
 
-from tep_index.locale import translated
+from tep_index.locale import Importance, translated
 from tep_index.report.page import Column, Page
-from tep_index.result import Result
+from tep_index.result import Result, notes_of
 from tep_index.settings import Settings
 from tep_index.settings.commands import SECTIONS, uses_decisions
 
 
 def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
     page.heading("Inputs and settings")
+    page.points((note, None) for note in notes_of(result, Importance.ROUTINE))
     page.table(
         result.log.account(),
         {
@@ -55,7 +56,7 @@ def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, st
     for section in sections:
         for name, value in used[section].items():
             if value != defaults[section][name]:
-                rows.append((f"{section}.{name}", json.dumps(value, ensure_ascii=False), ""))
+                rows.append((f"{section}.{name}", f"`{json.dumps(value, ensure_ascii=False)}`", ""))
     return rows
 
 
@@ -67,7 +68,7 @@ def _decisions(settings: Settings, command: str) -> list[tuple[str, str, str]]:
             rows.append(
                 (
                     f"decisions.{kind}",
-                    ", ".join(f"{key} = {value}" for key, value in decision.items()),
+                    ", ".join(f"`{key} = {value}`" for key, value in decision.items()),
                     reason,
                 )
             )

@@ -5,9 +5,17 @@ from itertools import cycle
 import pandas as pd
 
 from tep_index.advice.advise import CatchAdvice
+from tep_index.advice.names import CATCHES, fit_name, model_name
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
 from tep_index.report.page import YEAR, Column, Columns, Page
-from tep_index.report.pages.futures import MODEL, RECRUITMENT, decision_columns, operating_models, with_error
+from tep_index.report.pages.futures import (
+    RECRUITMENT,
+    decision_columns,
+    model_column,
+    model_names,
+    operating_models,
+    with_error,
+)
 
 
 def build(page: Page, result: CatchAdvice) -> None:
@@ -24,12 +32,10 @@ def build(page: Page, result: CatchAdvice) -> None:
         never = pd.isna(row.years)
         cards.append(
             (
-                page(
-                    "Years to rebuild at {scenario}",
-                    scenario=row.scenario.replace("=", " = "),
-                ),
+                page("Years to rebuild with {catch}", catch=CATCHES[row.scenario]),
                 f"> {options.rebuilding_years}" if never else str(row.years),
-                row.operating_model + ("" if never else f", {row.year}"),
+                page.say(model_name(row.operating_model, result.settings))
+                + ("" if never else f", {row.year}"),
             )
         )
     cards.append(
@@ -88,40 +94,41 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
 
 def _by_fit(page: Page, by_fit: pd.DataFrame, chances: Columns) -> None:
     caption = page(
-        "{chance} under each way of solving the same model. The first is that of the decision table. "
-        "laplace_0 is the best optimum by the published method, laplace_1 the next, and ep is "
-        "expectation propagation.",
+        "{chance} under each way of solving the same model. The first is that of the decision table.",
         chance="{chance}",
     )
     names = by_fit.fit.unique()
     for chance, column in chances.items() if len(names) > 1 else ():
         wide = by_fit.pivot_table(chance, "tac_t", "fit").reset_index()
-        columns = {"tac_t": Column("TAC (t)", ",.0f")} | {name: Column(name, ".1f") for name in names}
+        columns = {"tac_t": Column("TAC (t)", ",.0f")} | {
+            name: Column(fit_name(name), ".1f") for name in names
+        }
         page.table(wide, columns, caption.replace("{chance}", column.title(page.language)))
 
 
 def _rebuilding(page: Page, result: CatchAdvice) -> None:
     page.heading("Rebuilding time")
+    names = model_names(result.rebuilding, result.settings)
     paths, probability = result.rebuilding_paths, result.settings.advice.probability
     caption = page(
-        "The chance of being above the LRP with no catch at all (F = 0) and with the US catch "
-        "alone (TAC = 0). Shading is ± 2 Monte Carlo standard errors.",
+        "The chance of being above the LRP with no catch at all, and with the US catch alone. "
+        "Shading is ± 2 Monte Carlo standard errors.",
     )
-    with page.figure("rebuilding", 3.3, caption, 1, 2, sharey=True) as grid:
+    with page.figure("rebuilding", 3.6, caption, 1, 2, sharey=True) as grid:
         for axes, (scenario, part) in zip(grid, paths.groupby("scenario"), strict=True):
             for (name, path), colour in zip(part.groupby("operating_model", sort=False), cycle(COLOURS)):
                 pct, reach = path.pct_above_lrp, 2 * path.pct_above_lrp_se
                 axes.fill_between(path.year, pct - reach, pct + reach, color=colour, alpha=0.2, lw=0)
-                axes.plot(path.year, pct, color=colour, label=name[:30])
+                axes.plot(path.year, pct, color=colour, label=page.say(names[name])[:50])
             axes.axhline(100 * probability, color=GREY, ls="--", lw=0.8)
-            by_year(axes, title=scenario.replace("=", " = "))
+            by_year(axes, title=page.say(CATCHES[scenario]))
         grid[0].set(ylim=(0, 100), ylabel=page("Above the LRP (%)"))
-        legend_below(grid[0], 3)
+        legend_below(grid[0], 2)
     page.table(
         result.rebuilding,
         {
-            "operating_model": MODEL,
-            "scenario": Column("Catch"),
+            "operating_model": model_column(result.rebuilding, result.settings),
+            "scenario": Column("Catch", CATCHES),
             "year": YEAR,
             "years": Column("Years", "d"),
             "years_lower": Column("At least", "d"),
@@ -133,4 +140,4 @@ def _rebuilding(page: Page, result: CatchAdvice) -> None:
             p=probability,
         ),
     )
-    operating_models(page, result.operating_models)
+    operating_models(page, result.operating_models, result.settings)

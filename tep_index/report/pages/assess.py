@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from tep_index.advice.names import fit_name
 from tep_index.assessment.assess import StockAssessment
-from tep_index.assessment.wording import ZONES
+from tep_index.assessment.names import parameter_name
+from tep_index.assessment.wording import METHODS, ZONES
 from tep_index.locale import Text
 from tep_index.report.drawing import (
     BLUE,
@@ -16,7 +18,6 @@ from tep_index.report.drawing import (
     legend_below,
     signed_bars,
 )
-from tep_index.report.labels import METHOD_NAMES
 from tep_index.report.page import YEAR, YES_NO, Column, Page
 from tep_index.report.pages.refits import refits
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
@@ -50,7 +51,8 @@ def build(page: Page, result: StockAssessment) -> None:
         card(page("SSB / LRP"), "ssb_over_lrp", ".2f"),
         card(page("Fishing mortality, F"), "f", ".2f"),
     )
-    page.points(zip(result.fit_checks.message, result.fit_checks.ok, strict=True))
+    checks = result.fit_checks
+    page.points((message, False) for message in checks.message[~checks.ok])
     page.notes(result)
     _state(page, result)
     _methods(page, result)
@@ -128,7 +130,7 @@ def _methods(page: Page, result: StockAssessment) -> None:
     caption = page(
         "The same model and data, solved by each method, with 95% intervals and each method's LRP "
         "(dashed). The other results are by {method}.",
-        method=result.settings.assessment.method,
+        method=fit_name(result.settings.assessment.method),
     )
     with page.figure("methods", 2.9, caption, 1, 2) as (ssb, fishing):
         for method, summary in result.methods[result.methods.converged].groupby("method"):
@@ -136,12 +138,12 @@ def _methods(page: Page, result: StockAssessment) -> None:
             band(ssb, summary, column, 1000, colour)
             band(fishing, summary, "f", colour=colour)
             ssb.axhline(summary.lrp_t.iloc[-1] / 1000, color=colour, ls="--", lw=0.8)
-            ssb.plot([], [], color=colour, label=page.say(METHOD_NAMES[method]))
+            ssb.plot([], [], color=colour, label=page.say(METHODS[method]))
         for axes, label in ((ssb, f"{page.say(name)} (kt, log)"), (fishing, page("F (per year)"))):
             axes.set_yscale("log")
             by_year(axes, label)
         legend_below(ssb)
-    columns = {"method": Column("Method", METHOD_NAMES), column: last_year_columns(result)[column]}
+    columns = {"method": Column("Method", METHODS), column: last_year_columns(result)[column]}
     columns |= {f"{column}_lower": Column("Lower", ",.0f"), f"{column}_upper": Column("Upper", ",.0f")}
     columns |= {
         "lrp_t": Column("LRP (t)", ",.0f"),
@@ -153,6 +155,7 @@ def _methods(page: Page, result: StockAssessment) -> None:
 
 def _fit(page: Page, result: StockAssessment) -> None:
     page.heading("Fit")
+    page.points((message, True) for message in result.fit_checks.message[result.fit_checks.ok])
     stock, residuals = result.fit.stock, result.residuals
     index = residuals[residuals.series == "index"]
     caption = page(
@@ -203,12 +206,13 @@ def _fit(page: Page, result: StockAssessment) -> None:
         page("The optima that give different results, with their last year. assessment.optimum chooses one."),
     )
     page.table(
-        result.parameters,
+        result.parameters.assign(words=list(map(parameter_name, result.parameters.parameter))),
         {
-            "parameter": Column("Parameter"),
+            "words": Column("Parameter"),
+            "parameter": Column("Name in the files"),
             "estimate": Column("Estimate", ".2f"),
             "sd": Column("Standard error", ".2f"),
         },
-        page("Parameters."),
+        page("Parameters, on a log or logit scale."),
         folded=True,
     )

@@ -10,6 +10,7 @@ from tep_index.biology.landings import borrowed_shares
 from tep_index.biology.selection import REASONS
 from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, RED, SKY, by_year, legend_below
+from tep_index.report.labels import TABLE_NAMES
 from tep_index.report.page import YEAR, Column, Page
 
 _TABLES = {
@@ -51,7 +52,7 @@ def build(page: Page, result: BiologyTables) -> None:
     page.table(
         result.missing,
         {
-            "table": Column("Table"),
+            "table": Column("Table", TABLE_NAMES),
             "first_year": Column("From", "d"),
             "last_year": Column("To", "d"),
             "n_years": Column("Years", "d"),

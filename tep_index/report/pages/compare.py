@@ -3,8 +3,9 @@
 import pandas as pd
 
 from tep_index.comparison.compare import Comparison
-from tep_index.locale import Text
+from tep_index.locale import Text, years_of
 from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, legend_below, signed_bars
+from tep_index.report.labels import quantity_name
 from tep_index.report.page import YEAR, Column, Page
 
 _QUANTITIES = {
@@ -60,7 +61,7 @@ def build(page: Page, result: Comparison) -> None:
         _split(page, result.tep_split)
     columns = {
         "year": YEAR,
-        "quantity": Column("Name"),
+        "quantity": Column("Name", {name: quantity_name(name) for name in result.changes.quantity.unique()}),
         "old": _OLD._replace(form=".5g"),
         "new": _NEW._replace(form=".5g"),
         "change_pct": Column("Change (%)", "+.2f"),
@@ -88,7 +89,7 @@ def _headline(page: Page, name: str, table: pd.DataFrame) -> None:
         (page("Years lost"), table.year[table.new.isna()]),
     ):
         if len(years):
-            cards.append((heading, str(len(years)), ", ".join(map(str, years))))
+            cards.append((heading, str(len(years)), page.say(years_of(years))))
     page.cards(*cards)
 
 

@@ -2,15 +2,24 @@
 
 import pandas as pd
 
+from tep_index.advice.names import model_name
 from tep_index.locale import Text
 from tep_index.report.page import Column, Columns, Page
+from tep_index.settings import Settings
 
-MODEL = Column("Operating model")
 RECRUITMENT = {
     "curve": Text("fitted curve"),
     "mean": Text("long-term mean"),
     "recent_mean": Text("recent mean"),
 }
+
+
+def model_names(table: pd.DataFrame, settings: Settings) -> dict[str, str]:
+    return {name: model_name(name, settings) for name in table.operating_model.unique()}
+
+
+def model_column(table: pd.DataFrame, settings: Settings) -> Column:
+    return Column("Operating model", model_names(table, settings))
 
 
 def with_error(page: Page, table: pd.DataFrame) -> pd.DataFrame:
@@ -27,19 +36,20 @@ def with_error(page: Page, table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def operating_models(page: Page, table: pd.DataFrame) -> None:
+def operating_models(page: Page, table: pd.DataFrame, settings: Settings) -> None:
     page.table(
-        table,
+        table.assign(code="`" + table.operating_model + "`"),
         {
-            "operating_model": MODEL,
+            "operating_model": model_column(table, settings),
+            "code": Column("Name in the files"),
             "lrp_t": Column("LRP (t)", ",.0f"),
             "ssb_over_lrp": Column("Last SSB / LRP", ".2f"),
             "recruitment": Column("Recruitment", RECRUITMENT),
             "rho": Column("Its autocorrelation", ".2f"),
-            "n_rivals": Column("Rival optima", "d"),
+            "n_rivals": Column("Other fits", "d"),
         },
         page(
-            "Where each operating model starts. Each has its own LRP.",
+            "An operating model is one set of assumptions about the stock. Each has its own LRP.",
         ),
     )
 

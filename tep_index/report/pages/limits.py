@@ -5,17 +5,25 @@ import pandas as pd
 
 from tep_index.advice.limit_methods import METHODS, pairs
 from tep_index.advice.limits import LimitPoints
+from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, COLOURS, ORANGE, by_year, legend_below
 from tep_index.report.labels import LIMIT_NAMES
 from tep_index.report.page import Column, Page
 from tep_index.report.pages.production import production
+
+_UNITS = {
+    "tep": Text("eggs"),
+    "tep_trillions": Text("trillion eggs"),
+    "ssb_june_t": Text("tonnes of SSB in June"),
+    "ssb_january_t": Text("tonnes of SSB in January"),
+}
 
 
 def build(page: Page, result: LimitPoints) -> None:
     page.title = page("Candidate limit reference points")
     biomass = result.series.biomass.dropna()
     scale = 1e12 if biomass.max() >= 1e12 else 1.0
-    unit = result.column[:40] + " (10¹²)" * (scale > 1)
+    unit = page.say(_UNITS.get(result.column, result.column[:40])) + " (10¹²)" * (scale > 1)
     form = ",.0f" if biomass.median() / scale >= 1000 else ".4g"
     biomass, limits = biomass / scale, result.limits.assign(value=result.limits.value / scale)
     found, last = limits.dropna(subset="value"), biomass.iloc[-1]

@@ -7,7 +7,7 @@ from tep_index.advice.mse import RuleEvaluation
 from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, GREY, RED, band, by_year, panels
 from tep_index.report.page import YES_NO, Column, Columns, Page
-from tep_index.report.pages.futures import MODEL, operating_models, with_error
+from tep_index.report.pages.futures import model_column, model_names, operating_models, with_error
 from tep_index.settings.advice import Rule
 
 _RULE = Column("Rule")
@@ -47,7 +47,7 @@ def _described(rule: Rule) -> Text:
 def build(page: Page, result: RuleEvaluation) -> None:
     page.title = page("Harvest rules on trial")
     scores, options = result.performance, result.settings.mse
-    first = scores.operating_model.iloc[0]
+    first, names = scores.operating_model.iloc[0], model_names(scores, result.settings)
     base, n_rules = scores[scores.operating_model == first], scores.rule.nunique()
     page.cards(
         *(
@@ -58,8 +58,8 @@ def build(page: Page, result: RuleEvaluation) -> None:
                 ),
                 f"{at.meets_lrp[at.operating_model == first].sum()} / {n_rules}",
                 page(
-                    "under {name}; {n} under every model",
-                    name=first,
+                    "under “{name}”; {n} under every model",
+                    name=names[first],
                     n=at.groupby("rule").meets_lrp.all().sum(),
                 ),
             )
@@ -78,23 +78,23 @@ def build(page: Page, result: RuleEvaluation) -> None:
     page.notes(result)
 
     page.heading("Scorecard")
-    _scorecard(page, scores)
+    _scorecard(page, scores, names)
     caption = page(
-        "Scores under {name}, ± Monte Carlo standard error ({n:,} runs). The catch is the "
+        "Scores under “{name}”, ± Monte Carlo standard error ({n:,} runs). The catch is the "
         "median of TAC and missing Canadian catch taken.",
-        name=first,
+        name=names[first],
         n=options.runs,
     )
     page.table(with_error(page, base), _SCORES, caption)
     page.table(
         with_error(page, scores),
-        {"operating_model": MODEL, **_SCORES},
+        {"operating_model": model_column(scores, result.settings), **_SCORES},
         page("All operating models."),
         folded=True,
     )
     page.heading("Trade-offs")
-    _trade_offs(page, scores, base)
-    _paths(page, result.trajectories[result.trajectories.operating_model == first])
+    _trade_offs(page, scores, base, names[first])
+    _paths(page, result.trajectories[result.trajectories.operating_model == first], names[first])
     page.heading("Rules and operating models")
     rules = pd.DataFrame(
         {"rule": [r.name for r in options.rules], "words": [page.say(_described(r)) for r in options.rules]}
@@ -104,10 +104,10 @@ def build(page: Page, result: RuleEvaluation) -> None:
         {"rule": _RULE, "words": Column("TAC")},
         page("The rules of the settings."),
     )
-    operating_models(page, result.operating_models)
+    operating_models(page, result.operating_models, result.settings)
 
 
-def _scorecard(page: Page, scores: pd.DataFrame) -> None:
+def _scorecard(page: Page, scores: pd.DataFrame, names: dict[str, str]) -> None:
     rules, models, horizons = scores.rule.unique(), scores.operating_model.unique(), scores.groupby("years")
     caption = page(
         "The chance (%) of being above the LRP, by rule and operating model. Bold meets the "
@@ -116,7 +116,7 @@ def _scorecard(page: Page, scores: pd.DataFrame) -> None:
     )
     rows = (len(horizons) + 2) // 3
     with page.figure(
-        "scorecard", rows * (1.1 + 0.22 * len(rules)), caption, rows, min(len(horizons), 3), sharey=True
+        "scorecard", rows * (1.9 + 0.22 * len(rules)), caption, rows, min(len(horizons), 3), sharey=True
     ) as grid:
         for axes, (years, at) in zip(panels(grid, len(horizons)), horizons, strict=True):
             pct, met = (
@@ -143,7 +143,7 @@ def _scorecard(page: Page, scores: pd.DataFrame) -> None:
                 )
             axes.set_xticks(
                 range(len(models)),
-                [name[:16] for name in models],
+                [page.say(names[name])[:36] for name in models],
                 rotation=60,
                 ha="right",
                 rotation_mode="anchor",
@@ -153,10 +153,10 @@ def _scorecard(page: Page, scores: pd.DataFrame) -> None:
         np.ravel(grid)[0].set_ylabel(page("Rule"))
 
 
-def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame) -> None:
+def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame, base_name: str) -> None:
     caption = page(
-        "What each rule's catch costs. Dots are for {name}; lines span the operating models.",
-        name=base.operating_model.iloc[0],
+        "What each rule's catch costs. Dots are for “{name}”; lines span the operating models.",
+        name=base_name,
     )
     horizons = base.groupby("years")
     with page.figure(
@@ -190,12 +190,12 @@ def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame) -> None:
         )
 
 
-def _paths(page: Page, tracks: pd.DataFrame) -> None:
+def _paths(page: Page, tracks: pd.DataFrame, model: str) -> None:
     by_rule = tracks.groupby("rule", sort=False)
     caption = page(
-        "SSB under each rule in {name}: the median, and the range of 95% of the runs. The red "
+        "SSB under each rule, in “{name}”: the median, and the range of 95% of the runs. The red "
         "line is the LRP.",
-        name=tracks.operating_model.iloc[0],
+        name=model,
     )
     rows = (len(by_rule) + 3) // 4
     with page.figure(

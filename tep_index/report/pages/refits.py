@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tep_index.assessment.assess import StockAssessment
+from tep_index.assessment.names import run_name
 from tep_index.report.drawing import BLUE, COLOURS, GREY, RED, band, by_year
 from tep_index.report.page import YES_NO, Column, Columns, Page
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
@@ -85,8 +86,9 @@ def _other_diagnostics(page: Page, result: StockAssessment, outcome: Columns) ->
 def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome: Columns) -> None:
     assert result.scenario_series is not None
     page.heading("Sensitivity runs")
+    names = {name: run_name(name, result.settings) for name in table.scenario}
     columns = {
-        "scenario": Column("Run"),
+        "scenario": Column("Run", names),
         "nll": outcome["nll"],
         "aic": Column("AIC", ".1f"),
         "delta_aic": Column("ΔAIC", "+.1f"),
@@ -112,7 +114,9 @@ def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome
         left.axhline(1, color=RED, lw=0.8)
         by_year(left, page("SSB / LRP"))
         right.axvline(1, color=RED, lw=0.8)
-        right.set_yticks(-np.arange(fitted.ngroups), [name[:26] for name, _ in fitted], fontsize=7)
+        right.set_yticks(
+            -np.arange(fitted.ngroups), [page.say(names[name])[:48] for name, _ in fitted], fontsize=7
+        )
         right.set(xlim=0, xlabel=page("SSB / LRP in the last year"))
 
 

@@ -11,10 +11,12 @@ from gsi_model import gsi_curve
 from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.wording import MODEL_NAMES
 from tep_index.locale import Language, Text, day_of_year, join, say
+from tep_index.report.headlines import digits, figure
 from tep_index.report.html import from_template, without_folders
 from tep_index.report.labels import INDICATORS, STATUS, VARIANCE_SOURCES, flag_words, scenario_names
 from tep_index.report.maps import Frame
 from tep_index.report.pages.years_wording import LABELS
+from tep_index.report.prose import typeset
 
 _LANGUAGES: tuple[Language, ...] = ("en", "fr")
 _DAYS_AROUND_PEAK = 55
@@ -57,10 +59,8 @@ def verdict(row: pd.Series) -> Text | None:
 
 
 def _sentences(result: Diagnosis, row: pd.Series, point: pd.Series) -> list[dict[str, str]]:
-    form = ",.1f" if row.tep >= 1e12 else ".3g"
     trillions = {
-        name: Text("{value:" + form + "}").format(value=row[name] / 1e12)
-        for name in ("tep", "tep_lower", "tep_upper")
+        name: figure(row[name] / 1e12, digits(result.index.tep)) for name in ("tep", "tep_lower", "tep_upper")
     }
     sentences = [
         Text(
@@ -80,7 +80,8 @@ def _sentences(result: Diagnosis, row: pd.Series, point: pd.Series) -> list[dict
         sentences.append(stock)
     shorten = without_folders([*result.log.checksums, *result.log.rows_read])
     return [
-        {language: shorten(words) for language, words in _both(sentence).items()} for sentence in sentences
+        {language: typeset(shorten(words)) for language, words in _both(sentence).items()}
+        for sentence in sentences
     ]
 
 

@@ -14,7 +14,7 @@ from tep_index.records.files import MAX_ROWS
 _WORKSPACE = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n")
 _OBJECT = (b"X\n\x00\x00\x00", b"A\n2\n", b"A\n3\n")
 # R's own numbers for its types.
-SYMBOL, PAIRS, LOGICAL, INTEGER, REAL, TEXT, LIST, _RAW, _COMPACT = 1, 2, 10, 13, 14, 16, 19, 24, 238
+PAIRS, LOGICAL, INTEGER, REAL, TEXT, LIST, _RAW, _COMPACT = 2, 10, 13, 14, 16, 19, 24, 238
 _PACKAGE, _BASE_NAMESPACE, _UNBOUND = 248, 250, 252
 _HAS_ATTRIBUTES = 1 << 9
 _INTEGER_AT = struct.Struct(">i").unpack_from

@@ -1,0 +1,56 @@
+"""Words for the parameters and the sensitivity runs, whose codes the tables hold."""
+
+import re
+from typing import TYPE_CHECKING
+
+from tep_index.locale import Text, years_of
+
+if TYPE_CHECKING:
+    from tep_index.settings import Settings
+
+_PARAMETERS = {
+    "log_q": Text("the scale of the index"),
+    "log_sd_f": Text("the yearly change in fishing"),
+    "log_sd_recruits": Text("the scatter of recruits"),
+    "log_sd_survival": Text("the scatter of survival"),
+    "log_sd_index": Text("the error of the index"),
+    "log_alpha": Text("the level of recruitment"),
+    "log_beta": Text("the bend of the recruitment curve"),
+    "log_sd_catch": Text("the error of the catch at age ({numbers})"),
+    "log_sd": Text("the scatter of numbers at age ({numbers})"),
+    "logit_sel": Text("the selectivity at age ({numbers})"),
+}
+_US_SHARE, _MORTALITY = Text("{low:.0%} to {high:.0%} of the US catch"), Text("natural mortality {m:g}")
+
+
+def parameter_name(code: str) -> str:
+    """
+    >>> str(parameter_name("log_sd_catch_age2_7"))
+    'the error of the catch at age (2, 7)'
+    """
+    for start, words in _PARAMETERS.items():
+        if code.startswith(start):
+            return words.format(numbers=", ".join(re.findall(r"\d+", code.partition("_block")[0])))
+    return code
+
+
+def run_name(name: str, settings: "Settings") -> str:
+    """A published run is named by what it changes. A user's keeps its own name."""
+    changes = settings.sensitivity.published.get(name, {})
+    if name == "base":
+        return Text("main model")
+    if name in settings.sensitivity.scenarios:
+        return name
+    match list(changes.items()):
+        case [("us_share", [low, high])]:
+            return _US_SHARE.format(low=low, high=high)
+        case [("natural_mortality", float(m))]:
+            return _MORTALITY.format(m=m)
+        case [("drop_index_years", list(years))]:
+            return Text("without the index of {years}").format(years=years_of(years))
+        case [("selectivity_blocks", [[[first, last]]])]:
+            return Text("own selectivity in {first}–{last}").format(first=first, last=last)
+        case [("catch_sd_groups", list(groups))]:
+            ages = " | ".join(" ".join(map(str, group)) for group in groups)
+            return Text("catch error by ages {ages}").format(ages=ages)
+    return name

@@ -1,0 +1,142 @@
+"""The opening sentences about a stock."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from tep_index.advice.names import model_name
+from tep_index.assessment.wording import ZONES
+from tep_index.locale import Plural, Text, join
+from tep_index.report.headlines import amount, figure
+from tep_index.report.labels import TABLE_NAMES
+
+if TYPE_CHECKING:
+    from tep_index.advice.advise import CatchAdvice
+    from tep_index.advice.limits import LimitPoints
+    from tep_index.advice.mse import RuleEvaluation
+    from tep_index.assessment.assess import StockAssessment
+    from tep_index.biology.compute import BiologyTables
+
+
+def of_biology(result: "BiologyTables") -> Iterator[Text]:
+    cells = result.age_cells
+    yield Text("The tables by age go from {first} to {last}.").format(
+        first=result.maturity.year.min(), last=result.maturity.year.max()
+    )
+    words = Text(
+        "{share:.0%} of the computed values rest on no fish of their own, and come from other years and ages."
+    )
+    yield words.format(share=(cells.basis != "fish").mean())
+    for last in result.l50.dropna(subset="l50_mm").tail(1).itertuples():
+        words = Text("Half of the fish born in {cohort} were mature at {length:.0f} mm.")
+        yield words.format(cohort=last.cohort, length=last.l50_mm)
+    if len(result.missing):
+        tables = join(TABLE_NAMES.get(name, name) for name in result.missing.table.unique())
+        yield Text("The assessment still needs some years of: {tables}.").format(tables=tables)
+    else:
+        yield Text("The folder has all that the assessment needs.")
+
+
+def of_assessment(result: "StockAssessment") -> Iterator[Text]:
+    last, column = result.summary.iloc[-1], f"ssb_{result.settings.assessment.ssb_time}_t"
+    words = Text(
+        "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t (95% interval {lower:,.0f} to {upper:,.0f})."
+    )
+    yield words.format(
+        year=last.year, ssb=last[column], lower=last[f"{column}_lower"], upper=last[f"{column}_upper"]
+    )
+    words = Text(
+        "That is {ratio:.0%} of the limit reference point (LRP) of {lrp:,.0f} t, which puts the stock in the "
+        "{zone} zone."
+    )
+    yield words.format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
+    yield Text("The chance that it is above that limit is {chance}.").format(chance=_chance(last.p_above_lrp))
+    if n_failed := (~result.fit_checks.ok).sum():
+        words = Plural("{n} check of the fit calls for care.", "{n} checks of the fit call for care.")
+        yield words.format(n=n_failed)
+    else:
+        yield Text("The fit passes all its checks.")
+
+
+def _chance(p: float) -> Text:
+    """No estimate is certain, whatever it rounds to."""
+    if p < 0.01:
+        return Text("under 1%")
+    return Text("over 99%") if p > 0.99 else figure(p, ".0%")
+
+
+def of_advice(result: "CatchAdvice") -> Iterator[Text]:
+    last, table = result.history.iloc[-1], result.decision_table.sort_values("tac_t")
+    words = Text("In {year}, the spawning stock is at {ratio:.0%} of its limit reference point (LRP).")
+    yield words.format(year=last.year, ratio=last.ssb_over_lrp)
+
+    first, third = last.year + 1, last.year + 3
+    at_tac = Text("{chance} at {tac_t:,.0f} t")
+    ends = table.iloc[sorted({0, len(table) - 1})].to_dict("records")
+
+    def chances(column: str) -> Text:
+        return join(
+            [at_tac.format(chance=_chance(row[column] / 100), tac_t=row["tac_t"]) for row in ends], "; "
+        )
+
+    words = Text(
+        "The chance that it is above that limit in {year} depends on the total allowable catch (TAC): {chances}."
+    )
+    yield words.format(year=third, chances=chances(f"pct_above_lrp_{third}"))
+    words = Text("The chance that it grows from {first} to {last} is {chances}.")
+    yield words.format(first=first, last=third, chances=chances(f"pct_growth_{first}_{third}"))
+
+    options, (no_catch, us_only) = result.settings.advice, result.rebuilding.years[:2]
+
+    def time(years: float) -> Text:
+        if pd.isna(years):
+            return Text("over {n} years").format(n=options.rebuilding_years)
+        return Plural("{n} year", "{n} years").format(n=years)
+
+    words = Text(
+        "A {p:.0%} chance of being above the limit takes {no_catch} with no catch at all, and {us_only} with the "
+        "US catch alone ({name})."
+    )
+    name = model_name(result.rebuilding.operating_model.iloc[0], result.settings)
+    yield words.format(name=name, p=options.probability, no_catch=time(no_catch), us_only=time(us_only))
+
+
+def of_rule_test(result: "RuleEvaluation") -> Iterator[Text]:
+    scores = result.performance
+    yield Text("The trial covers {rules}, under {models} about the stock.").format(
+        rules=Plural("{n} harvest rule", "{n} harvest rules").format(n=scores.rule.nunique()),
+        models=Plural("{n} assumption", "{n} assumptions").format(n=scores.operating_model.nunique()),
+    )
+    at_end, first = scores[scores.years == scores.years.max()], scores.operating_model.iloc[0]
+    met = at_end[(at_end.operating_model == first) & at_end.meets_lrp]
+    words = Text(
+        "After {years} years, under the assumption “{name}”, the rebuilding objective is met by {rules}."
+    )
+    yield words.format(
+        years=scores.years.max(), name=model_name(first, result.settings), rules=_rules(met.rule)
+    )
+    always = at_end.groupby("rule", sort=False).meets_lrp.all()
+    yield Text("Under every assumption, it is met by {rules}.").format(rules=_rules(always.index[always]))
+    if len(met) > 1:
+        words = Text("Of the first group, rule {rule} gives the highest catch, {catch_kt:.1f} kt a year.")
+        yield words.format(**met.loc[met.catch_kt.idxmax()])
+
+
+def _rules(names: pd.Series | pd.Index) -> Text:
+    if not len(names):
+        return Text("no rule")
+    return Plural("rule {names}", "rules {names}").format(n=len(names), names=join(names))
+
+
+def of_limits(result: "LimitPoints") -> Iterator[Text]:
+    series, limits = result.series.biomass.dropna(), result.limits.value.dropna()
+    yield Text("The series ends in {year} at {value}, in its own unit.").format(
+        year=series.index[-1], value=amount(series.iloc[-1])
+    )
+    yield Text("The candidates for its limit reference point (LRP) range from {low} to {high}.").format(
+        low=amount(limits.min()), high=amount(limits.max())
+    )
+    words = Text("The last value is under {n} of these {total} candidates.")
+    yield words.format(n=(limits > series.iloc[-1]).sum(), total=len(limits))
+    yield Text("The choice among them is a matter of judgement.")
