@@ -1,4 +1,4 @@
-"""The figures of docs/comparison.md: results on the real records beside DFO's. Takes about 5 minutes."""
+"""The figures of docs/comparison.md: results on the real records beside the published ones. Takes about 5 minutes."""
 
 import shutil
 import tempfile
@@ -8,7 +8,16 @@ import numpy as np
 import pandas as pd
 from common import FISH, REFERENCE, SAMPLING, TOWS
 
-from tep_index import Settings, advise, assess, compute_biology, diagnose, evaluate_rules, load_settings
+from tep_index import (
+    Settings,
+    advise,
+    assess,
+    compute_biology,
+    compute_index,
+    diagnose,
+    evaluate_rules,
+    load_settings,
+)
 
 
 def published(name: str) -> pd.DataFrame:
@@ -40,6 +49,27 @@ def survey() -> None:
     show("Flags", result.index.indicators.query("flag != '' or year == 1991"), 3)
     print("Median CV", ours.tep_cv.median())
     show("The assessment with this index", assess(index=result.index.tep).reference_points)
+
+
+def several_cruises() -> None:
+    folder = REFERENCE / "atlantic-2019"
+    tows, cells, periods = (folder / f"{name}_as_saved.csv" for name in ("tows", "rectangles", "periods"))
+    result = compute_index(tows, cells=cells, periods=periods, settings=load_settings("ices"))
+    daily, answers = result.daily_production, pd.read_csv(folder / "answers.csv").daily_production
+    surface = compute_index(folder / "tows.csv", cells=folder / "cells_by_period.csv").daily_production
+    table = pd.DataFrame(
+        {
+            "period": daily.period,
+            "rectangles (%)": 100 * (daily.daily_production / answers - 1),
+            "surface / the group's": surface.daily_production / answers,
+            "in its interval": answers.between(
+                surface.daily_production_lower, surface.daily_production_upper
+            ),
+        }
+    )
+    show("The cruises of 2019 against the working group", table)
+    assert result.tep is not None
+    print(result.tep.iloc[0].to_string())
 
 
 def stock_2024() -> None:
@@ -121,6 +151,7 @@ def biology() -> None:
 
 if __name__ == "__main__":
     survey()
+    several_cruises()
     biology()
     stock_2024()
     stock_2018()

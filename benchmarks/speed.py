@@ -17,9 +17,14 @@ import pandas as pd
 from common import FISH, REFERENCE, SAMPLING, TOWS
 from timing import python, tep, typical, unpack_release
 
-from tep_index import Settings, compute_index, simulate_survey
+from tep_index import Settings, compute_index, load_settings, simulate_periods, simulate_survey
 from tep_index.assessment.fitting.fit import fit_stock
 from tep_index.assessment.inputs import load_inputs
+from tep_index.index.production.cruises import cruises_of
+from tep_index.index.production.rectangles import tally_of
+from tep_index.index.production.ways import by_all_rectangles
+from tep_index.index.tows import prepare_hauls
+from tep_index.records.hauls import load_survey
 
 RECORDS = "--tows", TOWS, "--fish", FISH
 
@@ -65,8 +70,9 @@ def reading(scratch: Path) -> None:
 
 
 def survey(scratch: Path) -> None:
-    beside_release(scratch, 9, "60%", "index", *RECORDS)
-    beside_release(scratch, 3, "60%", "diagnose", *RECORDS)
+    beside_release(scratch, 5, "125%", "index", *RECORDS)
+    beside_release(scratch, 3, "125%", "diagnose", *RECORDS)
+    show("`tep plan`", typical([tep("plan", *RECORDS) for _ in range(3)]), "twice `tep index`")
 
 
 def large_surveys(scratch: Path) -> None:
@@ -91,6 +97,28 @@ def large_surveys(scratch: Path) -> None:
     show("`tep index`, 5 × 2,000 simulated hauls and 10,000 cells", cost, "2 minutes, 2 GB")
 
 
+def several_cruises(scratch: Path) -> None:
+    tows, cells, periods = (
+        REFERENCE / f"atlantic-2019/{name}.csv" for name in ("tows", "rectangles", "periods")
+    )
+    cost = typical([tep("index", "--tows", tows, "--cells", cells, "--periods", periods) for _ in range(3)])
+    show("`tep index`, the six cruises of 2019", cost, "40 s, 1.5 GB")
+
+    records = load_survey(tows, None, None, None, None, cells, periods, Settings())
+    cruises = cruises_of(prepare_hauls(records, records.log), records.grid, records.settings)
+    seconds = timed(lambda: by_all_rectangles(list(map(tally_of, cruises)), records.settings))
+    show("Their rectangles alone", f"{seconds:.2f} s", "2 s")
+
+    def seconds_for(n_years: int) -> float:
+        each = simulate_periods(n_years=n_years)
+        start = time.perf_counter()
+        compute_index(each.tows, cells=each.rectangles, periods=each.periods, settings=load_settings("ices"))
+        return time.perf_counter() - start
+
+    one = median(seconds_for(1) for _ in range(3))
+    show("Ten simulated years of six cruises", f"{seconds_for(10) / one:.1f} times one year", "12 times")
+
+
 def biology(scratch: Path) -> None:
     sampling = [word for name, path in SAMPLING.items() for word in (f"--{name}", path)]
     usual = typical([tep("biology", "--fish", FISH, *sampling) for _ in range(3)])
@@ -109,27 +137,28 @@ def stock(scratch: Path) -> None:
             fit_stock, load_inputs(None, None, settings).stock(settings.assessment), settings.seed
         )
         show(f"One `{method}` fit with standard errors", f"{timed(one_fit):.2f} s", "1.2 s")
-    beside_release(scratch, 3, "33%", "assess")
+    show("`tep assess`", typical([tep("assess") for _ in range(3)]), "")
     show("`tep assess --diagnostics`", tep("assess", "--diagnostics"), "2 minutes, 1 GB")
     show("`tep assess --sensitivity`", tep("assess", "--sensitivity"), "")
 
 
 def advice(scratch: Path) -> None:
-    beside_release(scratch, 3, "33%", "advise")
-    beside_release(scratch, 3, "33%", "mse", "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018")
+    show("`tep advise`", tep("advise"), "")
+    show("`tep mse`", tep("mse", "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018"), "")
 
 
 def whole_year(scratch: Path) -> None:
     tows, fish = (json.dumps(str(path)) for path in (TOWS, FISH))
     (scratch / "year.toml").write_text(f'extends = "gulf"\n[inputs]\ntows = {tows}\nfish = {fish}')
+    beside_release(scratch, 3, "125%, 1.5 GB", "run", "--config", scratch / "year.toml")
     line = "-m", "tep_index", "run", "--config", scratch / "year.toml", "--out", scratch / "year"
-    show("`tep run`, from tows and fish to advice", python(*line), "60 s, 1.5 GB")
+    python(*line)
     show("The same again, unchanged", f"{python(*line).seconds:.1f} s", "3 s")
 
 
 if __name__ == "__main__":
-    print("| Task | Measured | Beside 0.1.0 | Goal |\n| --- | --- | --- | --- |")
+    print("| Task | Measured | Beside the last release | Goal |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
-        for part in (reading, survey, large_surveys, biology, stock, advice, whole_year):
+        for part in (reading, survey, large_surveys, several_cruises, biology, stock, advice, whole_year):
             if part.__name__ in sys.argv or len(sys.argv) == 1:
                 part(Path(folder))

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "450a7b5"  # version 0.1.0
+RELEASE = "dcf0e61"  # version 0.2.0
 
 
 @dataclass(frozen=True)

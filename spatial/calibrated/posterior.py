@@ -80,6 +80,14 @@ class Posterior:
             np.maximum(1 / precision.numpy() - self.noise_variance, _LEAST_VARIANCE),
         )
 
+    def with_own_tows(self, name: int, left_out: Belief) -> Belief:
+        """At each tow of a year: the belief from all the others, updated by that tow."""
+        weight = left_out.variance / (left_out.variance + self.noise_variance)
+        return Belief(
+            mean=left_out.mean + weight * (self.roots[name] - left_out.mean),
+            variance=weight * self.noise_variance,
+        )
+
     def at(self, name: int, places: np.ndarray, joint: bool = False) -> Belief:
         if len(places) > _CHUNK and not joint:
             parts = [self.at(name, chunk) for chunk in np.array_split(places, len(places) // _CHUNK + 1)]

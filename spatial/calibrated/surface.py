@@ -158,7 +158,9 @@ class Surface:
         rows = self.rows[year]
         if not self.relative[rows].any():
             return None
-        at_tows = self.posterior.at(year, self._scaled(self.points[rows]))
+        at_tows = self.posterior.with_own_tows(
+            year, Belief(self.left_out.mean[rows], self.left_out.variance[rows])
+        )
         return Anchor(
             tows=KDTree(self.points[rows, :2]),
             variance_with=at_tows.variance,

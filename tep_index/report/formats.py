@@ -32,11 +32,11 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
-def table_files(tables: dict[str, pd.DataFrame], set_aside: pd.DataFrame) -> dict[str, bytes]:
-    """A CSV file for each table, the workbook of all but the rows set aside, and a map layer of any places."""
+def table_files(tables: dict[str, pd.DataFrame], set_aside: pd.DataFrame, with_map: bool) -> dict[str, bytes]:
+    """A CSV file for each table, the workbook of all but the rows set aside, and perhaps a map layer of the places."""
     files = {f"{name}.csv": csv_bytes(table) for name, table in (tables | {"set_aside": set_aside}).items()}
     files["results.xlsx"] = workbook(tables)
-    for name in tables.keys() & {"stations", "cells"}:
+    for name in tables.keys() & {"stations", "cells"} if with_map else ():
         files[f"{name}.gpkg"] = geopackage(tables[name], name)
     return files
 

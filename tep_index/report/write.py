@@ -40,7 +40,7 @@ def _files(result: Result) -> dict[str, bytes]:
     set_aside = result.set_aside
     report, files = side_by_side(
         partial(render, result, set_aside),
-        partial(table_files, tables, _marked(set_aside, result)),
+        partial(table_files, tables, _marked(set_aside, result), with_map=result.command == "index"),
         result.settings.cores,
     )
     if "tep" in tables and result.command == "index":

@@ -53,10 +53,15 @@ class AllStages:
 
     def survival(self, year: int) -> np.ndarray:
         """c of each class, from the other years."""
-        others = self._by_class.drop(year, errors="ignore")
-        published = others.notna().mul(self.young[others.index], axis=0).sum()
-        is_learnt = (others.count() >= FEWEST_YEARS) & (others.sum() > 0) & (others.columns != "young")
-        return np.where(is_learnt, others.sum() / published.where(published > 0), GULF_SURVIVAL)
+        is_other = self.learnt_from != year
+        by_class, young = (
+            self._by_class.to_numpy()[is_other],
+            self.young[self.learnt_from].to_numpy()[is_other],
+        )
+        known, own = ~np.isnan(by_class), np.nansum(by_class, axis=0)
+        published = young @ known
+        is_learnt = (known.sum(axis=0) >= FEWEST_YEARS) & (own > 0) & (np.array(CLASSES) != "young")
+        return np.where(is_learnt, own / np.where(published > 0, published, np.nan), GULF_SURVIVAL)
 
     def tep(self, year: int, survival: np.ndarray | None = None) -> float:
         """A year with young eggs alone has the published index."""

@@ -8,6 +8,7 @@ A class's N is the cruise's mean of density / I, and its S the mean daily share 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -30,11 +31,11 @@ class Classes:
     day: int
     eggs: Eggs
 
-    @property
+    @cached_property
     def counted(self) -> np.ndarray:
         return self.by_tow.notna().any().to_numpy()
 
-    @property
+    @cached_property
     def n(self) -> np.ndarray:
         return self.by_tow.sum(min_count=1).to_numpy()
 
@@ -52,17 +53,17 @@ class Classes:
 
 def classes_of(tows: pd.DataFrame, weights: np.ndarray, mean_dep: float, day: int, eggs: Eggs) -> Classes:
     """``weights`` are the tows' shares of the area. Missed stations hold the same share of every class."""
-    densities = tows[["density_per_m2", "older_per_m2", "larvae_per_m2"]].set_axis(CLASSES, axis=1)
-    densities["larvae"] = densities.larvae.mask(tows.larvae == 0, 0.0)  # which needs no sorted fraction
-    parts = densities.mul(weights * 24 / tows.incubation_h, axis=0)
-    young = parts.young if parts.young.any() else pd.Series(weights, parts.index)
-    for name in CLASSES[1:]:
-        known = parts[name].notna()
+    densities = tows[["density_per_m2", "older_per_m2", "larvae_per_m2"]].to_numpy(float, copy=True)
+    densities[tows.larvae.to_numpy() == 0, 2] = 0  # which needs no sorted fraction
+    incubation_h = tows.incubation_h.to_numpy(float)
+    parts = densities * (weights * 24 / incubation_h)[:, None]
+    has_young = bool(np.nansum(parts[:, 0]))
+    young = np.nan_to_num(parts[:, 0]) if has_young else weights
+    for column, name in enumerate(CLASSES[1:], 1):
+        known, own = ~np.isnan(parts[:, column]), np.nan_to_num(parts[:, column])
         # Zeros throughout are a sheet on which the older eggs were not counted.
-        is_counted = (
-            known.mean() > _MOST_TOWS and (name == "larvae" or parts[name].any()) and young[known].any()
-        )
-        parts[name] = parts[name].fillna(0) * young.sum() / young[known].sum() if is_counted else np.nan
-    to_whole_area = mean_dep / parts.young.sum() if parts.young.any() else 1 / weights.sum()
-    incubation_days = np.average(tows.incubation_h, weights=young) / 24
-    return Classes(parts * to_whole_area, incubation_days, day, eggs)
+        is_counted = known.mean() > _MOST_TOWS and (name == "larvae" or own.any()) and young[known].any()
+        parts[:, column] = own * young.sum() / young[known].sum() if is_counted else np.nan
+    to_whole_area = mean_dep / young.sum() if has_young else 1 / weights.sum()
+    incubation_days = np.average(incubation_h, weights=young) / 24
+    return Classes(pd.DataFrame(parts * to_whole_area, tows.index, CLASSES), incubation_days, day, eggs)

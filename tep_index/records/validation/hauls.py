@@ -64,6 +64,8 @@ def validate_cells(cells: pd.DataFrame, covariates: list[str], log: Log) -> pd.D
     rules.positive("area_m2")
     Rules(cells.round({"sea_ratio": 2}), log).within("sea_ratio", 0, 1)  # a GIS can give 1.0001
     if are_rectangles(cells):
+        if "sea_ratio" not in given:
+            log.notes.append(wording.ALL_SEA)
         return cells
     same = ["year", "period", "latitude", "longitude"]
     repeats = cells.duplicated(same)

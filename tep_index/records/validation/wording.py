@@ -89,3 +89,4 @@ TOWS_OUTSIDE_PERIODS = Plural(
     "{n:,} tow ({years}) is outside every period, and was set aside.",
     "{n:,} tows ({years}) are outside every period, and were set aside.",
 )
+ALL_SEA = Text("The rectangles have no share of sea (`sea_ratio`), so the whole area of each is counted.")
