@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint catalogue benchmark
+.PHONY: install demo test lint docs pictures notebooks catalogue benchmark
 
 install: .venv/installed
 
@@ -21,6 +21,15 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+docs: install
+	$(BIN)/sphinx-build -q -W --keep-going -E -c docs . build/docs
+
+pictures: install
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python benchmarks/pictures.py
+
+notebooks: install
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python .ci/notebooks.py
 
 catalogue: install
 	$(BIN)/python .ci/catalogue.py
