@@ -66,3 +66,7 @@ def __getattr__(name: str) -> Any:
     if name in _MODULES:
         return getattr(import_module(f"tep_index.{_MODULES[name]}"), name)
     raise AttributeError(f"module 'tep_index' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -26,6 +26,7 @@ os.environ["LOKY_MAX_CPU_COUNT"] = "1"
 def pytest_collection_modifyitems(items):
     """The slowest files first, so that both cores finish together."""
     slow = {"test_notebooks.py", "test_real_survey.py", "test_cli.py", "test_released.py", "test_year.py"}
+    slow |= {"test_manual.py", "test_words.py", "test_page.py", "test_production.py", "test_index.py"}
     items.sort(key=lambda item: item.path.name not in slow)
 
 

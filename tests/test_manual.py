@@ -59,3 +59,7 @@ def test_several_cruises_give_a_biomass(follow):
 def test_every_flag_and_public_name_is_in_the_manual():
     assert [flag for flag in FLAGS if flag and f"`{flag}`" not in MANUAL] == []
     assert [name for name in tep_index.__all__ if f"`{name}" not in MANUAL] == []
+
+
+def test_the_api_reference_can_list_the_names_that_load_on_first_use():
+    assert set(tep_index.__all__) <= set(dir(tep_index))

@@ -7,16 +7,15 @@ from markupsafe import Markup
 from tep_index.settings import Settings
 
 _SECTIONS = "|".join(Settings.model_fields)
-_CODE = re.compile(
-    rf"""`(?P<quoted>[^`\n]+)`
-    | (?<![\w-]) --[a-z][a-z-]+                                          # an option
-    | \[(?:{_SECTIONS})\]                                                # a section of the settings
-    | \b(?:{_SECTIONS})(?:\.\w+)+ (?:\ =\ (?:"\w+"|true|false))?         # a setting, perhaps with a value
-    | (?<![\w-]) [\w-]{{1,80}}\.(?:csv|dat|json|toml|html|xlsx) (?:\.gz)?\b   # a file
-    | \b[a-z][a-z0-9]{{0,40}}_\w+ | \bage\d+\b                                        # a column
-    """,
-    re.VERBOSE,
-)
+_KINDS_OF_CODE = {
+    "quoted": r"`(?P<quoted>[^`\n]+)`",
+    "option": r"(?<![\w-])--[a-z][a-z-]+",
+    "section": rf"\[(?:{_SECTIONS})\]",
+    "setting": rf"""\b(?:{_SECTIONS})(?:\.\w+)+(?: = (?:"\w+"|true|false))?""",
+    "file": r"(?<![\w-])[\w-]{1,80}\.(?:csv|dat|json|toml|html|xlsx)(?:\.gz)?\b",
+    "column": r"\b[a-z][a-z0-9]{0,40}_\w+|\bage\d+\b",
+}
+_CODE = re.compile("|".join(_KINDS_OF_CODE.values()))
 _UNITS = "t kt g kg mm m km m² m³ km² °C % h day days jour jours year years an ans points trillion billion billions"
 _BEFORE_A_UNIT = re.compile(rf"(?<=\d) (?=(?:{_UNITS.replace(' ', '|')})(?![\w'’]))")
 _MINUS = re.compile(r"(?:^|(?<=[ (]))-(?=\d)")

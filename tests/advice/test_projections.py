@@ -126,7 +126,7 @@ def test_advice_against_the_published(assessment):
     chance = advice.decision_by_fit.query("tac_t == 0").set_index("fit").pct_above_lrp_2027
     assert chance.index.tolist() == ["laplace_2", "laplace_0", "laplace_1", "ep"]
     assert chance.ep < chance.laplace_0 < chance.laplace_2
-    assert any("points under ep" in note for note in advice.notes)
+    assert any("The other fits of the model move the chances" in note for note in advice.notes)
 
 
 @pytest.mark.parametrize(

@@ -301,7 +301,7 @@ def test_sensitivity_runs_and_missed_eggs(by_ep, tmp_path):
     )
     assert table.aic[["us_25_50", "without_uncertain_years"]].isna().all()
     assert (
-        "The sensitivity run selectivity_2022_2023 does not suit these data, and was not made."
+        "The sensitivity run “own selectivity in 2022–2023” does not suit these data, and was not made."
         in result.notes
     )
     assert result.missed_eggs.last_missed_share.between(0, 0.5).all()

@@ -13,6 +13,7 @@ import gsi_model
 import spatial
 import tep_index
 from tep_index import Settings, compare_results, compute_biology, compute_index, limit_points, load_settings
+from tep_index.advice import production
 from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
 from tep_index.records.results import earlier_runs
@@ -145,7 +146,7 @@ def test_every_setting_of_the_released_template_can_be_switched_on(tmp_path):
     assert load_settings(tmp_path / "all.toml").limits.recovery_quantile == 0.75
 
 
-def test_released_results_are_still_inputs():
+def test_released_results_are_still_inputs(monkeypatch):
     written = pd.read_csv(RELEASE / "index/tep.csv", index_col="year").query("status != 'excluded'").tep
     for name in ("tep.csv", "tep.dat"):
         index = load_inputs(None, RELEASE / "index" / name, None).tables.index
@@ -153,6 +154,9 @@ def test_released_results_are_still_inputs():
             (written / 1e12).tolist(), rel=1e-5
         )
     lowest = pd.read_csv(RELEASE / "limits/limits.csv").value[0]
+    monkeypatch.setattr(
+        production, "BMSY_OVER_K", {}
+    )  # surplus production is slow, and the command's test has it
     assert limit_points(RELEASE / "assess/summary.csv").limits.value[0] == pytest.approx(lowest)
 
 
