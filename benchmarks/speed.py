@@ -70,7 +70,7 @@ def reading(scratch: Path) -> None:
 
 
 def survey(scratch: Path) -> None:
-    beside_release(scratch, 5, "125%", "index", *RECORDS)
+    beside_release(scratch, 7, "125%", "index", *RECORDS)
     beside_release(scratch, 3, "125%", "diagnose", *RECORDS)
     show("`tep plan`", typical([tep("plan", *RECORDS) for _ in range(3)]), "twice `tep index`")
 

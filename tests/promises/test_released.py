@@ -90,17 +90,19 @@ def test_every_file_and_column_is_still_written(command, project, tep):
         pd.testing.assert_frame_equal(new, old, rtol=2e-3)
 
 
+def assert_opens_whole(stored):
+    opened = Settings.model_validate(stored).model_dump(mode="json", by_alias=True)
+    for section, values in stored.items():
+        kept = (
+            {name: opened[section][name] for name in values} if isinstance(values, dict) else opened[section]
+        )
+        assert kept == values
+
+
 def test_the_second_releases_settings_open_with_every_value(tmp_path):
     for folder, command in [("run", "run"), ("biology", "biology"), ("index-cells", "index")]:
         stored = earlier_runs(SECOND / folder)[command][1]["settings"]
-        opened = Settings.model_validate(stored).model_dump(mode="json", by_alias=True)
-        for section, values in stored.items():
-            kept = (
-                {name: opened[section][name] for name in values}
-                if isinstance(values, dict)
-                else opened[section]
-            )
-            assert kept == values
+        assert_opens_whole(stored)
     assert load_settings(SECOND / "settings.toml").decisions == load_settings("gulf").decisions
     lines = (SECOND / "settings.toml").read_text(encoding="utf-8").splitlines()
     text = "\n".join(line.removeprefix("# ") for line in lines if not line.endswith("="))
@@ -129,14 +131,7 @@ def test_released_settings_open_with_every_value():
     assert [tow.year for tow in stored_decisions.drop_tows] == [1987, 1988, 2022]
     for command in ("index", "assess", "limits"):
         stored = earlier_runs(RELEASE / command)[command][1]["settings"]
-        opened = Settings.model_validate(stored).model_dump(mode="json", by_alias=True)
-        for section, values in stored.items():
-            kept = (
-                {name: opened[section][name] for name in values}
-                if isinstance(values, dict)
-                else opened[section]
-            )
-            assert kept == values
+        assert_opens_whole(stored)
 
 
 def test_every_setting_of_the_released_template_can_be_switched_on(tmp_path):

@@ -193,9 +193,8 @@ def copied_groups(
     earliest, latest = twin_of.transform("min"), twin_of.transform("max")
     other = earliest.where(earliest != twins.group, latest)
     sizes, found = rows.group.value_counts(), []
-    counts = twins.groupby([twins.group, other]).size()
-    for (own, source), count in counts[counts >= fewest].items():
-        if count > min(sizes[own], sizes[source]) / 2:
-            copies = twins.index[(twins.group == own) & (other == source)]
-            found.append((copies, twins[twins.group == source].iloc[0]))
+    firsts = twins.drop_duplicates("group").set_index("group", drop=False)
+    for (own, source), places in twins.groupby([twins.group, other]).indices.items():
+        if len(places) >= fewest and len(places) > min(sizes[own], sizes[source]) / 2:
+            found.append((twins.index[places], firsts.loc[source]))
     return found
