@@ -12,6 +12,7 @@ from tep_index.records.results import RunRecord, earlier_runs
 from tep_index.report.folder import publish, run_record
 from tep_index.report.headlines import tep_cards
 from tep_index.report.html import html
+from tep_index.report.labels import STATUS
 from tep_index.report.openings import FEWEST, MOST
 from tep_index.report.page import Page
 from tep_index.report.pages.futures import decision_columns
@@ -67,7 +68,7 @@ def write_front_page(
     )
     page, drawn = Page(settings.language, settings.simulated), {}
     page.title = page("From the survey to the advice")
-    page.opening = _opening(page, runs, is_stopped=stop is not None)
+    page.opening = _opening(page, runs, tables, is_stopped=stop is not None)
     page.points([(stop, False)] if stop else [])
     page.cards(*_cards(page, tables))
     if "fit_checks" in tables:
@@ -117,12 +118,16 @@ def write_front_page(
     return page.opening
 
 
-def _opening(page: Page, runs: dict[str, RunRecord], is_stopped: bool) -> list[str]:
+def _opening(
+    page: Page, runs: dict[str, RunRecord], tables: dict[str, pd.DataFrame], is_stopped: bool
+) -> list[str]:
     """The chief sentences of the stages, and as many of their others as are needed."""
     sentences = [page("The run stopped before its end.")] if is_stopped else []
     for stage, chief in _QUOTED.items():
         own = runs[stage]["opening"] if stage in runs else []
         sentences += [own[number] for number in chief if number < len(own)]
+        if stage == "index" and "tep" in tables and (status := tables["tep"].status.iloc[-1]) != "ok":
+            sentences.append(page("That figure is {status}.", status=STATUS[status]))
     for run in reversed(runs.values()):
         if len(sentences) < FEWEST:
             sentences += [sentence for sentence in run["opening"] if sentence not in sentences]

@@ -153,3 +153,10 @@ def test_a_result_plots_and_keeps_users_text_as_text(index):
         index.plot("nothing")
     excluded = index.tep.assign(status="excluded", exclusion_reason="<script>")
     assert "&lt;script&gt;" in replace(index, tep=excluded)._repr_html_()
+
+
+def test_the_front_page_never_quotes_a_doubted_index_bare(index, tmp_path):
+    tep_index.write_results(replace(index, tep=index.tep.assign(status="uncertain")), tmp_path / "index")
+    assert (
+        write_front_page(tmp_path, ["index"], [], None, index.settings, {})[1] == "That figure is uncertain."
+    )
