@@ -154,17 +154,20 @@ class Surface:
             years=torch.tensor([year for year, _ in groups]),
         )
 
+    def _left_out_of(self, year: int) -> Belief:
+        rows = self.rows[year]
+        return Belief(self.left_out.mean[rows], self.left_out.variance[rows])
+
     def _held_to_tows(self, year: int) -> Anchor | None:
         rows = self.rows[year]
         if not self.relative[rows].any():
             return None
-        at_tows = self.posterior.with_own_tows(
-            year, Belief(self.left_out.mean[rows], self.left_out.variance[rows])
-        )
+        left_out = self._left_out_of(year)
+        at_tows = self.posterior.with_own_tows(year, left_out)
         return Anchor(
             tows=KDTree(self.points[rows, :2]),
             variance_with=at_tows.variance,
-            variance_without=self.left_out.variance[rows],
+            variance_without=left_out.variance,
             factor=self.relative[rows].sum() / self.link.mean(at_tows).sum(),
         )
 
@@ -198,9 +201,8 @@ class Surface:
 
     def left_out_errors(self, year: int) -> np.ndarray:
         """Each tow of a year, minus its prediction from all the others. Their order is that of ``rows``."""
-        rows = self.rows[year]
-        belief = Belief(self.left_out.mean[rows], self.left_out.variance[rows])
-        return self.levels[year] * (self.relative[rows] - self.link.mean(belief))
+        predicted = self.link.mean(self._left_out_of(year))
+        return self.levels[year] * (self.relative[self.rows[year]] - predicted)
 
     def quantiles_left_out(self, rng: np.random.Generator) -> np.ndarray:
         """Of each tow among draws that rest on all the other tows: near uniform on 0–1 if the model holds."""

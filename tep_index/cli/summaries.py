@@ -39,6 +39,7 @@ def check_lines(result: "CruiseCheck") -> list[str]:
 
 def index_lines(result: "IndexResult | CellIndex") -> list[str]:
     from tep_index.index.cells import CellIndex
+    from tep_index.report.headlines import in_trillions
 
     lines = result.sanity.message[~result.sanity.ok].tolist()
     if isinstance(result, CellIndex) and "period" in result.daily_production:
@@ -46,8 +47,7 @@ def index_lines(result: "IndexResult | CellIndex") -> list[str]:
             "Daily production in {cruise}: {daily_production:.3g} trillion eggs (95% interval "
             "{daily_production_lower:.3g} to {daily_production_upper:.3g}; plain total {daily_production_plain:.3g})."
         )
-        daily = result.daily_production
-        daily = daily.assign(**(daily.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12))
+        daily = in_trillions(result.daily_production)
         lines += [
             words.format(cruise=cruise_name(row), **row)
             for row in daily[daily.year == daily.year.max()].to_dict("records")

@@ -39,6 +39,11 @@ def amount(value: float) -> Text:
     return figure(value, ",.0f" if value >= 1000 else ".4g")
 
 
+def in_trillions(daily: pd.DataFrame) -> pd.DataFrame:
+    """A table of daily production, with its totals in trillions of eggs."""
+    return daily.assign(**(daily.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12))
+
+
 def digits(tep: pd.DataFrame) -> str:
     """A format for trillions that suits small stocks too."""
     return ",.1f" if tep.tep.min() >= 1e12 else ".3g"

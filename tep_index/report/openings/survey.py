@@ -7,7 +7,7 @@ import pandas as pd
 
 from tep_index.index.wording import cruise_name
 from tep_index.locale import Plural, Text, day_of_year, join, years_of
-from tep_index.report.headlines import change_since, digits, figure
+from tep_index.report.headlines import change_since, digits, figure, in_trillions
 from tep_index.report.labels import OPTIONS, flag_words, quantity_name, scenario_names
 
 if TYPE_CHECKING:
@@ -106,15 +106,14 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
 
 
 def _of_daily_production(daily: pd.DataFrame) -> Iterator[Text]:
-    last = daily.iloc[-1]
-    trillions = last.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12
+    last = in_trillions(daily).iloc[-1]
     words = Text(
         "In {cruise}, the stock spawned {daily_production:.3g} trillion eggs a day (95% interval "
         "{daily_production_lower:.3g} to {daily_production_upper:.3g})."
     )
-    yield words.format(cruise=cruise_name(last), **trillions)
+    yield words.format(cruise=cruise_name(last), **last)
     words = Text("A plain sum of its {n:,} tows, with no model, gives {daily_production_plain:.3g} trillion.")
-    yield words.format(n=last.n_tows, **trillions)
+    yield words.format(n=last.n_tows, **last)
     yield _standing(last)
 
 

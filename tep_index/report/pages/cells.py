@@ -6,7 +6,7 @@ from tep_index.index.cells import CellIndex
 from tep_index.index.wording import cruise_name
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
-from tep_index.report.headlines import tep_cards
+from tep_index.report.headlines import in_trillions, tep_cards
 from tep_index.report.labels import flag_words
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages import index, periods
@@ -15,8 +15,7 @@ _MAPS, _SEASONS = 8, 3  # the latest cruises, and the latest years
 
 
 def build(page: Page, result: CellIndex) -> None:
-    in_eggs = result.daily_production
-    daily = in_eggs.assign(**(in_eggs.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12))
+    daily = in_trillions(result.daily_production)
     years = daily.year.unique()[::-1]
     page.title = page("Daily egg production") if result.tep is None else page("Total egg production")
     page.cards(*_cards(page, result, daily[daily.year == years[0]]))
