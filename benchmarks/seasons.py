@@ -10,7 +10,7 @@ from tep_index.index.production.cruises import cruises_of
 from tep_index.index.production.rectangles import tally_of
 from tep_index.index.production.ways import by_all_rectangles
 from tep_index.index.season.periods import by_periods, calendar_of
-from tep_index.index.tows import prepare_hauls
+from tep_index.index.tows import prepare_survey
 from tep_index.parallel import spread
 from tep_index.records.hauls import load_survey
 
@@ -21,7 +21,7 @@ def one_season(seed: int) -> dict[str, float]:
     """The steps of `tep index`, without the surface that it fits beside the rectangles."""
     season, settings = simulate_periods(seed), load_settings("ices")
     records = load_survey(season.tows, cells=season.rectangles, periods=season.periods, settings=settings)
-    cruises = cruises_of(prepare_hauls(records, records.log), records.grid, settings)
+    cruises = cruises_of(prepare_survey(records, settings, records.log).tows, records.grid, settings)
     mapped = by_all_rectangles([tally_of(cruise) for cruise in cruises], settings)
     total = by_periods(mapped, calendar_of(records.periods, [cruise.period for cruise in cruises]), settings)
     tep, truth, group_cv = total.tep.columns("tep"), season.truth.tep[0], float(total.details["tep_cv_group"])

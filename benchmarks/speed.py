@@ -23,7 +23,7 @@ from tep_index.assessment.inputs import load_inputs
 from tep_index.index.production.cruises import cruises_of
 from tep_index.index.production.rectangles import tally_of
 from tep_index.index.production.ways import by_all_rectangles
-from tep_index.index.tows import prepare_hauls
+from tep_index.index.tows import prepare_survey
 from tep_index.records.hauls import load_survey
 
 RECORDS = "--tows", TOWS, "--fish", FISH
@@ -105,7 +105,9 @@ def several_cruises(scratch: Path) -> None:
     show("`tep index`, the six cruises of 2019", cost, "40 s, 1.5 GB")
 
     records = load_survey(tows, None, None, None, None, cells, periods, Settings())
-    cruises = cruises_of(prepare_hauls(records, records.log), records.grid, records.settings)
+    cruises = cruises_of(
+        prepare_survey(records, records.settings, records.log).tows, records.grid, records.settings
+    )
     seconds = timed(lambda: by_all_rectangles(list(map(tally_of, cruises)), records.settings))
     show("Their rectangles alone", f"{seconds:.2f} s", "2 s")
 

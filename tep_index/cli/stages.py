@@ -90,7 +90,7 @@ class Stages:
             result = compute()
             self.progress(Text("Writing the results"))
             written = write_with_record(result, folder, {"fingerprint": stamp}, as_one=True)
-            each_doubt = result.doubt_notes[:-1]  # the last counts them
+            each_doubt = [] if command == "index" else result.doubt_notes[:-1]  # the last counts them
             urgent = [note for note in notes_of(result, Importance.URGENT) if note not in each_doubt]
             self.lines.append(Text("{stage}: done.").format(stage=command))
             self.lines += map(indented, [*summary(result), *urgent])

@@ -18,9 +18,8 @@ if TYPE_CHECKING:
     from tep_index.biology.compute import BiologyTables
     from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
-    from tep_index.index.cells import CellIndex
-    from tep_index.index.compute import IndexResult
     from tep_index.index.diagnostics.diagnose import Diagnosis
+    from tep_index.index.results import CellIndex, IndexResult
 
 _ERRORS_SHOWN = 20
 _NAMED = Text("{name}: {words}")
@@ -38,10 +37,10 @@ def check_lines(result: "CruiseCheck") -> list[str]:
 
 
 def index_lines(result: "IndexResult | CellIndex") -> list[str]:
-    from tep_index.index.cells import CellIndex
+    from tep_index.index.results import CellIndex
     from tep_index.report.headlines import in_trillions
 
-    lines = result.sanity.message[~result.sanity.ok].tolist()
+    lines = result.failed_checks
     if isinstance(result, CellIndex) and "period" in result.daily_production:
         words = Text(
             "Daily production in {cruise}: {daily_production:.3g} trillion eggs (95% interval "

@@ -15,8 +15,7 @@ from tep_index.errors import refusal
 from tep_index.locale import Text
 
 if TYPE_CHECKING:
-    from tep_index.index.cells import CellIndex
-    from tep_index.index.compute import IndexResult
+    from tep_index.index.results import CellIndex, IndexResult
     from tep_index.records.survey import Records
     from tep_index.result import Progress
 
@@ -53,10 +52,10 @@ def load_report() -> None:
 def index_from(run: Run, progress: "Progress", **flags: Given) -> "IndexResult | CellIndex":
     """The index on stations, or on cells if there are any."""
     run.start_workers(*FOR_WORKERS)
-    from tep_index.index.compute import any_index_of
+    from tep_index.index.compute import index_of
 
     load_report()
-    return any_index_of(records_from(run, True, **flags), progress)
+    return index_of(records_from(run, True, **flags), progress)
 
 
 @app.command(cls=Command)

@@ -9,16 +9,15 @@ import pandas as pd
 from spatial.geometry import distance_km
 from tep_index.cruise import wording
 from tep_index.cruise.casts import account_for_casts, cast_matches, locate_casts
-from tep_index.cruise.dates import doubt_dates, is_long
+from tep_index.cruise.checks.dates import is_long
+from tep_index.cruise.checks.tows import broken_rules, judge_archive
 from tep_index.cruise.dep import with_dep
 from tep_index.cruise.findings import Finding, finding, findings_table
-from tep_index.cruise.plausibility import suspicious_hauls, suspicious_tows
 from tep_index.cruise.temperature import (
     hours,
     with_positions,
     with_temperatures,
 )
-from tep_index.cruise.unlike import judge_tows
 from tep_index.errors import Fault, refusal
 from tep_index.locale import Text, years_of
 from tep_index.records.formats.sheets import Source
@@ -28,7 +27,7 @@ from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
 from tep_index.records.sources import Sources
-from tep_index.records.survey import Records, apply_decisions
+from tep_index.records.survey import Records, not_dropped
 from tep_index.records.validation.survey import validate_tows
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
@@ -67,7 +66,8 @@ class CruiseCheck(Result):
     def blockers(self) -> list[Text]:
         """What would stop the index, whatever the severity of its findings."""
         blockers, settings = [], self.settings
-        used = apply_decisions(self.checked_tows[self.checked_tows["pass"] == 1], settings, Log())
+        kept = not_dropped(self.records.tows)[["file", "row"]].drop_duplicates()
+        used = self.checked_tows[self.checked_tows["pass"] == 1].merge(kept)
         if faults := [*self.records.log.faults, *self.log.faults]:
             blockers.append(wording.BLOCKED_BY_VALUES.format(n=len(faults)))
         lacking = (used.temperature_source == "none") & used.dep.isna()
@@ -117,7 +117,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     tows = _with_any_dep(with_temperatures(tows, casts, settings.temperature), settings)
 
     # The door skips the tows that the settings drop, but a check reports on them too.
-    dropped = tows.drop(apply_decisions(tows, settings, Log()).index)
+    dropped = tows[tows.dropped_by.notna()]
     of_dropped = log.branch()
     if records.on_stations:
         validate_tows(dropped, grid, of_dropped, records.periods is not None)
@@ -126,7 +126,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     if year is None:
         note_lost_years("tows", tows.year, log)
     findings = _faults_as_findings([*records.log.faults, *of_dropped.faults, *log.faults], records.tows, year)
-    findings += suspicious_tows(tows, records) if records.on_stations else suspicious_hauls(tows, settings)
+    findings += broken_rules(tows, records)
     findings += _unlike_the_archive(records, tows, year, log)
     findings = _softened_where_dropped(findings, dropped)
     findings += _missing_stations(tows, grid) if records.on_stations else _long_cruises(tows)
@@ -170,17 +170,11 @@ def _unlike_the_archive(
 ) -> list[Finding]:
     """What the index would refuse is an error, and what it would flag a warning. A doubt is given at its first row."""
     settings, log = records.settings, records.log.branch()
-    archive = apply_decisions(records.tows, settings, Log()).dropna(
-        subset=KEY if records.on_stations else "year"
-    )
+    archive = not_dropped(records.tows).dropna(subset=KEY if records.on_stations else "year")
     temperature_c = checked.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
-    tows = _with_any_dep(archive.assign(temperature_c=temperature_c, is_used=True), settings)
+    tows = _with_any_dep(archive.assign(temperature_c=temperature_c), settings)
     tows["density_per_m2"] = tows.density_per_m2.replace(np.inf, np.nan)
-    judge_tows(tows, records.grid if records.on_stations else None, settings, log)
-    if records.periods is not None or tows.period.notna().any():
-        doubt_dates(
-            tows.assign(period=tows["pass"]) if records.on_stations else tows, records.periods, settings, log
-        )
+    judge_archive(tows, pd.Series(True, tows.index), records, log)
     findings = []
     for doubt in log.doubts:
         if doubt.table == "tows" and year in (None, doubt.year) and not doubt.kept_because(settings):

@@ -4,9 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from tep_index.cruise import wording
 from tep_index.locale import Language, Text, say
-from tep_index.records.doubts import Doubt
 from tep_index.records.log import Record, place
 
 SEVERITIES = ["error", "warning", "info"]
@@ -22,13 +20,6 @@ class Finding(NamedTuple):
     rule: str
     message: Text | str
     survey_pass: float | None
-
-    def as_doubt(self) -> Doubt:
-        """Of a finding about one tow."""
-        assert self.year and self.row and self.survey_pass
-        year, survey_pass = int(self.year), int(self.survey_pass)
-        message = wording.ABOUT_TOW.format(year=year, station=self.station, message=self.message)
-        return Doubt("tows", year, self.file, (self.row,), "", self.rule, message, self.station, survey_pass)
 
 
 def finding(record: Record, column: str, severity: str, rule: str, message: Text) -> Finding:

@@ -1,6 +1,6 @@
 """The wording of the cruise check's findings, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Plural, Text
+from tep_index.locale import Plural, Text, routine
 
 # check.py
 CAST_FAR_FROM_STATION = Text(
@@ -18,7 +18,7 @@ CAST_UNMATCHED = Text(
 # temperature.py
 UNUSED_CAST = Text("No tow takes its temperature from this cast.")
 
-# plausibility.py
+# checks/
 KEPT_IN_SETTINGS = Text("{message} (The settings keep this tow: {reason})")
 POSITION_FAR = Text("The position is {km:,.0f} km from the station. Check the position and the station name.")
 POSITION_SIGN = Text(
@@ -69,10 +69,8 @@ SECOND_FILE = Text("An upcast or a towed profile; the downcast of that time and 
 ABOUT_FILE = Text("{file}: {remark}")
 MORE_CAST_WARNINGS = Text("The casts used have {count} warnings in all; `tep check` lists them.")
 
-# findings.py
 ABOUT_TOW = Text("{year}, station {station}. {message}")
 
-# dates.py
 FAR_FROM_PERIOD = Plural(
     "{n:,} tow of period {period:.0f} of {year:.0f} is {days:.0f} days from it. Check the date and the period.",
     "{n:,} tows of period {period:.0f} of {year:.0f} are up to {days:.0f} days from it. Check them.",
@@ -90,3 +88,10 @@ BLOCKED_BY_TEMPERATURES = Plural(
     "{n:,} tows have no temperature. Add the casts (--ctd), or a column of temperatures.",
 )
 BLOCKED_BY_DATES = Text("No tow of {years} has a date. Add the dates.")
+
+SUSPECT_TOWS = routine(
+    Plural(
+        "{n} tow of {years} has an implausible value but holds few eggs; `tep check` shows it.",
+        "{n} tows of {years} have an implausible value but hold few eggs; `tep check` lists them.",
+    )
+)

@@ -12,8 +12,8 @@ from scipy.special import softmax
 
 from tep_index.errors import InputError, summarised
 from tep_index.index import wording
-from tep_index.index.estimate import Estimate, estimate
 from tep_index.index.estimated import Estimated
+from tep_index.index.fixed_stations import Estimate, estimate
 from tep_index.index.season.gonads import departure_errors, spawned_share
 from tep_index.locale import Text
 from tep_index.settings import Settings

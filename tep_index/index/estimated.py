@@ -9,7 +9,7 @@ _MOST_LOG_VARIANCE = 50.0  # beyond which the CV would overflow
 
 @dataclass(frozen=True)
 class Estimated:
-    """``errors`` holds draws of ln(truth / value) by source, which add up. ``flags`` says what is doubtful.
+    """``errors`` holds draws of ln(truth / value) by source, which add up.
 
     Where no egg was caught, an error relative to the value means nothing, and ``possible`` holds draws of the truth.
 
@@ -20,7 +20,6 @@ class Estimated:
 
     value: float
     errors: dict[str, np.ndarray]
-    flags: tuple[str, ...] = ()
     possible: np.ndarray | None = None
 
     @property
@@ -32,9 +31,6 @@ class Estimated:
         """Of the truth."""
         return self.value * np.exp(self.error) if self.possible is None else self.possible
 
-    def flagged(self, *flags: str) -> "Estimated":
-        return replace(self, flags=(*self.flags, *flags))
-
     def times(self, factor: float) -> "Estimated":
         possible = None if self.possible is None else self.possible * factor
         return replace(self, value=self.value * factor, possible=possible)
@@ -44,7 +40,6 @@ class Estimated:
         return Estimated(
             value=self.value / other.value,
             errors=self.errors | {source: -draws for source, draws in other.errors.items()},
-            flags=self.flags + other.flags,
             possible=None if self.possible is None else self.possible / other.draws,
         )
 
@@ -68,14 +63,13 @@ def summed(parts: list[Estimated]) -> Estimated:
     if len(parts) == 1:
         return parts[0]
     value = sum(part.value for part in parts)
-    flags = tuple(flag for part in parts for flag in part.flags)
     sources = dict.fromkeys(source for part in parts for source in part.errors)
     if all(part.possible is not None for part in parts):
-        return Estimated(value, parts[0].errors, flags, np.sum([part.draws for part in parts], axis=0))
+        return Estimated(value, parts[0].errors, np.sum([part.draws for part in parts], axis=0))
     errors = {}
     for source in sources:
         truth = np.sum(
             [part.value * np.exp(part.errors.get(source, 0 * part.error)) for part in parts], axis=0
         )
         errors[source] = np.log(truth / value)
-    return Estimated(value, errors, tuple(flag for flag in flags if flag != "no_eggs"))
+    return Estimated(value, errors)

@@ -1,6 +1,6 @@
-"""The end of every path: each year's TEP with its interval, its flags and its status."""
+"""A year's TEP, however it was reached, and its row of tep.csv."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +8,7 @@ import pandas as pd
 
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
-from tep_index.locale import translated
-from tep_index.records.doubts import doubted_tables
+from tep_index.index.judge import Verdict
 from tep_index.records.log import Log
 from tep_index.settings import Settings
 
@@ -33,30 +32,22 @@ _COLUMNS = [
 
 @dataclass(frozen=True)
 class YearTotal:
-    """``plain`` is the TEP of the tows with no spatial model, and ``details`` the other columns of the year's row."""
+    """``plain`` is the TEP of the tows with no spatial model, and ``details`` the other columns of the year's row.
+
+    Each cruise's daily production is multiplied by its ``stands_for_days``. With gonads, each has a median day.
+    """
 
     year: int
     tep: Estimated
     plain: float
     details: dict[str, float | str]
+    stands_for_days: np.ndarray
+    median_days: Sequence[int] = ()
 
 
-def status_of(year: int, flags: Iterable[str], settings: Settings, log: Log) -> dict[str, str]:
-    """Any flag makes a year ``uncertain``; only the settings make one ``excluded``."""
-    doubts = [f"doubtful_{table}" for table in doubted_tables(log.doubts, year, settings)]
-    raised = sorted({*flags, *doubts}, key=list(wording.FLAGS).index)
-    reasons = {decision.year: decision.reason for decision in settings.decisions.exclude_years}
-    if year in reasons:
-        status = "excluded"
-    elif "no_fish" in raised:
-        status = "provisional"
-    else:
-        status = "uncertain" if raised else "ok"
-    reason = translated(reasons.get(year, ""), settings.language)
-    return {"status": status, "flags": ";".join(raised), "exclusion_reason": reason}
-
-
-def tep_table(totals: Iterable[YearTotal], settings: Settings, log: Log, then: list[str]) -> pd.DataFrame:
+def tep_table(
+    totals: Iterable[YearTotal], verdicts: dict[int, Verdict], settings: Settings, log: Log, then: list[str]
+) -> pd.DataFrame:
     """The rows of tep.csv. ``then`` names the columns that follow the usual ones."""
     rows: list[dict[str, float | str]] = []
     for total in totals:
@@ -64,7 +55,7 @@ def tep_table(totals: Iterable[YearTotal], settings: Settings, log: Log, then: l
             {
                 "year": total.year,
                 **total.tep.columns("tep"),
-                **status_of(total.year, total.tep.flags, settings, log),
+                **verdicts[total.year].columns(),
                 "tep_plain": total.plain,
                 **total.details,
                 **total.tep.variance_shares(),

@@ -4,155 +4,132 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tep_index.cruise import effort
 from tep_index.cruise.casts import account_for_casts, locate_casts, notes_on_casts
-from tep_index.cruise.dates import doubt_dates
+from tep_index.cruise.checks import depth, volume
+from tep_index.cruise.checks.tows import doubt_errors, judge_archive
 from tep_index.cruise.dep import with_dep
-from tep_index.cruise.plausibility import suspicious_tows
 from tep_index.cruise.temperature import (
     with_positions,
     with_temperatures,
 )
-from tep_index.cruise.unlike import MATTERS, judge_tows
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
-from tep_index.locale import years_of
+from tep_index.locale import Text, years_of
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
-from tep_index.records.survey import Records, apply_decisions
+from tep_index.records.survey import Records, set_aside_dropped, with_decisions
 from tep_index.settings import Settings
 
 
 @dataclass(frozen=True)
 class Survey:
+    """The ``tows`` of the index, each with its DEP, and the ``archive`` of all those that no decision drops.
+
+    ``median_day`` is that of each year, where gonads give the season.
+    """
+
     tows: pd.DataFrame
+    archive: pd.DataFrame
     casts: pd.DataFrame | None
     median_day: pd.Series
 
 
-def _placed(records: Records, settings: Settings, log: Log) -> tuple[pd.DataFrame, pd.DataFrame | None]:
-    """The tows that no decision drops, and the casts, all with their positions."""
-    _note_idle_decisions(records.tows, settings, log)
-    archive = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int}).sort_values(KEY)
-    archive = with_positions(archive, records.grid)
-    casts = None
-    if records.casts is not None:
-        # A dropped tow still says where its cast was, so that the cast is not taken for another tow's.
-        casts = locate_casts(records.casts, with_positions(records.tows, records.grid), settings.temperature)
-    return archive, casts
-
-
 def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
-    archive, casts = _placed(records, settings, log)
-    tows = _one_pass_a_year(archive, len(records.grid), settings, log)
-    tows = with_dep_of_their_own(tows, casts, settings, log)
-    median_day = median_days(tows, settings, log)
-    note_lost_years("tows", tows.year, log)
-    log.raise_faults()
+    """At fixed stations with periods, every pass is used, as its period. Otherwise one pass of each year is."""
+    read = records.tows
+    if settings.decisions != records.settings.decisions:  # in a sensitivity run
+        read = with_decisions(read, settings)
+    _note_idle_decisions(read, settings, log)
+    if records.on_stations:
+        read = with_positions(read, records.grid).sort_values(KEY)
+    else:
+        read = read.assign(stratum=read.period.map("{:.0f}".format) if read.period.notna().any() else "all")
+    # A dropped tow still says where its cast was, so that the cast is not taken for another tow's.
+    casts = None if records.casts is None else locate_casts(records.casts, read, settings.temperature)
+    archive = set_aside_dropped(read, log).astype({"year": int, "pass": int})
 
-    if settings.index.refill_low_volume:
-        tows = log.drop(
-            tows, effort.low_volume(tows, settings.check), "low_volume", wording.LOW_VOLUME_FILLED
-        )
-    if settings.index.refill_odd_depth:
-        odd = effort.odd_depth(tows, records.grid, settings.check, archive) & (tows.dep > 0)
-        tows = log.drop(tows, odd, "odd_depth", wording.ODD_DEPTH_FILLED)
-    if casts is not None and (matched := casts.located_by.isin(["station", "time"]).sum()):
-        log.notes.append(wording.CASTS_WITHOUT_POSITION.format(n=matched))
-    lost = sum(rule in ("bad_cast", "thin_profile") for _, _, rule, _ in log.set_aside)
-    if lost := lost + (0 if casts is None else (casts.located_by == "unmatched").sum()):
-        log.notes.append(wording.CASTS_LOST.format(n=lost))
-    return Survey(tows, casts, median_day)
-
-
-def judge_archive(records: Records, used: pd.DataFrame, log: Log) -> None:
-    """Hold the tows of every pass against the rest. An error of the cruise check is a doubt too, if its tow matters."""
-    settings = records.settings
-    archive = apply_decisions(records.tows, settings, Log())
-    temperature_c = used.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
-    tows = with_dep(archive.assign(temperature_c=temperature_c), settings.eggs)
-    judge_tows(tows.assign(is_used=tows.index.isin(used.index)), records.grid, settings, log)
-    log.raise_faults()
-
-    share = (used.dep / used.groupby(["year", "pass"]).dep.transform("sum")).set_axis(
-        pd.MultiIndex.from_frame(used[KEY])
-    )
-    doubted: set[tuple[float | None, str | None]] = {
-        (doubt.year, doubt.station) for doubt in log.doubts if doubt.table == "tows"
-    }
-    slight = set()
-    for found in suspicious_tows(used, records):
-        if found.severity != "error" or doubted & {(found.year, found.station), (found.year, None)}:
-            continue
-        doubted.add((found.year, found.station))
-        if (
-            share[found.year, found.survey_pass, found.station] > MATTERS
-            or found.rule == "temperature_implausible"
-        ):
-            log.doubts.append(found.as_doubt())
-        else:
-            slight.add((found.year, found.station))
-    if slight:
-        log.notes.append(
-            wording.SUSPECT_TOWS.format(n=len(slight), years=years_of(year for year, _ in slight if year))
-        )
-
-
-def prepare_hauls(records: Records, log: Log) -> pd.DataFrame:
-    """Tows at their own positions, each with its DEP."""
-    settings = records.settings
-    tows = apply_decisions(records.tows, settings, log).astype({"year": int, "pass": int})
-    if (later := (tows["pass"] != 1) & tows.period.isna()).any():
-        log.notes.append(wording.LATER_PASSES.format(n=later.sum(), years=years_of(tows.year[later])))
-    tows = log.drop(tows, later, "other_pass", wording.OTHER_PASS)
-    tows["stratum"] = tows.period.map("{:.0f}".format) if tows.period.notna().any() else "all"
+    if not records.on_stations:
+        tows = _of_the_first_pass(archive, log)
+    elif records.periods is None:
+        tows = _one_pass_a_year(archive, len(records.grid), settings, log)
+    else:
+        tows = archive.assign(period=archive["pass"])
     if tows.empty:
         raise refusal("--tows", wording.NO_TOW_LEFT)
+    tows = _with_their_dep(tows, casts, settings, log)
+    needs_days = records.periods is None and (records.on_stations or records.has_gonads)
+    median_day = median_days(tows if needs_days else tows[:0], settings, log)
     note_lost_years("tows", tows.year, log)
-    casts = None if records.casts is None else locate_casts(records.casts, tows, settings.temperature)
-    counted = with_dep_of_their_own(tows[tows.dep.isna()], casts, settings, log)
     log.raise_faults()
+    if records.on_stations:
+        tows = _without_refilled(tows, archive, records.grid, settings, log)
+    return Survey(tows, archive, casts, median_day)
+
+
+def _without_refilled(
+    tows: pd.DataFrame, archive: pd.DataFrame, grid: pd.DataFrame, settings: Settings, log: Log
+) -> pd.DataFrame:
+    """Without the tows that the settings have the model fill instead."""
+    if settings.index.refill_low_volume:
+        tows = log.drop(tows, volume.is_low(tows, settings.check), "low_volume", wording.LOW_VOLUME_FILLED)
+    if settings.index.refill_odd_depth:
+        odd = depth.is_odd(tows, grid, settings.check, archive) & (tows.dep > 0)
+        tows = log.drop(tows, odd, "odd_depth", wording.ODD_DEPTH_FILLED)
+    return tows
+
+
+def doubt_tows(survey: Survey, records: Records, log: Log) -> None:
+    """Hold the tows against each other, those of the other passes included."""
+    used, judged = survey.tows, survey.tows
+    if records.on_stations:
+        temperature_c = used.temperature_c.reindex(survey.archive.index).fillna(
+            survey.archive.temperature_0_10m
+        )
+        judged = with_dep(survey.archive.assign(temperature_c=temperature_c), records.settings.eggs)
+    archive = judge_archive(judged, judged.index.to_series().isin(used.index), records, log)
+    log.raise_faults()
+    if records.on_stations:
+        doubt_errors(used, archive.judge, records)
+
+
+def _of_the_first_pass(hauls: pd.DataFrame, log: Log) -> pd.DataFrame:
+    if (later := (hauls["pass"] != 1) & hauls.period.isna()).any():
+        log.notes.append(wording.LATER_PASSES.format(n=later.sum(), years=years_of(hauls.year[later])))
+    return log.drop(hauls, later, "other_pass", wording.OTHER_PASS)
+
+
+def _with_their_dep(
+    tows: pd.DataFrame, casts: pd.DataFrame | None, settings: Settings, log: Log
+) -> pd.DataFrame:
+    """Each tow's temperature and DEP, unless it gives its own. One that can have none leaves a fault in the log."""
+    gives_dep = tows.dep.notna() if "dep" in tows else pd.Series(False, tows.index)
+    counted = with_dep(with_temperatures(tows[~gives_dep], casts, settings.temperature), settings.eggs)
+    for tow in counted[counted.temperature_c.isna() & counted.cast.isna()].to_dict("records"):
+        message = wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
+        log.fault(tow, "temperature_0_10m", "no_temperature", message)
+    if casts is not None:
+        account_for_casts(casts, counted, log)
+        log.notes += notes_on_casts(casts, counted) + _notes_on_matches(casts, log)
+    if "dep" not in tows:
+        return counted
     if borrowed := (counted.temperature_source == "stratum").sum():
         log.notes.append(wording.MEAN_TEMPERATURE.format(n=borrowed))
-    tows = tows.assign(
+    return tows.assign(
         dep=tows.dep.fillna(counted.dep),
         density_per_m2=counted.density_per_m2,
         temperature_c=counted.temperature_c,
     )
-    judge_tows(tows.assign(is_used=True), None, settings, log)
-    if tows.period.notna().any():
-        doubt_dates(tows, records.periods, settings, log)
-    log.raise_faults()
-    return tows
 
 
-def prepare_passes(records: Records, log: Log) -> pd.DataFrame:
-    """The tows of every pass over fixed stations, each with its DEP, and its pass as its period."""
-    settings = records.settings
-    tows, casts = _placed(records, settings, log)
-    tows = with_dep_of_their_own(tows, casts, settings, log)
-    note_lost_years("tows", tows.year, log)
-    log.raise_faults()
-    judge_archive(records, tows, log)
-    tows = tows.assign(period=tows["pass"])
-    doubt_dates(tows, records.periods, settings, log)
-    return tows
-
-
-def with_dep_of_their_own(
-    tows: pd.DataFrame, casts: pd.DataFrame | None, settings: Settings, log: Log
-) -> pd.DataFrame:
-    """Each tow's temperature and DEP. One that can have none leaves a fault in the log."""
-    tows = with_dep(with_temperatures(tows, casts, settings.temperature), settings.eggs)
-    for tow in tows[tows.temperature_c.isna() & tows.cast.isna()].to_dict("records"):
-        log.fault(
-            tow, "temperature_0_10m", "no_temperature", wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
-        )
-    if casts is not None:
-        account_for_casts(casts, tows, log)
-        log.notes += notes_on_casts(casts, tows)
-    return tows
+def _notes_on_matches(casts: pd.DataFrame, log: Log) -> list[Text]:
+    notes = []
+    if matched := casts.located_by.isin(["station", "time"]).sum():
+        notes.append(wording.CASTS_WITHOUT_POSITION.format(n=matched))
+    unusable = sum(rule in ("bad_cast", "thin_profile") for _, _, rule, _ in log.set_aside)
+    if lost := unusable + (casts.located_by == "unmatched").sum():
+        notes.append(wording.CASTS_LOST.format(n=lost))
+    return notes
 
 
 def _note_idle_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> None:
@@ -169,8 +146,6 @@ def _one_pass_a_year(tows: pd.DataFrame, n_stations: int, settings: Settings, lo
     wanted = tows["pass"] == tows.year.map(_pass_used(tows, n_stations, settings))
     for year in sorted(set(tows.year) - set(tows.year[wanted])):
         log.notes.append(wording.NO_FIRST_PASS.format(year=year))
-    if not wanted.any():
-        raise refusal("--tows", wording.NO_TOW_LEFT)
     return log.drop(tows, ~wanted, "other_pass", wording.OTHER_PASS)
 
 

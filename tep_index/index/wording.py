@@ -1,14 +1,10 @@
 """The wording of the index's faults, notes and steps, in English. The French is in locale/fr.po."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
-from tep_index.locale import Plural, Text, join, routine, urgent, years_of
+from tep_index.locale import Plural, Text, routine, urgent
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-# compute.py
+# station_result.py
 MODELS_DIFFER = Text(
     "The two ways of filling missed stations give TEPs over 2% apart in {years}. The index uses {model}."
 )
@@ -31,15 +27,6 @@ ALL_STAGES_NEED_STATIONS = Text(
 MORTALITY_RUN = Text("egg mortality")
 NO_MORTALITY = Text("too few years have counts of stages 2 to 4 to estimate it.")
 STEP_INTERVALS = Text("Computing intervals and indicators")
-AREA_ASSUMED = urgent(
-    Text(
-        "The survey's area is not given, so TEP is only relative. Set `survey.area_m2`, or give each station its area."
-    )
-)
-SUSPECT_TOWS = Plural(
-    "{n} tow used has an implausible value ({years}); `tep check` shows it.",
-    "{n} tows used have an implausible value ({years}); `tep check` lists them.",
-)
 NARROW_BOOTSTRAP = urgent(
     Text(
         "The curves' error comes from the published residual bootstrap, whose intervals are "
@@ -77,7 +64,7 @@ NO_SECOND_PASS = Text("no year has a full second pass.")
 NO_FITTED_CURVE = Text("no curve is fitted to fish.")
 SCENARIO_NOT_CONVERGED = urgent(Text("A model of the run “{name}” did not converge."))
 
-# spawning.py
+# season/curves.py
 NO_ROWS = Text("there are no rows")
 NO_FISH_SELECTED = Text("no fish passes the selection ({removed}). Check the units and the [fish] settings.")
 NO_FISH_OR_CURVES = Text("the spawning season needs fish (--fish) or known curves (--curves). Give either.")
@@ -117,10 +104,9 @@ CASTS_WITHOUT_POSITION = Plural(
     "{n} casts have no position and were matched by station name or time; see casts.csv.",
 )
 
-# tows.py
 NO_TOW_LEFT = Text("no tow of pass 1 is left to use. Check the pass column and the decisions.")
 
-# compute.py: each check of a model, when it passes and when it fails.
+# checks/models.py: each check of a model, when it passes and when it fails.
 MODEL_CHECKS = {
     ("spatial", "converged"): (
         Text("The spatial model converged."),
@@ -190,7 +176,7 @@ FISH_RULES = {
     "weight_for_age": Text("Extreme weight for its age."),
 }
 
-# estimate.py
+# fixed_stations.py
 STEP_CURVES = Text("Fitting the spawning curves")
 STEP_SPATIAL = Text("Fitting the spatial model")
 NO_EGGS_ON_DAY = Text(
@@ -205,7 +191,7 @@ NO_SPATIAL_FIT = Text("the spatial model cannot be fitted: no tow has a value ab
 # diagnostics/diagnose.py
 STEP_TRUNCATING = Text("Refitting each year without its early fish")
 
-# cells.py
+# cell_result.py
 STEP_CELLS = Text("Predicting the cells")
 CELLS_ELSEWHERE = Text(
     "every cell is far from all the tows. Check the signs of the longitudes and the unit of area_m2, "
@@ -215,22 +201,6 @@ MEAN_TEMPERATURE = Plural(
     "{n} tow has no temperature and no cast, and takes the mean of its year.",
     "{n} tows have no temperature and no cast, and take the mean of their year.",
 )
-ABOUT_CRUISES = {
-    "far_cells": Text(
-        "In {cruises}, over a tenth of the production is in cells far from any tow, where it is largely a guess."
-    ),
-    "no_eggs": Text(
-        "No egg was caught in {cruises}. The interval shows how many the tows could have missed."
-    ),
-    "long_cruise": Text(
-        "The tows of {cruises} span over a month, yet count as one cruise. If they are several, give "
-        "them a column period, or give `--periods`."
-    ),
-    "rich_edge": Text(
-        "In {cruises}, rich tows lie on the edge of the coverage, so eggs were probably missed beyond it."
-    ),
-    "area_assumed": AREA_ASSUMED,
-}
 MODEL_NAMES = {
     "hurdle_gamma": Text("the published model"),
     "calibrated": Text("the calibrated surface"),
@@ -245,7 +215,6 @@ NO_REPEATS = Text(
 GONADS_NOT_NEEDED = routine(
     Text("The periods trace the season, so the fish and curves are not used for the index.")
 )
-PERIODS_WITHOUT_TOWS = Text("Period {periods} of {year} has no tows, and is bridged like a gap.")
 FECUNDITY_EXACT = Text(
     "The interval of the biomass takes the fecundity as exact; `spawners.eggs_per_g_cv` gives its CV."
 )
@@ -272,7 +241,16 @@ DEPARTURE = routine(
 )
 PASSES_NOT_COMPARED = Text("The two passes cannot be compared: {why}")
 
-# total.py: in the order in which a year lists them.
+# judge.py
+SIZE = Text("That could move the result by {effect:+,.0f}%.")
+SIZE_TINY = Text("That could move the result by under 1%.")
+SIZE_UNKNOWN = Text("How far that could move the result is not known.")
+EARLIER_YEARS = Plural("An earlier year is in doubt: {years}.", "Earlier years are in doubt: {years}.")
+YEAR_AND_FLAG = Text("{year} ({flag})")
+YEAR_FLAG_AND_SIZE = Text("{year} ({flag}, {effect:+,.0f}%)")
+CORRECT_OR_KEEP = Text("Correct each doubtful value, or keep it with a reason in `decisions.keep_values`.")
+
+# The flags, in the order in which a year lists them.
 FLAGS = {
     "timing_early": Text("survey early in the season"),
     "timing_late": Text("survey late in the season"),
@@ -282,7 +260,9 @@ FLAGS = {
     "stages_differ": Text("older eggs and larvae disagree with the young eggs"),
     "coverage_few_fish": Text("few fish"),
     "coverage_no_early_fish": Text("no early fish"),
+    "coverage_part_of_season": Text("fish from only part of the season"),
     "coverage_few_stations": Text("few stations"),
+    "rich_ground_missed": Text("rich ground not towed"),
     "no_fish": Text("no fish yet: population curve"),
     "no_eggs": Text("no egg caught"),
     "implausible_curve": Text("implausible curve"),
@@ -291,6 +271,9 @@ FLAGS = {
     "unlike_tows": Text("the total is far from the plain sum of the tows"),
     "peak_at_edge": Text("the first or last period is the highest"),
     "rich_edge": Text("rich tows on the edge of the coverage"),
+    "holes": Text("many rectangles left empty"),
+    "lost_period": Text("a period has no tows"),
+    "long_gap": Text("a long gap between cruises"),
     "long_cruise": Text("tows span over a month"),
     "doubtful_tows": Text("doubtful values in the tows"),
     "doubtful_fish": Text("doubtful values in the fish"),
@@ -306,16 +289,3 @@ def cruise_name(row: Mapping[str, float]) -> Text:
     if "period" in row:
         return Text("period {period:.0f} of {year:.0f}").format(period=row["period"], year=row["year"])
     return Text("{year:.0f}").format(year=row["year"])
-
-
-def cruise_names(daily: "pd.DataFrame") -> Text:
-    if "period" not in daily:
-        return years_of(daily.year)
-    words = Plural("period {periods} of {year}", "periods {periods} of {year}")
-    return join(
-        [
-            words.format(n=len(own), periods=join(own.period), year=year)
-            for year, own in daily.groupby("year")
-        ],
-        "; ",
-    )

@@ -10,10 +10,10 @@ from tep_index.cruise.dep import with_dep
 from tep_index.errors import refusal
 from tep_index.index.departure import departures_of, other_pass_index
 from tep_index.index.diagnostics.season import trusted_seasons
-from tep_index.index.estimate import Estimate, by_station, estimate, station_km
+from tep_index.index.fixed_stations import Estimate, estimate
 from tep_index.index.production.filling import SpatialFit, spatial_model
-from tep_index.index.production.stations import Stations
-from tep_index.index.tows import judge_archive, prepare_survey
+from tep_index.index.production.stations import Stations, by_station
+from tep_index.index.tows import doubt_tows, prepare_survey
 from tep_index.index.wording import STEP_SPATIAL
 from tep_index.locale import join
 from tep_index.plan import stations as order
@@ -42,6 +42,11 @@ class CruisePlan(Result):
     replays: pd.DataFrame
     survey_days: pd.DataFrame | None
     gains: pd.DataFrame | None
+
+    @property
+    def doubt_notes(self) -> list[str]:
+        """None: a doubt about a past value bears on that year's index, and is listed with the inputs."""
+        return []
 
 
 def plan_cruise(
@@ -128,8 +133,8 @@ def _fit_alone(records: Records, progress: Progress) -> tuple[SpatialFit, Statio
     """The spatial model, where there is no season to fit beside it."""
     settings, log = records.settings, records.log.branch()
     survey = prepare_survey(records, settings, log)
-    judge_archive(records, survey.tows, log)
-    stations = Stations.of(records, settings, station_km(records, settings))
+    doubt_tows(survey, records, log)
+    stations = Stations.of(records, settings)
     observed = by_station(survey.tows, survey.tows.dep, survey.median_day.index, records.grid.index)
     progress(STEP_SPATIAL)
     return spatial_model(settings.spatial).fit(observed, stations.xy_km), stations, log

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from gsi_model import GsiFit
-from tep_index.index.estimate import Estimate
+from tep_index.index.fixed_stations import Estimate
 from tep_index.index.season.curves import Season
 
 COLUMNS = ["option", "added", "cv", "change_pct"]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from tep_index.errors import Fault, summarised
@@ -19,12 +20,18 @@ COLUMNS = [
     "rule",
     "message",
     "kept_because",
+    "effect_pct",
 ]
 
 
 @dataclass(frozen=True)
 class Doubt:
-    """About some ``rows`` of a file. It has a station if it is about one tow, and no year if it is about all."""
+    """About some ``rows`` of a file. It has a station if it is about one tow, and no year if it is about all.
+
+    ``records`` are the same rows as the table in memory has them, and ``to_usual`` is what their eggs would be
+    multiplied by if the value were usual. ``effect_pct`` is how far that would move the year's result, once it is
+    known.
+    """
 
     table: str
     year: int | None
@@ -35,6 +42,9 @@ class Doubt:
     message: Text
     station: str | None = None
     survey_pass: int | None = None
+    records: tuple[int, ...] = ()
+    to_usual: float = np.nan
+    effect_pct: float = np.nan
 
     @property
     def line(self) -> Text:

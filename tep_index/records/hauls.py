@@ -15,10 +15,11 @@ from tep_index.records.plausible.areas import judge_areas
 from tep_index.records.sources import Sources, gather, is_simulated
 from tep_index.records.survey import (
     Records,
-    apply_decisions,
     load_records,
+    not_dropped,
     read_fish_casts_and_curves,
     read_periods,
+    with_decisions,
 )
 from tep_index.records.validation.hauls import (
     are_rectangles,
@@ -89,16 +90,15 @@ def _load_hauls(
     are_usable = len(log.faults) == n_faults and not any(fault.file in set(grid.file) for fault in log.faults)
     if period_table is not None and are_usable:
         hauls = with_periods(hauls, period_table, log, passes_first=False)
-    validate_hauls(apply_decisions(hauls, settings, log.branch()), covariates, log, period_table is not None)
+    hauls = with_decisions(hauls, settings)
+    validate_hauls(not_dropped(hauls), covariates, log, period_table is not None)
     fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, settings)
     if strict or log.unusable or not are_usable:
         log.raise_faults()
 
     n_faults = len(log.faults)
     judge_areas(grid, log)
-    placed = apply_decisions(hauls, settings, log.branch()).dropna(
-        subset=["year", "latitude", "longitude", *covariates]
-    )
+    placed = not_dropped(hauls).dropna(subset=["year", "latitude", "longitude", *covariates])
     if len(placed):
         match_cells_to_hauls(placed, grid, covariates, log)
     if len(log.faults) > n_faults:

@@ -33,6 +33,7 @@ from tep_index.records.validation.survey import (
 from tep_index.records.validation.wording import STATION_OFF_GRID
 from tep_index.settings import Settings
 from tep_index.settings.base import Values
+from tep_index.settings.decisions import TowDecision
 from tep_index.settings.reading import Read
 from tep_index.shipped import shipped
 
@@ -57,6 +58,15 @@ class Records:
     def on_stations(self) -> bool:
         """Otherwise the tows are at their own positions, and the grid is the table of cells."""
         return self.grid.index.name == "station"
+
+    @property
+    def has_gonads(self) -> bool:
+        return self.fish is not None or self.curves is not None
+
+    @property
+    def is_one_cruise_at_stations(self) -> bool:
+        """As the published index is."""
+        return self.on_stations and self.periods is None
 
 
 def load_records(
@@ -95,7 +105,8 @@ def load_records(
         tow_table["pass"] = tow_table.period
     if tow_table is not None and len(tow_table):
         tow_table["period"] = np.nan  # at fixed stations, the pass is the period
-        validate_tows(apply_decisions(tow_table, chosen, log.branch()), grid, log, periods is not None)
+        tow_table = with_decisions(tow_table, chosen)
+        validate_tows(not_dropped(tow_table), grid, log, periods is not None)
     elif not log.unusable:
         log.faults.append(Fault(", ".join(log.headers) or "--tows", wording.NO_TOWS))
         log.unusable = True
@@ -170,17 +181,31 @@ def read_periods(
     return None if table is None else validate_periods(table, tow_years, reader.log)
 
 
-def apply_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
-    """The tows without the years and tows that the settings drop."""
-    for year in settings.decisions.drop_years:
-        reason = wording.DROPPED_YEAR.format(reason=Text(year.reason))
-        tows = log.drop(tows, tows.year == year.year, "dropped_year", reason)
+def with_decisions(tows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The tows with ``dropped_by``: the decision that drops each one, if there is any."""
+    dropped_by = np.full(len(tows), None)
     for tow in settings.decisions.drop_tows:
-        named = (tows.year == tow.year) & (tows["pass"] == tow.survey_pass) & (tows.station == tow.station)
-        tows = log.drop(
-            tows, named, "dropped_tow", layout_wording.DROPPED_TOW.format(reason=Text(tow.reason))
-        )
-    return tows
+        dropped_by[
+            (tows.year == tow.year) & (tows["pass"] == tow.survey_pass) & (tows.station == tow.station)
+        ] = tow
+    for year in settings.decisions.drop_years:
+        dropped_by[tows.year == year.year] = year
+    return tows.assign(dropped_by=dropped_by)
+
+
+def not_dropped(tows: pd.DataFrame) -> pd.DataFrame:
+    return tows[tows.dropped_by.isna()]
+
+
+def set_aside_dropped(tows: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """The other tows."""
+    for decision in dict.fromkeys(tows.dropped_by.dropna()):
+        rule, words = "dropped_year", wording.DROPPED_YEAR
+        if isinstance(decision, TowDecision):
+            rule, words = "dropped_tow", layout_wording.DROPPED_TOW
+        is_its_own = tows.dropped_by.map(id) == id(decision)
+        log.drop(tows, is_its_own, rule, words.format(reason=Text(decision.reason)))
+    return not_dropped(tows)
 
 
 def read_grid(source: Source | None, options: Read, log: Log) -> tuple[pd.DataFrame, bool]:

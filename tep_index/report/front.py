@@ -36,7 +36,7 @@ _MAIN_TABLES = {
     "advise": ["decision_table", "rebuilding"],
 }
 _QUOTED = {"index": [0], "assess": [0, 1], "advise": [1, 3]}  # by their places in the stage's own opening
-_REPEAT_DOUBTS = ("check", "diagnose", "advise")  # of another stage
+_WITH_DOUBTS = ("biology", "assess")  # the index words its own, and the other stages only repeat them
 _FIGURES = {
     "index": ("tep", Text("Total egg production, with 95% intervals.")),
     "assess": ("methods", Text("SSB (in kt) and F by both methods, with 95% intervals.")),
@@ -73,13 +73,11 @@ def write_front_page(
     page.cards(*_cards(page, tables))
     if "fit_checks" in tables:
         page.points((message, False) for message in tables["fit_checks"].query("not ok").message)
-    page.points((doubt, False) for doubt in _doubts(out, runs))
+    page.points((doubt, False) for doubt in runs.get("index", {}).get("doubt_notes", []) + _doubts(out, runs))
     page.points((note, None) for note in notes)
 
     routine = [note for run in runs.values() for note in run["routine_notes"]]
-    said = routine + [
-        note for run in runs.values() for note in run["doubt_notes"][:-1]
-    ]  # the last counts them
+    said = routine + [note for run in runs.values() for note in run["doubt_notes"]]
     for stage in sorted(stages, key=list(TITLES).index, reverse=True):
         page.heading(TITLES[stage].template)
         if stage == "advise":
@@ -138,7 +136,7 @@ def _doubts(out: Path, runs: dict[str, RunRecord]) -> list[Text]:
     """For each stage, the years with a doubt that no decision keeps."""
     sentences = []
     for stage, run in runs.items():
-        if "doubts.csv" in run["outputs"] and stage not in _REPEAT_DOUBTS:
+        if "doubts.csv" in run["outputs"] and stage in _WITH_DOUBTS:
             doubts = pd.read_csv(out / stage / "doubts.csv", encoding="utf-8-sig").query(
                 "kept_because.isna()"
             )

@@ -102,4 +102,5 @@ INDICATORS = {
     "coverage_fish": Text("Fish selected"),
     "coverage_first_day": Text("First sample of fish"),
     "coverage_stations": Text("Share of the stations towed"),
+    "coverage_unsampled": Text("Spawning between two samples"),
 }

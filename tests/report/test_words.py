@@ -151,8 +151,8 @@ def test_a_result_plots_and_keeps_users_text_as_text(index):
     assert index.plot("variance")._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(ValueError, match="tep, .*variance"):
         index.plot("nothing")
-    excluded = index.tep.assign(status="excluded", exclusion_reason="<script>")
-    assert "&lt;script&gt;" in replace(index, tep=excluded)._repr_html_()
+    excluded = replace(index.verdicts[-1], status="excluded", exclusion_reason="<script>")
+    assert "&lt;script&gt;" in replace(index, verdicts=[excluded])._repr_html_()
 
 
 def test_the_front_page_never_quotes_a_doubted_index_bare(index, tmp_path):

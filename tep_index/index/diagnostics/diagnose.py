@@ -8,13 +8,14 @@ import pandas as pd
 
 from gsi_model import GsiModel
 from tep_index.index import wording
-from tep_index.index.compute import IndexResult, index_of
+from tep_index.index.compute import index_of
 from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, scores
 from tep_index.index.diagnostics.influence import heaviest_stations
 from tep_index.index.diagnostics.season import season_trend, truncated_seasons
 from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity
 from tep_index.index.diagnostics.years import Remark, Review, peak_shifts, years_table
-from tep_index.index.estimate import Estimate
+from tep_index.index.fixed_stations import Estimate
+from tep_index.index.results import IndexResult
 from tep_index.locale import say
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
@@ -47,6 +48,10 @@ class Diagnosis(Result):
     years: pd.DataFrame
 
     @property
+    def doubt_notes(self) -> list[str]:
+        return self.index.doubt_notes
+
+    @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """With the remarks, and the tables of the index that the page of years shows."""
         language = self.settings.language
@@ -55,7 +60,10 @@ class Diagnosis(Result):
             for year, own in self.remarks.items()
             for each in own
         ]
-        shown = {name: self.index.tables[name] for name in ("tep", "stations", "spawning", "indicators")}
+        shown = {
+            name: self.index.tables[name]
+            for name in ("tep", "stations", "spawning", "indicators", "concerns")
+        }
         return (
             super().tables | {"remarks": pd.DataFrame(rows, columns=["year", "remark", "change_pct"])} | shown
         )
@@ -102,6 +110,7 @@ def _mortality_per_day(index: IndexResult, log: Log) -> float | None:
 def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     scenario_settings(records.settings)  # first, so that a slip in one is found at once
     index = index_of(records, progress)
+    assert isinstance(index, IndexResult)
     base, log = index.estimate, index.log.branch()
     rate = _mortality_per_day(index, log)
     scenarios = scenario_settings(records.settings, rate or 0)

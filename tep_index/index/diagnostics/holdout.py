@@ -12,7 +12,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from tep_index.index import wording
-from tep_index.index.estimate import Estimate
+from tep_index.index.fixed_stations import Estimate
 from tep_index.index.production.filling import MODELS, SpatialModel, Start, spatial_model
 from tep_index.parallel import spread
 from tep_index.records.log import Log

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gsi_model import GsiFit, GsiModel, daily_proportion
-from tep_index.index.estimate import Estimate
+from tep_index.index.fixed_stations import Estimate
 
 _MIN_TREND_YEARS = 5
 
@@ -34,9 +34,9 @@ def truncated_seasons(
 
 def trusted_seasons(base: Estimate) -> pd.DataFrame:
     """The years' own curves, without those of excluded years."""
-    curves = base.season.curves
+    curves = base.season.own_curves
     excluded = [decision.year for decision in base.settings.decisions.exclude_years]
-    return curves[(curves.source != "population") & ~curves.index.isin(excluded)]
+    return curves[~curves.index.isin(excluded)]
 
 
 def season_trend(base: Estimate) -> pd.DataFrame:

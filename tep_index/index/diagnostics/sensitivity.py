@@ -5,7 +5,7 @@ import pandas as pd
 from tep_index.errors import InputError, refusal, summarised
 from tep_index.index import wording
 from tep_index.index.departure import second_pass_years
-from tep_index.index.estimate import Estimate, estimate
+from tep_index.index.fixed_stations import Estimate, estimate
 from tep_index.records.log import Log
 from tep_index.result import Progress
 from tep_index.settings import Settings

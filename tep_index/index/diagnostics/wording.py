@@ -19,7 +19,6 @@ SEASON_FLAGS = {
         "The fitted curve describes no real season, so the share spawned on {date} is a guess."
     ),
 }
-FEW_FISH = Text("The season is poorly sampled: {count:,.0f} fish, the first on {date}.")
 STAGE_6_LATER = Text(
     "The spawning fish point to a peak {days:.0f} days later than the curve has it. If they are right, TEP "
     "moves by {change:+,.0f}%."
@@ -42,15 +41,9 @@ MANY_LARVAE = Text(
 )
 BROKEN = Text("{share:.0%} of the young eggs were broken or dead, so some may have been older ones.")
 ALL_STAGES_GIVE = Text("The index of all stages differs from that of the young eggs by {change:+,.0f}%.")
-DOUBTFUL = Text("Doubtful: {doubt}")
-DOUBTFUL_TOW = Text("Doubtful: {doubt} That tow holds {share:.0f}% of the index.")
-MUCH_FILLED = Text(
-    "{count} stations were filled by the model. Giving each the value of its nearest tow moves TEP by {change:+,.0f}%."
-)
 HEAVY_STATION = Text(
     "Station {station} alone holds {share:.0f}% of the index. Without it, TEP moves by {change:+,.0f}%."
 )
-ALSO_FLAGGED = Text("The year is also flagged for: {flags}.")
 RUNS = {
     "volume": Text("Replacing the tows of low volume moves TEP by {change:+,.0f}%."),
     "depth": Text("Replacing the tows of unusual depth moves TEP by {change:+,.0f}%."),

@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from gsi_model import daily_proportion
-from tep_index.index import wording as index_wording
-from tep_index.index.compute import IndexResult
 from tep_index.index.diagnostics import wording
+from tep_index.index.results import IndexResult
 from tep_index.locale import Text, day_of_year, join
-from tep_index.records.doubts import open_doubts
 
 SHIFTS_DAYS = np.arange(-10, 11)
 _USUAL_SHIFT_DAYS = 3  # about the error of a fitted peak
 _AMONG_THE_MOST, _MANY_YEARS = 3, 15  # a year is unusual if it is among these few of so many
 _LARGE_PCT = 20.0
 _HEAVY_STATION_PCT = 25.0
+# The flags that have remarks of their own, which also speak of years that are just short of them.
+_TOLD_AT_LENGTH = [*wording.SEASON_FLAGS, "stage6", "larvae", "broken_eggs", "stages_differ"]
 _OF_ALL_YEARS = ["incubation", "egg_mortality"]  # runs that move every year alike
 
 
@@ -70,15 +70,15 @@ class Review:
         found = [
             *self._on_the_season(year, row, flags),
             *self._on_the_stages(year, row, flags),
-            *self._on_the_tows(year, row, flags),
+            *self._on_the_tows(year),
             *self._on_the_runs(year),
         ]
-        others = [
-            index_wording.FLAGS[flag]
-            for flag in ("no_eggs", "not_converged", "area_assumed", "long_cruise")
-            if flag in flags
+        (verdict,) = [each for each in self.index.verdicts if each.year == year]
+        found += [
+            Remark(each.sentences, each.effect_pct)
+            for each in verdict.weighed
+            if each.concern.flag not in _TOLD_AT_LENGTH
         ]
-        found += [Remark(wording.ALSO_FLAGGED.format(flags=join(others)))] if others else []
         return sorted(found, key=lambda remark: -np.nan_to_num(abs(remark.change_pct)))
 
     def _indicator(self, name: str) -> pd.DataFrame:
@@ -91,12 +91,6 @@ class Review:
         moved = wording.PEAK_MOVED.format(days=_USUAL_SHIFT_DAYS, earlier=earlier, later=later)
         for flag in sorted(flags & set(wording.SEASON_FLAGS)):
             words = wording.SEASON_FLAGS[flag].format(date=day_of_year(year, row.median_day))
-            yield Remark(join([words, moved], " "), largest)
-        if flags & {"coverage_few_fish", "coverage_no_early_fish"}:
-            n_fish, first_day = (
-                self._indicator(name).value[year] for name in ("coverage_fish", "coverage_first_day")
-            )
-            words = wording.FEW_FISH.format(count=n_fish, date=day_of_year(year, first_day))
             yield Remark(join([words, moved], " "), largest)
 
         gap_days = self._indicator("stage6").value
@@ -133,18 +127,7 @@ class Review:
         elif said:
             yield Remark(join(said, " "))
 
-    def _on_the_tows(self, year: int, row: pd.Series, flags: set[str]) -> Iterator[Remark]:
-        stations = self.index.stations[self.index.stations.year == year].set_index("station")
-        share_pct = 100 * stations.dep * stations.area_share / (row.mean_dep or np.nan)
-        for doubt in open_doubts(self.index.log.doubts, self.index.settings):
-            if doubt.year == year and doubt.station is not None:
-                words = wording.DOUBTFUL_TOW.format(doubt=doubt.line, share=share_pct[doubt.station])
-                yield Remark(words, share_pct[doubt.station])
-            elif doubt.year in (year, None):
-                yield Remark(wording.DOUBTFUL.format(doubt=doubt.line))
-        if flags & {"unlike_tows", "coverage_few_stations"}:
-            change = 100 * (row.tep_plain / row.tep - 1)
-            yield Remark(wording.MUCH_FILLED.format(count=row.n_filled, change=change), change)
+    def _on_the_tows(self, year: int) -> Iterator[Remark]:
         top = self.influence[self.influence.year == year].iloc[0]
         if top.share_pct > _HEAVY_STATION_PCT:
             words = wording.HEAVY_STATION.format(

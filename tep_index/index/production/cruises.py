@@ -1,23 +1,28 @@
-"""The cruises of a survey with no fixed stations, each with its tows and its cells."""
+"""The cruises of a survey, each with its tows and its cells, and what any way of summing them gives."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
+from spatial.geometry import project_km
 from spatial.nearest import nearest_areas
-from tep_index.cruise.dates import is_long
-from tep_index.index.estimate import places_km
+from tep_index.errors import SETTINGS, refusal
+from tep_index.index import wording
 from tep_index.index.estimated import Estimated
-from tep_index.index.production.daily import Production, checked_production
+from tep_index.index.production.daily import Production, with_plain_total
 from tep_index.records.validation.hauls import cells_of
 from tep_index.settings import Settings
 
 
 @dataclass(frozen=True)
 class Cruise:
-    """``tows`` and ``cells`` have ``x_km`` and ``y_km``. A year with one cruise has no ``period``."""
+    """``cells`` have ``x_km`` and ``y_km``, as do tows at their own positions.
+
+    A year with one cruise has no ``period``.
+    """
 
     year: int
     period: int | None
@@ -37,22 +42,69 @@ class Cruise:
     def random_numbers(self, settings: Settings) -> np.random.Generator:
         return np.random.default_rng([settings.seed, self.year, 1, self.period or 0])
 
+    @cached_property
+    def nearest_area_m2(self) -> np.ndarray:
+        """For each tow, the area that is nearer to it than to any other."""
+        return nearest_areas(xy_km(self.tows), xy_km(self.cells), self.cells.area_m2.to_numpy())
+
     def production(self, eggs: Estimated) -> Production:
-        """Held against the plain total of its cells."""
-        area_m2 = nearest_areas(xy_km(self.tows), xy_km(self.cells), self.cells.area_m2.to_numpy())
-        if self.period is None and is_long(self.tows.date):
-            eggs = eggs.flagged("long_cruise")
-        return checked_production(eggs, self.tows.dep.to_numpy(), area_m2)
+        return with_plain_total(eggs, self.tows.dep.to_numpy(), self.nearest_area_m2)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """For each cell or station of a cruise: its place, its estimated ``eggs``, and whether tows speak for it.
+
+    Another cruise's cell within ``reach_km`` is the same ground. ``implied_beyond`` is the eggs that the ground
+    which was
+    seen implies for the rest, and ``implied_in_holes`` those of small holes that the estimate counts as empty.
+    """
+
+    xy_km: np.ndarray
+    reach_km: np.ndarray
+    eggs: np.ndarray
+    is_seen: np.ndarray
+    implied_beyond: float = np.nan
+    implied_in_holes: float = 0.0
+
+    @property
+    def unseen_eggs(self) -> float:
+        return float(self.eggs[~self.is_seen].sum())
+
+    def eggs_not_seen_of(self, other: "Coverage") -> float:
+        """The other cruise's eggs on ground that this one did not see."""
+        if not self.is_seen.any():
+            return float(other.eggs.sum())
+        distance_km, nearest = KDTree(self.xy_km[self.is_seen]).query(other.xy_km)
+        return float(other.eggs[distance_km > self.reach_km[self.is_seen][nearest]].sum())
 
 
 @dataclass(frozen=True)
 class MappedCruise:
-    """A cruise's production, the rows of its ``cells`` for cells.csv, and more columns of its own row."""
+    """A cruise's production, the rows of its ``cells`` for cells.csv, and more columns of its own row.
+
+    ``tow_area_m2`` is the area that each tow stands for.
+    """
 
     cruise: Cruise
     production: Production
     cells: pd.DataFrame
     details: dict[str, float]
+    tow_area_m2: np.ndarray
+    coverage: Coverage
+    converged: bool = True
+
+
+def reach_km(area_m2: np.ndarray) -> np.ndarray:
+    """From the middle of a square cell to its corner, nearly."""
+    return 0.7 * np.sqrt(area_m2) / 1000
+
+
+def places_km(places: pd.DataFrame, crs: str | None) -> np.ndarray:
+    try:
+        return project_km(places.longitude, places.latitude, crs)
+    except ValueError as error:
+        raise refusal(SETTINGS, wording.BAD_CRS.format(crs=crs)) from error
 
 
 def xy_km(places: pd.DataFrame) -> np.ndarray:

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from spatial.patchy import patchy_errors
 from spatial.rectangles import Rectangles
 from tep_index.index.estimated import Estimated
-from tep_index.index.production.cruises import Cruise, MappedCruise, without_eggs, xy_km
+from tep_index.index.production.cruises import Coverage, Cruise, MappedCruise, reach_km, without_eggs, xy_km
 from tep_index.records.coastline import on_land
 from tep_index.records.layouts.columns import SIDES
 from tep_index.settings import Settings
@@ -21,7 +21,6 @@ from tep_index.settings import Settings
 _EDGES_TO_FILL = 2
 _NEIGHBOURS = 4  # from which a rectangle is predicted, for its error
 _FEWEST_REPEATS = 10  # degrees of freedom, for a period to have a CV of its own
-MOST_ON_EDGE = 0.2  # of a period's eggs
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,8 @@ def tow_cvs(tallies: list[Tally]) -> list[float]:
 
 def by_rectangles(tally: Tally, tow_cv: float, least_dep: float, settings: Settings) -> MappedCruise:
     cruise, sampled = tally.cruise, tally.n_tows > 0
-    eggs = tally.dep * cruise.cells.area_m2.to_numpy()
+    area_m2 = cruise.cells.area_m2.to_numpy()
+    eggs = tally.dep * area_m2
     total = eggs.sum() or np.nan
     if eggs.any():
         errors = patchy_errors(
@@ -108,7 +108,14 @@ def by_rectangles(tally: Tally, tow_cv: float, least_dep: float, settings: Setti
         "filled_share": eggs[tally.is_filled].sum() / total,
         "daily_production_cv_group": np.sqrt(group_variance) / total,
     }
-    return MappedCruise(cruise, tally.covered.production(estimated), cells.reset_index(drop=True), details)
+    return MappedCruise(
+        cruise=cruise,
+        production=tally.covered.production(estimated),
+        cells=cells.reset_index(drop=True),
+        details=details,
+        tow_area_m2=(tally.stands_for_m2 / np.maximum(tally.n_tows, 1))[tally.of_tow],
+        coverage=Coverage(xy_km(cruise.cells), reach_km(area_m2), eggs, sampled | tally.is_filled),
+    )
 
 
 def _of_one_tow(cruise: Cruise, settings: Settings) -> np.ndarray:

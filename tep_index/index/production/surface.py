@@ -10,14 +10,12 @@ import spatial
 from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
-from tep_index.index.production.cruises import Cruise, MappedCruise, without_eggs
+from tep_index.index.production.cruises import Coverage, Cruise, MappedCruise, reach_km, without_eggs, xy_km
 from tep_index.settings import Settings
 
 if TYPE_CHECKING:
     from spatial.calibrated.surface import Surface
 
-FAR_SHARE = 0.1  # of the production, in cells far from any tow, from which a year is flagged
-MOST_FITTED_GAP = 0.1  # between the surface at the tows and the tows
 _FAR_SPACINGS = 2  # a cell is far at this many times the spacing that evenly spread tows would have
 _SAME_PLACE = 0.02  # of that spacing
 _UNLIKE = 3  # a year this many times patchier than the usual one is fitted alone
@@ -103,15 +101,25 @@ def _mapped(surface: "Surface", cruise: Cruise, settings: Settings) -> MappedCru
 
     far_share = eggs[cells.far].sum() / eggs.sum()
     fitted = surface.mean(year, _points(cruise.tows, settings)).sum() / cruise.tows.dep.sum()
-    raised = {
-        "not_converged": not surface.converged,
-        "far_cells": far_share > FAR_SHARE,
-        "unlike_tows": abs(fitted - 1) > MOST_FITTED_GAP,
-    }
-    flags = tuple(flag for flag, is_raised in raised.items() if is_raised)
-    production = cruise.production(Estimated(eggs.sum(), {"tow": errors}, flags))
+    production = cruise.production(Estimated(eggs.sum(), {"tow": errors}))
     details = {"n_far_cells": cells.far.sum(), "far_share": far_share, "fitted_over_observed": fitted}
-    return MappedCruise(cruise, production, cells, details)
+    return MappedCruise(
+        cruise,
+        production,
+        cells,
+        details,
+        cruise.nearest_area_m2,
+        _coverage(cruise, cells),
+        surface.converged,
+    )
+
+
+def _coverage(cruise: Cruise, cells: pd.DataFrame) -> Coverage:
+    """The far cells may well be as rich as the others."""
+    area_m2, near = cells.area_m2.to_numpy(), ~cells.far.to_numpy()
+    eggs = cells.dep.to_numpy() * area_m2
+    implied = area_m2[~near].sum() * eggs[near].sum() / (area_m2[near].sum() or np.nan)
+    return Coverage(xy_km(cruise.cells), reach_km(area_m2), eggs, near, implied)
 
 
 def empty_surface(cruise: Cruise, least_dep: float, settings: Settings) -> MappedCruise:
@@ -119,4 +127,5 @@ def empty_surface(cruise: Cruise, least_dep: float, settings: Settings) -> Mappe
     nothing = pd.DataFrame({"mean": np.zeros(len(cruise.cells)), "cv": np.nan, "lower": 0.0, "upper": np.nan})
     cells = _cell_rows(cruise, nothing, settings)
     details = {"n_far_cells": cells.far.sum(), "far_share": 0.0, "fitted_over_observed": np.nan}
-    return MappedCruise(cruise, cruise.production(without_eggs(cruise, least_dep, settings)), cells, details)
+    production = cruise.production(without_eggs(cruise, least_dep, settings))
+    return MappedCruise(cruise, production, cells, details, cruise.nearest_area_m2, _coverage(cruise, cells))

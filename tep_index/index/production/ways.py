@@ -1,4 +1,4 @@
-"""Which way gives a cruise's daily production, where tows are at their own positions."""
+"""Which way gives a cruise's daily production: fixed stations, a surface over cells, or rectangles."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,15 +8,17 @@ import pandas as pd
 
 from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
+from tep_index.index.fixed_stations import Estimate
 from tep_index.index.production.cruises import Cruise, MappedCruise
+from tep_index.index.production.filling import spatial_model
 from tep_index.index.production.rectangles import (
-    MOST_ON_EDGE,
     Tally,
     by_rectangles,
     edge_share,
     tally_of,
     tow_cvs,
 )
+from tep_index.index.production.stations import Stations, at_stations, by_station
 from tep_index.index.production.surface import empty_surface, fit_surfaces, fitted_together
 from tep_index.parallel import spread
 from tep_index.records.validation.hauls import are_rectangles
@@ -32,6 +34,32 @@ class Ways:
     cruises: dict[str, list[MappedCruise]]
     checks: pd.DataFrame
 
+    @property
+    def mapped(self) -> list[MappedCruise]:
+        """By the way chosen, in order of year and period."""
+        return self.cruises[self.chosen]
+
+
+def over_years(base: Estimate) -> Ways:
+    """One cruise a year at fixed stations."""
+    settings, tows, mapped = base.settings, base.survey.tows, []
+    for year, dep in base.dep.iterrows():
+        cruise = Cruise(year, None, tows[tows.year == year], base.records.grid)
+        mapped.append(at_stations(cruise, base.spatial, dep, base.stations, settings))
+    return Ways(settings.spatial.model, {settings.spatial.model: mapped}, base.spatial.sanity())
+
+
+def over_passes(tows: pd.DataFrame, grid: pd.DataFrame, stations: Stations, settings: Settings) -> Ways:
+    """Several passes a year over fixed stations. To the spatial model, a pass is what a year usually is."""
+    number = tows.groupby(["year", "period"]).ngroup()
+    observed = by_station(tows.assign(year=number), tows.dep, pd.RangeIndex(number.max() + 1), grid.index)
+    fit = spatial_model(settings.spatial).fit(observed, stations.xy_km)
+    filled, mapped = observed.fillna(fit.predict()), []
+    for row, towed in tows.groupby(number):
+        cruise = Cruise(int(towed.year.iloc[0]), int(towed.period.iloc[0]), towed, grid)
+        mapped.append(at_stations(cruise, fit, filled.loc[row], stations, settings))
+    return Ways(settings.spatial.model, {settings.spatial.model: mapped}, fit.sanity())
+
 
 def over_cells(cruises: list[Cruise], settings: Settings, progress: Progress) -> Ways:
     """Rectangles are the default where there are periods. The surface is then summed over the same ones."""
@@ -45,12 +73,12 @@ def over_cells(cruises: list[Cruise], settings: Settings, progress: Progress) ->
         return Ways("calibrated", {"calibrated": surfaces}, checks)
 
     tallies = [tally_of(cruise) for cruise in cruises]
-    edges = [edge_share(tally) for tally in tallies]
     ways = {"rectangles": by_all_rectangles(tallies, settings)}
     checks = pd.DataFrame(columns=["check", "ok", "value", "message"])
     if model == "calibrated" or all((tally.n_tows > 0).sum() > 1 for tally in tallies):
         ways["calibrated"], checks = _by_surface([tally.covered for tally in tallies], settings, progress)
-    ways = {name: list(map(_with_edge, mapped, edges)) for name, mapped in ways.items()}
+    edges = [edge_share(tally) for tally in tallies]
+    ways = {name: list(map(_with_edge, mapped, ways["rectangles"], edges)) for name, mapped in ways.items()}
     return Ways("calibrated", ways, checks) if model == "calibrated" else Ways("rectangles", ways, checks[:0])
 
 
@@ -63,9 +91,9 @@ def by_all_rectangles(tallies: list[Tally], settings: Settings) -> list[MappedCr
     return mapped
 
 
-def _with_edge(mapped: MappedCruise, share: float) -> MappedCruise:
-    production = mapped.production.flagged("rich_edge") if share > MOST_ON_EDGE else mapped.production
-    return replace(mapped, production=production, details=mapped.details | {"edge_share": share})
+def _with_edge(mapped: MappedCruise, by_rectangles: MappedCruise, share: float) -> MappedCruise:
+    """Both ways cover the same rectangles, and so miss the same ground."""
+    return replace(mapped, coverage=by_rectangles.coverage, details=mapped.details | {"edge_share": share})
 
 
 def _least_dep(cruises: list[Cruise]) -> float:

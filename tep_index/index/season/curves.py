@@ -43,6 +43,11 @@ class Season:
     settings: Settings
 
     @cached_property
+    def own_curves(self) -> pd.DataFrame:
+        """Those of the years that do not borrow the population's."""
+        return self.curves[self.curves.source != "population"]
+
+    @cached_property
     def bootstrap(self) -> pd.DataFrame:
         assert self.fit is not None
         return self.fit.residual_bootstrap(self.settings.uncertainty.replicates, self.settings.seed)

@@ -18,21 +18,12 @@ def departure_errors(sd: float, year: int, settings: Settings, stream: int = 0) 
 
 def spawned_share(season: Season, year: int, day: int, departure_sd: float, stream: int = 0) -> Estimated:
     """S on the median day of a survey."""
-    curve = season.curves.loc[year]
-    raised = {
-        "timing_early": day < curve.day_15,
-        "timing_late": day > curve.day_85,
-        "no_fish": curve.source == "population",
-        "implausible_curve": curve.source == "fitted" and year in season.implausible_years,
-        "not_converged": not season.converged,
-    }
     return Estimated(
         value=season.spawned_on(pd.Series({year: day}))[0],
         errors={
             "curve": -season.curve_errors(year, day),
             "season": -departure_errors(departure_sd, year, season.settings, stream),
         },
-        flags=tuple(flag for flag, is_raised in raised.items() if is_raised),
     )
 
 
@@ -53,4 +44,5 @@ def by_gonads(
         "richest_share": max(production.richest_share for production in productions),
     }
     plain = np.mean([production.plain for production in productions])
-    return YearTotal(year, eggs.divided_by(share), float(plain / share.value), details)
+    stands_for_days = np.full(len(days), 1 / len(days) / share.value)
+    return YearTotal(year, eggs.divided_by(share), float(plain / share.value), details, stands_for_days, days)

@@ -15,8 +15,11 @@ from tep_index.index.total import YearTotal
 from tep_index.records.validation.periods import SEASON
 from tep_index.settings import Settings
 
-_MATTERS = 0.1  # of the year's eggs: a smaller period does not pass its own flags on to the year
-_OF_A_PERIOD = ("rich_edge", "far_cells", "unlike_tows", "coverage_few_stations")
+_WOBBLE = 0.15  # log sd of the spawning of a few days around the season's curve
+# In a bell-shaped season six sd long, ln(curve / chord) averages this times the square of the chord's share of
+# the season.
+_BULGE = 3.0
+_MOST_LOG_SD = 1.0
 _DAY = pd.Timedelta(days=1)
 
 
@@ -25,21 +28,40 @@ class Calendar:
     """The periods of a year that have tows, in order of time, with their ``start`` and ``end``; and its gaps.
 
     Gap k comes before period k, and the last one after them all. ``lean`` is how far its middle is along the line.
+    ``knots`` are the days of the start of the season, of the middle of each period, and of its end.
     """
 
     periods: pd.DataFrame
     days: np.ndarray
     gap_days: np.ndarray
     lean: np.ndarray
+    knots: np.ndarray
+    lost: pd.DataFrame  # the periods that have no tows
 
     @property
     def days_with_gaps(self) -> np.ndarray:
         """What each period's daily production is multiplied by."""
         return self.days + (self.gap_days * self.lean)[:-1] + (self.gap_days * (1 - self.lean))[1:]
 
+    @property
+    def season_days(self) -> float:
+        return self.knots[-1] - self.knots[0]
+
+    @property
+    def gap_log_sds(self) -> np.ndarray:
+        """How far the truth may be from the line in each gap.
+
+        A season's curve leaves a chord as the square of its length.
+        """
+        chord = np.diff(self.knots) / self.season_days
+        return np.minimum(np.hypot(_WOBBLE, _BULGE * chord**2), _MOST_LOG_SD)
+
+    def gap_heights(self, daily: np.ndarray) -> np.ndarray:
+        sides = np.pad(daily, 1)
+        return sides[:-1] + self.lean * np.diff(sides)
+
     def table(self, daily: np.ndarray) -> pd.DataFrame:
         """A row for each period and each gap, for season.csv."""
-        sides = np.pad(daily, 1)
         gap_ends = pd.DatetimeIndex(
             [*(self.periods.start - _DAY), self.periods.end.max() + self.gap_days[-1] * _DAY]
         )
@@ -47,7 +69,7 @@ class Calendar:
             "start": gap_ends - pd.to_timedelta(self.gap_days - 1, "D"),
             "end": gap_ends,
             "days": self.gap_days,
-            "daily_production": sides[:-1] + self.lean * np.diff(sides),
+            "daily_production": self.gap_heights(daily),
         }
         cruises = self.periods[["period", "start", "end"]].assign(days=self.days, daily_production=daily)
         table = pd.concat([cruises, pd.DataFrame(gaps).query("days > 0")]).sort_values(
@@ -69,8 +91,9 @@ def calendar_of(periods: pd.DataFrame, towed: list[int | None]) -> Calendar:
     first, last = min(0, opens[0]), max((season.end - season.start) / _DAY + 1, closes[-1])
     gap_opens, gap_closes = np.append(first, closes), np.append(opens, last)
     knots = np.concatenate([[first], (opens + closes) / 2, [last]])
+    lost = periods[~periods.period.isin([SEASON, *towed])]
     lean = ((gap_opens + gap_closes) / 2 - knots[:-1]) / np.diff(knots)
-    return Calendar(cruises, closes - opens, gap_closes - gap_opens, lean)
+    return Calendar(cruises, closes - opens, gap_closes - gap_opens, lean, knots, lost)
 
 
 def in_order_of_time(mapped: list[MappedCruise], calendar: Calendar) -> list[MappedCruise]:
@@ -83,16 +106,8 @@ def by_periods(mapped: list[MappedCruise], calendar: Calendar, settings: Setting
     year, days = mapped[0].cruise.year, calendar.days_with_gaps
     daily = np.array([each.production.eggs.value for each in mapped])
     total = daily @ days or np.nan
-    parts = []
-    for each, count in zip(mapped, days, strict=True):
-        part = each.production.eggs.times(count)
-        if not part.value > _MATTERS * total:
-            part = replace(part, flags=tuple(flag for flag in part.flags if flag not in _OF_A_PERIOD))
-        parts.append(part)
-    tep = summed(parts)
+    tep = summed([each.production.eggs.times(count) for each, count in zip(mapped, days, strict=True)])
     tep = replace(tep, errors=tep.errors | {"gaps": _gap_errors(daily, calendar, year, settings)})
-    if daily.any() and daily.argmax() in (0, len(daily) - 1):
-        tep = tep.flagged("peak_at_edge")
 
     def of_each(name: str, missing: float) -> np.ndarray:
         return np.array([each.details.get(name, missing) for each in mapped], float)
@@ -110,7 +125,7 @@ def by_periods(mapped: list[MappedCruise], calendar: Calendar, settings: Setting
         sds = (in_periods * of_each("daily_production_cv_group", np.nan))[daily > 0]
         details["tep_cv_group"] = np.sqrt(np.sum(sds**2)) / total
     plain = np.array([each.production.plain for each in mapped]) @ days
-    return YearTotal(year, tep, plain, details)
+    return YearTotal(year, tep, plain, details, days)
 
 
 def _gap_errors(daily: np.ndarray, calendar: Calendar, year: int, settings: Settings) -> np.ndarray:

@@ -95,8 +95,7 @@ class AllStages:
             source: np.nan_to_num(evenness, nan=1) * young.errors[source] for source in ("filled", "tow")
         }
         errors["curve"] = np.log(cruise.shares(curve.xmid, curve.scal) @ weights / drawn_shares)
-        flags = tuple(flag for flag in young.flags if flag != "no_eggs")
-        return Estimated(self.tep(year, survival), errors, flags)
+        return Estimated(self.tep(year, survival), errors)
 
     def survival_sd(self, between_passes: np.ndarray) -> float:
         """What the two indices differ by from year to year, beyond what two surveys of one year would show.
@@ -131,7 +130,7 @@ class AllStages:
             "season": departure_errors(departure_sd, year, settings),
             "survival": departure_errors(survival_sd, year, settings, stream=30),
         }
-        return Estimated(tep.value, tep.errors | errors, tep.flags)
+        return Estimated(tep.value, tep.errors | errors)
 
 
 def _concentration(parts: pd.Series) -> float:

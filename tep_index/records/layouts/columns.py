@@ -70,6 +70,7 @@ TOWS = Layout(
         Column("larvae_per_m2", aliases=("larvae_m2",)),
         Column("event", "text", ("Conséc.",)),
         Column("net", "code", ("Bâb./Trib.",)),
+        Column("gear", "code", ("engin",)),
         Column("simulated", "text"),
     ),
     (

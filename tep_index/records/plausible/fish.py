@@ -13,6 +13,7 @@ _MANY_ODD = 0.05  # of a year's fish
 _LARGE_GSI_GAP = 5.0  # points; gonads at rest vary by large factors that change nothing
 _FEWEST_COPIED = 8
 _SCAL_DAYS = 1.0, 40.0  # a season of one week to ten months
+_ODD_PEAK_DAYS = 40  # from the usual peak, in whichever month that is
 _YEAR, _SAMPLE = ["year"], ["year", "date", "sample"]
 
 
@@ -104,5 +105,9 @@ def judge_curves(curves: pd.DataFrame, log: Log) -> None:
     judge, days = Judge(curves.dropna(subset="year"), "curves", log), -curves.dropna(subset="year").scal
     judge.rows(Measure("scal", beyond(days, *_SCAL_DAYS), wording.ANY_SEASON), Limits(1, sure=5))
     if len(curves) >= 3:
-        judge.rows(Measure("xmid", over_median(judge.table.xmid), wording.OTHER_YEARS), Limits(1.25))
+        usual_peak = judge.table.xmid.median()
+        days_off = ((judge.table.xmid - usual_peak + 182.5) % 365 - 182.5).abs()
+        for index in days_off.index[days_off > _ODD_PEAK_DAYS]:
+            message = wording.ODD_PEAK.format(year=judge.table.year[index], days=days_off[index])
+            judge.doubt(pd.Index([index]), "xmid", "unlike_the_rest", message)
         judge.rows(Measure("scal", over_median(days), wording.OTHER_YEARS), Limits(2.3))

@@ -35,13 +35,16 @@ class Limits(NamedTuple):
 class Measure:
     """``ratio`` is each row's value over its expectation, and ``basis`` words that expectation.
 
-    ``units`` gives the ratio that each likely slip would cause.
+    ``units`` gives the ratio that each likely slip would cause. A tow's eggs vary as the value to the ``egg_power``.
+    ``is_of_whole_rows`` says that a ratio speaks for all the cells of its row.
     """
 
     column: str
     ratio: pd.Series
     basis: Text
     units: Mapping[Text, float] | None = None
+    egg_power: float = np.nan
+    is_of_whole_rows: bool = False
 
 
 class Judge:
@@ -59,7 +62,7 @@ class Judge:
 
     def groups(self, measure: Measure, by: list[str], limits: Limits, among_groups: bool = True) -> None:
         """The median of each year, cruise or sample: against that of the other groups, or else as it is."""
-        logs = _logs(measure.ratio).mask(self.explained).dropna()
+        logs = _logs(measure.ratio).mask(self.explained[measure.ratio.index]).dropna()
         group = self.table.loc[logs.index, by].groupby(by, dropna=False).ngroup()
         found = logs.groupby(group).agg(["median", "size"])
         medians = found["median"][found["size"] >= _FEWEST_IN_A_GROUP]
@@ -74,8 +77,8 @@ class Judge:
         if abs(logs.median()) > np.log(limits.doubtful):
             self._report(logs.index, measure, np.exp(logs.median()), limits)
 
-    def doubt(self, rows: pd.Index, column: str, rule: str, message: Text) -> None:
-        """About some rows of one year."""
+    def doubt(self, rows: pd.Index, column: str, rule: str, message: Text, to_usual: float = np.nan) -> None:
+        """About some rows of one year. Their eggs would be multiplied by ``to_usual`` if the value were usual."""
         first = self.table.loc[rows[0]]
         places = self._places(rows, column)
         file = places[0][0]
@@ -91,6 +94,8 @@ class Judge:
                 message=message,
                 station=first.station if is_one_tow else None,
                 survey_pass=int(first["pass"]) if "pass" in first else None,
+                records=tuple(rows),
+                to_usual=to_usual,
             )
         )
         self.explained[rows] = True
@@ -99,10 +104,14 @@ class Judge:
         values = self.table.loc[rows]
         said = wording.ONE_VALUE if len(rows) == 1 else wording.VALUES
         message = said.format(who=_who(values), ratio=_rounded(ratio), basis=measure.basis)
-        if cause := _likely_cause(ratio, measure.units or {}):
+        units = measure.units or {}
+        if len(rows) == 1 and not measure.is_of_whole_rows:
+            # A lone cell can lose its decimal mark, but nobody measures just one value in pounds or fathoms.
+            units = {unit: factor for unit, factor in units.items() if np.log10(factor).is_integer()}
+        if cause := _likely_cause(ratio, units):
             message = join([message, wording.LIKELY_UNIT.format(unit=cause)], " ")
         if max(ratio, 1 / ratio) <= limits.sure:
-            self.doubt(rows, measure.column, "unlike_the_rest", message)
+            self.doubt(rows, measure.column, "unlike_the_rest", message, ratio**-measure.egg_power)
             return
         message = join([message, wording.CORRECT_ONE if len(rows) == 1 else wording.CORRECT_ALL], " ")
         for file, row in self._places(rows, measure.column):

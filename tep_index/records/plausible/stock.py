@@ -35,7 +35,10 @@ def judge_by_age(table: pd.DataFrame, name: str, log: Log) -> None:
         return
     of_year, of_cell, units = _LIMITS[name]
     ratios = values.apply(beyond_nearest_years)
-    judge.rows(Measure(values.columns[-1], ratios.median(axis=1), wording.NEAREST_YEARS, units), of_year)
+    year = Measure(
+        values.columns[-1], ratios.median(axis=1), wording.NEAREST_YEARS, units, is_of_whole_rows=True
+    )
+    judge.rows(year, of_year)
     for age in values:
         limits = of_cell._replace(doubtful=_YOUNGEST) if age == values.columns[0] else of_cell
         matters = values[age] / np.minimum(ratios[age], 1) > _LEAST_MATURITY if name == "maturity" else True

@@ -75,3 +75,4 @@ ODD_LENGTHS = Plural(
     "{n:,} row of lengths ({years}) is far outside those of the aged fish, and was set aside.",
     "{n:,} rows of lengths ({years}) are far outside those of the aged fish, and were set aside.",
 )
+ODD_PEAK = Text("in {year:.0f}, the peak of the season is {days:.0f} days from that of the other years.")

@@ -13,9 +13,9 @@ from tep_index.report.labels import OPTIONS, flag_words, quantity_name, scenario
 if TYPE_CHECKING:
     from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
-    from tep_index.index.cells import CellIndex
-    from tep_index.index.compute import IndexResult
     from tep_index.index.diagnostics.diagnose import Diagnosis
+    from tep_index.index.judge import Verdict
+    from tep_index.index.results import CellIndex, IndexResult
     from tep_index.plan.compute import CruisePlan
 
 _YEARS_NAMED, _STATIONS_NAMED = 3, 5
@@ -67,13 +67,20 @@ def _trend(tep: pd.DataFrame) -> Iterator[Text]:
     yield words.format(by=by, year=tep.year.iloc[-2])
 
 
-def _standing(last: pd.Series) -> Text:
-    if last.get("status") == "excluded":
-        return Text("The settings exclude this year: {reason}").format(reason=last.exclusion_reason)
-    if last.get("status") == "provisional":
+def _standing(verdict: "Verdict") -> Text:
+    def flags(decisive: bool) -> Text:
+        own = dict.fromkeys(each.concern.flag for each in verdict.weighed if each.is_decisive == decisive)
+        return flag_words(";".join(own))
+
+    if verdict.status == "excluded":
+        return Text("The settings exclude this year: {reason}").format(reason=verdict.exclusion_reason)
+    if verdict.status == "provisional":
         return Text("The figure is provisional until the year's fish are in.")
-    if last["flags"]:
-        return Text("The figure is uncertain: {flags}.").format(flags=flag_words(last["flags"]))
+    if verdict.status == "uncertain":
+        return Text("The figure is uncertain: {flags}.").format(flags=flags(decisive=True))
+    if verdict.weighed:
+        words = Text("The doubts about this figure are small beside its error: {flags}.")
+        return words.format(flags=flags(decisive=False))
     return Text("No check casts doubt on this figure.")
 
 
@@ -82,6 +89,7 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
     if result.tep is None:
         assert daily is not None
         yield from _of_daily_production(daily)
+        yield _standing(result.verdicts[-1])
         return
     last = result.tep.iloc[-1]
     yield _latest_tep(result.tep)
@@ -92,7 +100,7 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
             "{ssb_t_upper:,.0f})."
         )
         yield words.format(**last)
-    yield _standing(last)
+    yield _standing(result.verdicts[-1])
     if daily is None:
         words = Text("It rests on {n} of the {total} stations, towed around {date}.")
         date = day_of_year(last.year, last.median_day)
@@ -114,14 +122,13 @@ def _of_daily_production(daily: pd.DataFrame) -> Iterator[Text]:
     yield words.format(cruise=cruise_name(last), **last)
     words = Text("A plain sum of its {n:,} tows, with no model, gives {daily_production_plain:.3g} trillion.")
     yield words.format(n=last.n_tows, **last)
-    yield _standing(last)
 
 
 def of_diagnosis(result: "Diagnosis") -> Iterator[Text]:
     years = result.years
     words: Text = Plural(
-        "Of the years in the egg index, {n} in {total} is flagged or excluded.",
-        "Of the years in the egg index, {n} in {total} are flagged or excluded.",
+        "Of the {total} years in the egg index, {n} is uncertain, provisional or excluded.",
+        "Of the {total} years in the egg index, {n} are uncertain, provisional or excluded.",
     )
     yield words.format(n=(years.status != "ok").sum(), total=len(years))
     if len(years) > _YEARS_NAMED:

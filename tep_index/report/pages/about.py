@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from tep_index.locale import Importance, translated
-from tep_index.report.page import Column, Page
+from tep_index.report.page import YEAR, Column, Page
 from tep_index.result import Result, notes_of
 from tep_index.settings import Settings
 from tep_index.settings.commands import SECTIONS, uses_decisions
@@ -33,6 +33,7 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
         ),
         folded=True,
     )
+    _doubts(page, result)
     rows = _decisions(result.settings, result.command) + _changed(result.settings, SECTIONS[result.command])
     page.table(
         pd.DataFrame(rows, columns=["setting", "value", "reason"]),
@@ -45,6 +46,18 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
             "Decisions, and settings that differ from the defaults.",
         ),
     )
+
+
+def _doubts(page: Page, result: Result) -> None:
+    if result.log.doubts:
+        columns = {
+            "year": YEAR,
+            "file": Column("File"),
+            "first_row": Column("Row", "d"),
+            "message": Column("What was seen"),
+            "kept_because": Column("Kept because"),
+        }
+        page.table(result.doubts, columns, page("Values that were used, but may be wrong."), folded=True)
 
 
 def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, str]]:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tep_index.index.cells import CellIndex
+from tep_index.index.results import CellIndex
 from tep_index.index.wording import cruise_name
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
@@ -19,13 +19,7 @@ def build(page: Page, result: CellIndex) -> None:
     years = daily.year.unique()[::-1]
     page.title = page("Daily egg production") if result.tep is None else page("Total egg production")
     page.cards(*_cards(page, result, daily[daily.year == years[0]]))
-    latest = [page.say(cruise_name(row)) for row in daily[daily.year == years[0]].to_dict("records")]
-    doubts = result.sanity[~result.sanity.ok.astype(bool)]
-    page.points(
-        (check.message, False)
-        for check in doubts.itertuples()
-        if check.model != "tows" or any(name in check.message for name in latest)
-    )
+    page.points((message, False) for message in result.failed_checks)
     page.notes(result)
 
     if result.season is not None and result.tep is not None:
@@ -39,6 +33,7 @@ def build(page: Page, result: CellIndex) -> None:
         page.heading("The series")
         index.series(page, result.tep)
 
+    index.concerns(page, result)
     page.heading("Maps")
     if "source" in result.cells:
         for year in years[:_SEASONS]:

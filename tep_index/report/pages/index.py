@@ -5,14 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from tep_index.index.compute import IndexResult
+from tep_index.index.results import IndexResult, Judged
 from tep_index.index.wording import FISH_RULES
 from tep_index.locale import Text
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, bars, by_year, legend_below
 from tep_index.report.headlines import digits, tep_cards
 from tep_index.report.labels import STATUS, VARIANCE_SOURCES, flag_words
-from tep_index.report.page import YEAR, Column, Columns, Page
+from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
 from tep_index.report.pages import season, stages
 
 _PER_FIGURE = 48  # years
@@ -40,7 +40,7 @@ def lead(page: Page, result: IndexResult) -> None:
         )
     )
     page.cards(*cards)
-    page.points(_checks(result.sanity[~result.sanity.ok]))
+    page.points((message, False) for message in result.failed_checks)
 
 
 def _checks(sanity: pd.DataFrame) -> Iterable[tuple[str, bool]]:
@@ -52,6 +52,7 @@ def body(page: Page, result: IndexResult) -> None:
     series(page, result.tep)
     _both_models(page, result)
     _variance_shares(page, result.tep)
+    concerns(page, result)
     stages.build(page, result)
     page.heading("Survey dates")
     season.timing(page, result)
@@ -100,6 +101,24 @@ def body(page: Page, result: IndexResult) -> None:
     season.indicators(page, result)
     page.heading("Model checks")
     page.points(_checks(result.sanity))
+
+
+def concerns(page: Page, result: Judged) -> None:
+    if result.concerns.empty:
+        return
+    page.heading("What the checks saw")
+    columns = {
+        "year": YEAR,
+        "message": Column("What was seen"),
+        "effect_pct": Column("Could move the year by (%)", "+,.0f"),
+        "decisive": Column("Decides the status", YES_NO),
+    }
+    caption = page(
+        "A year is uncertain if something could move it by over half of its standard error, or by an "
+        "amount that is not known (–). Doubts of one kind add up. The largest come first."
+    )
+    table = result.concerns.assign(size=result.concerns.effect_pct.abs().fillna(np.inf))
+    page.table(table.sort_values(["decisive", "size"], ascending=False, kind="stable"), columns, caption)
 
 
 def _both_models(page: Page, result: IndexResult) -> None:

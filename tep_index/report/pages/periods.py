@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.dates import DateFormatter, MonthLocator
 from matplotlib.lines import Line2D
 
-from tep_index.index.cells import CellIndex
+from tep_index.index.results import CellIndex
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, GREY, SKY, legend_below, panels
 from tep_index.report.page import YEAR, Column, Page

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.collections import LineCollection
 
 from gsi_model import gsi_curve
-from tep_index.index.compute import IndexResult
+from tep_index.index.results import IndexResult
 from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, bars, by_year, legend_below, tiling
 from tep_index.report.labels import INDICATORS
 from tep_index.report.page import Page

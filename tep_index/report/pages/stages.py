@@ -1,6 +1,6 @@
 """The older eggs and the larvae in the index report: both indices, and egg mortality."""
 
-from tep_index.index.compute import IndexResult
+from tep_index.index.results import IndexResult
 from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, legend_below
 from tep_index.report.page import Page
 

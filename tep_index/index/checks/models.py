@@ -1,11 +1,10 @@
-"""The checks that the spatial model and the GSI model make of themselves, and those of a total against its tows."""
+"""The table sanity.csv: what the two models say of their own fits, and each total beside its tows."""
 
 import numpy as np
 import pandas as pd
 
 from tep_index.index import wording
-from tep_index.index.production.daily import MOST_PLAIN_RATIO
-from tep_index.index.production.surface import MOST_FITTED_GAP
+from tep_index.index.checks.cruise import MOST_FITTED_GAP, MOST_PLAIN_RATIO
 from tep_index.index.season.curves import Season
 from tep_index.locale import say, years_of
 from tep_index.settings import Settings

@@ -5,7 +5,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from spatial.hurdle import HurdleFit
-from tep_index.index.estimate import Estimate, places_km, station_crs
+from tep_index.index.fixed_stations import Estimate
+from tep_index.index.production.cruises import places_km
 from tep_index.index.production.filling import MODELS, OtherModel, spatial_model
 
 _ACROSS = 48  # points of the map
@@ -28,7 +29,7 @@ def _map_points(base: Estimate) -> pd.DataFrame:
     """No farther from a station than stations are from each other."""
     grid, crs, stations = (
         base.records.grid,
-        station_crs(base.records, base.settings),
+        base.stations.crs,
         KDTree(base.stations.xy_km),
     )
     reach_km = _REACH * np.median(stations.query(stations.data, 2)[0][:, 1])

@@ -1,4 +1,7 @@
-"""The point estimate: TEP = mean DEP × area / S(median survey day)."""
+"""The fits of one cruise a year at fixed stations, and their point estimate::
+
+TEP = mean DEP × area / S(median survey day)
+"""
 
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -6,19 +9,17 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
-from spatial.geometry import local_crs, project_km
-from tep_index.errors import SETTINGS, refusal
 from tep_index.index import wording
 from tep_index.index.production.daily import Production
 from tep_index.index.production.filling import SpatialFit, spatial_model
-from tep_index.index.production.stations import Stations, station_production
+from tep_index.index.production.stations import Stations, by_station, station_production
 from tep_index.index.season.curves import Season, fish_rules, fit_season
 from tep_index.index.stages.all_stages import AllStages
 from tep_index.index.stages.classes import classes_of
-from tep_index.index.tows import Survey, judge_archive, prepare_survey
+from tep_index.index.tows import Survey, doubt_tows, prepare_survey
 from tep_index.parallel import side_by_side
 from tep_index.records.log import Log
-from tep_index.records.survey import GULF_CRS, Records
+from tep_index.records.survey import Records
 from tep_index.result import Progress, quiet
 from tep_index.settings import Settings
 
@@ -99,24 +100,6 @@ class Estimate:
         return bool((self.spatial.observed.loc[year] > 0).any())
 
 
-def places_km(places: pd.DataFrame, crs: str | None) -> np.ndarray:
-    try:
-        return project_km(places.longitude, places.latitude, crs)
-    except ValueError as error:
-        raise refusal(SETTINGS, wording.BAD_CRS.format(crs=crs)) from error
-
-
-def station_crs(records: Records, settings: Settings) -> str:
-    grid = records.grid
-    return settings.survey.crs or (
-        GULF_CRS if records.on_gulf_grid else local_crs(grid.longitude, grid.latitude)
-    )
-
-
-def station_km(records: Records, settings: Settings) -> np.ndarray:
-    return places_km(records.grid, station_crs(records, settings))
-
-
 def estimate(
     records: Records, settings: Settings, progress: Progress = quiet, earlier: Estimate | None = None
 ) -> Estimate:
@@ -124,8 +107,20 @@ def estimate(
     log = records.log.branch()
     survey = prepare_survey(records, settings, log)
     if earlier is None:
-        judge_archive(records, survey.tows, log)
-    years, xy_km = survey.median_day.index, station_km(records, settings)
+        doubt_tows(survey, records, log)
+    return fit_stations(survey, records, settings, log, progress, earlier)
+
+
+def fit_stations(
+    survey: Survey,
+    records: Records,
+    settings: Settings,
+    log: Log,
+    progress: Progress,
+    earlier: Estimate | None = None,
+) -> Estimate:
+    """The season and the spatial model, side by side."""
+    years, stations = survey.median_day.index, Stations.of(records, settings)
     observed = by_station(survey.tows, survey.tows.dep, years, records.grid.index)
 
     def curves() -> Season:
@@ -142,7 +137,7 @@ def estimate(
         season, fit = curves(), alike
     else:
         model = spatial_model(settings.spatial, start=None if alike is None else alike.start)
-        season, fit = side_by_side(curves, partial(model.fit, observed, xy_km), settings.cores)
+        season, fit = side_by_side(curves, partial(model.fit, observed, stations.xy_km), settings.cores)
 
     days = pd.DataFrame(dict.fromkeys(records.grid.index, survey.median_day))
     if settings.index.station_dates:
@@ -152,18 +147,12 @@ def estimate(
         settings,
         log,
         survey,
-        Stations.of(records, settings, xy_km),
+        stations,
         season,
         fit,
         fit.predict(),
         season.spawned_on(days),
     )
-
-
-def by_station(tows: pd.DataFrame, values: pd.Series, years: pd.Index, stations: pd.Index) -> pd.DataFrame:
-    """A value of each tow as years × stations."""
-    wide = tows.assign(value=values).pivot(index="year", columns="station", values="value")
-    return wide.reindex(index=years, columns=stations)
 
 
 def _has_same_curves(earlier: Estimate, settings: Settings, years: pd.Index) -> bool:

@@ -1,0 +1,107 @@
+"""Every check of the tows, in order."""
+
+import pandas as pd
+
+from tep_index.cruise import wording
+from tep_index.cruise.checks import counts, dates, depth, position, temperature, volume
+from tep_index.cruise.checks.rule import MATTERS, Archive, TowRule
+from tep_index.cruise.findings import Finding, finding
+from tep_index.locale import Text, years_of
+from tep_index.records.log import Log, Record
+from tep_index.records.plausible.judge import Judge
+from tep_index.records.survey import Records
+from tep_index.settings import Settings
+
+
+def _against_the_protocol(tows: pd.DataFrame, records: Records) -> tuple[pd.DataFrame, list[TowRule]]:
+    """The rules, and the tows with what those judge and their messages quote."""
+    settings, grid, limits = records.settings, records.grid, records.settings.check
+    if (
+        not records.on_stations
+    ):  # the limits on volume, depth and DEP are those of a protocol, and do not apply
+        hauls = tows.assign(inland=position.hauls_inland_km(tows, settings), bottom=tows.bottom_depth_m)
+        return hauls, [
+            rule for subject in (position, depth, temperature) for rule in subject.haul_rules(hauls, limits)
+        ]
+    tows = tows.assign(
+        **position.measures(tows, grid),
+        flow=volume.flow_m3_s(tows),
+        bottom=depth.bottom_m(tows, grid),
+        target=depth.target_m(tows, grid, limits),
+        day=tows.date.dt.strftime("%Y-%m-%d"),
+        likely_dep=counts.likely_dep(tows),
+    )
+    return tows, [
+        *position.rules(tows, limits),
+        *volume.rules(tows, limits),
+        *depth.rules(tows, limits, depth.is_odd(tows, grid, limits, records.tows)),
+        *temperature.rules(tows, limits),
+        *counts.rules(tows, limits),
+        *dates.rules(tows, settings, records.periods is not None),
+    ]
+
+
+def _worded(rule: TowRule, tow: Record, settings: Settings) -> tuple[str, Text]:
+    """The severity and the message. An error in a tow that the settings keep is only a warning."""
+    (least_flow, most_flow), (coldest, warmest) = settings.check.flow_m3_s, settings.check.temperature_c
+    ranges = {"least_flow": least_flow, "most_flow": most_flow, "coldest": coldest, "warmest": warmest}
+    message = rule.message.format(**tow, **ranges, limit=rule.limit)
+    for kept in settings.decisions.keep_tows if rule.severity == "error" else ():
+        if (kept.year, kept.survey_pass, kept.station) == (tow["year"], tow["pass"], tow["station"]):
+            return "warning", wording.KEPT_IN_SETTINGS.format(message=message, reason=Text(kept.reason))
+    return rule.severity, message
+
+
+def broken_rules(tows: pd.DataFrame, records: Records) -> list[Finding]:
+    """For the cruise check. The tows have their positions, temperatures and DEP."""
+    tows, rules = _against_the_protocol(tows, records)
+    findings = []
+    for rule in rules:
+        for tow in tows[rule.broken].to_dict("records"):
+            severity, message = _worded(rule, tow, records.settings)
+            findings.append(finding(tow, rule.column, severity, rule.name, message))
+    return findings
+
+
+def judge_archive(tows: pd.DataFrame, is_used: pd.Series, records: Records, log: Log) -> Archive:
+    """Hold cruises, then single tows, against the rest. ``is_used`` marks the tows of the index."""
+    cruise = [name for name in ("year", "pass", "period") if tows[name].notna().any()]
+    eggs = tows.dep.fillna(tows.density_per_m2) if tows.density_per_m2.isna().any() else tows.density_per_m2
+    share = eggs / eggs.groupby([tows[name] for name in cruise]).transform("sum")
+    grid = records.grid if records.on_stations else None
+    archive = Archive(Judge(tows, "tows", log), cruise, eggs, share.where(is_used, 0), grid)
+
+    volume.judge_cruises(archive)
+    depth.judge_cruises(archive, records.settings.check)
+    temperature.judge_cruises(archive)
+    counts.judge_cruises(archive)
+    for subject in (volume, depth, temperature, counts):
+        subject.judge_tows(archive)
+    if records.on_stations and records.periods is not None:
+        tows = tows.assign(period=tows["pass"])
+    if tows.period.notna().any():
+        dates.judge_periods(Judge(tows, "tows", log), records.periods, records.settings)
+    return archive
+
+
+def doubt_errors(used: pd.DataFrame, judge: Judge, records: Records) -> None:
+    """For the index: an error of the cruise check is a doubt too, if its tow matters and is not yet in doubt."""
+    slight = set()
+    tows, rules = _against_the_protocol(used, records)
+    share = used.dep / used.groupby(["year", "pass"]).dep.transform("sum")
+    for rule in rules:
+        if rule.severity != "error" or not rule.broken.any():
+            continue
+        to_usual = pd.Series(rule.to_usual, tows.index)
+        for index, tow in tows[rule.broken].to_dict("index").items():
+            severity, message = _worded(rule, tow, records.settings)
+            if severity != "error" or judge.explained[index]:
+                continue
+            if share[index] > MATTERS or rule.name == "temperature_implausible":
+                message = wording.ABOUT_TOW.format(year=tow["year"], station=tow["station"], message=message)
+                judge.doubt(pd.Index([index]), rule.column, rule.name, message, to_usual[index])
+            else:
+                slight.add(index)
+    if slight:
+        years = years_of(tows.year[list(slight)])
+        judge.log.notes.append(wording.SUSPECT_TOWS.format(n=len(slight), years=years))

@@ -1,0 +1,164 @@
+"""The one judge. A check only says what it saw, as a ``Concern``; here a concern is weighed, and a status is given::
+
+    could move the result by over half of its standard error, or by an unknown amount    flagged, and ``uncertain``
+    by less                                                                              flagged; the status stays
+
+Concerns of one kind add up, so that ten small doubts about the tows count as one large one.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from tep_index.index import wording
+from tep_index.index.estimated import Estimated
+from tep_index.locale import Language, Text, join, say, translated
+from tep_index.records.doubts import Doubt
+from tep_index.settings import Settings
+
+DECISIVE_SHARE_OF_ERROR = 0.5
+_COLUMNS = ["year", "period", "flag", "effect_pct", "decisive", "message"]
+_MOST_SAID = 5
+
+
+@dataclass(frozen=True)
+class Concern:
+    """``change`` is how far the result could move, in its own unit; it is NaN if nothing bounds it."""
+
+    flag: str
+    seen: Text
+    change: float = np.nan
+    period: int | None = None
+    doubt: Doubt | None = None
+
+    def times(self, days: float) -> "Concern":
+        """What a concern about a cruise is to its year."""
+        return replace(self, change=self.change * days)
+
+
+@dataclass(frozen=True)
+class Weighed:
+    year: int
+    concern: Concern
+    effect_pct: float
+    is_decisive: bool
+
+    @property
+    def size(self) -> float:
+        """To sort by: what is unknown comes first."""
+        return np.inf if np.isnan(self.effect_pct) else abs(self.effect_pct)
+
+    @property
+    def sentences(self) -> Text:
+        if np.isnan(self.effect_pct):
+            return join([self.concern.seen, wording.SIZE_UNKNOWN], " ")
+        words = wording.SIZE_TINY if self.size < 1 else wording.SIZE
+        return join([self.concern.seen, words.format(effect=self.effect_pct)], " ")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """``weighed`` are the concerns that no decision keeps, the largest first; ``kept`` are the others."""
+
+    year: int
+    status: str
+    exclusion_reason: str
+    weighed: list[Weighed]
+    kept: list[Weighed]
+
+    def columns(self) -> dict[str, str]:
+        flags = sorted({each.concern.flag for each in self.weighed}, key=list(wording.FLAGS).index)
+        return {"status": self.status, "flags": ";".join(flags), "exclusion_reason": self.exclusion_reason}
+
+
+def verdict_on(year: int, result: Estimated, concerns: Iterable[Concern], settings: Settings) -> Verdict:
+    """Only the settings make a year ``excluded``."""
+    most_pct = 100 * DECISIVE_SHARE_OF_ERROR * result.columns("value")["value_cv"]
+    standing, kept, sum_by_flag = [], [], dict.fromkeys(wording.FLAGS, 0.0)
+    for concern in concerns:
+        effect_pct = 100 * concern.change / result.value if result.value else np.nan
+        if concern.doubt is not None and concern.doubt.kept_because(settings):
+            kept.append(Weighed(year, concern, effect_pct, is_decisive=False))
+        else:
+            standing.append((concern, effect_pct))
+            sum_by_flag[concern.flag] += np.nan_to_num(effect_pct)
+
+    weighed = []
+    for concern, effect_pct in standing:
+        of_its_kind = sum_by_flag[concern.flag]
+        adds_to_much = abs(of_its_kind) > most_pct and effect_pct * of_its_kind > 0
+        is_decisive = np.isnan(effect_pct) or abs(effect_pct) > most_pct or adds_to_much
+        weighed.append(Weighed(year, concern, effect_pct, bool(is_decisive)))
+    weighed.sort(key=lambda each: -each.size)
+
+    reasons = {decision.year: decision.reason for decision in settings.decisions.exclude_years}
+    if year in reasons:
+        status = "excluded"
+    elif any(each.concern.flag == "no_fish" for each in weighed):
+        status = "provisional"
+    else:
+        status = "uncertain" if any(each.is_decisive for each in weighed) else "ok"
+    return Verdict(year, status, translated(reasons.get(year, ""), settings.language), weighed, kept)
+
+
+def with_their_sizes(doubts: list[Doubt], verdicts: Iterable[Verdict]) -> list[Doubt]:
+    """A doubt about several years has its largest effect."""
+    every = sorted(
+        (each for verdict in verdicts for each in verdict.weighed + verdict.kept), key=lambda each: each.size
+    )
+    effects = {id(each.concern.doubt): each.effect_pct for each in every}
+    return [replace(doubt, effect_pct=effects.get(id(doubt), np.nan)) for doubt in doubts]
+
+
+def concerns_table(verdicts: Iterable[Verdict], language: Language) -> pd.DataFrame:
+    """The latest year first, and in each the largest concern."""
+    rows = [
+        {
+            "year": each.year,
+            "period": each.concern.period,
+            "flag": each.concern.flag,
+            "effect_pct": each.effect_pct,
+            "decisive": each.is_decisive,
+            "message": say(each.concern.seen, language),
+        }
+        for verdict in verdicts
+        for each in verdict.weighed
+    ]
+    table = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": int, "period": "Int64", "decisive": bool})
+    return table.sort_values("year", ascending=False, kind="stable", ignore_index=True)
+
+
+def said_first(verdicts: list[Verdict], newest_year: int) -> list[Text]:
+    """All that concerns the newest year, whose deck sheets are at hand; and of the others, what decides their
+    status.
+    """
+    weighed = [each for verdict in verdicts if verdict.status != "excluded" for each in verdict.weighed]
+    weighed.sort(key=lambda each: (not each.is_decisive, -each.size))
+    newest = [each for each in weighed if each.year == newest_year]
+    earlier = [each for each in weighed if each.year != newest_year and each.is_decisive]
+    to_correct = [each for each in earlier if each.concern.doubt is not None]
+    ordered = sorted(
+        newest[:_MOST_SAID] + to_correct[:_MOST_SAID], key=lambda each: (not each.is_decisive, -each.size)
+    )
+    sentences = list(dict.fromkeys(each.sentences for each in ordered))
+
+    largest: dict[int, Weighed] = {}
+    for each in earlier:
+        if each.sentences not in sentences:
+            largest.setdefault(each.year, each)
+    if largest:
+        sentences.append(
+            wording.EARLIER_YEARS.format(n=len(largest), years=join(map(_in_brief, largest.values()), "; "))
+        )
+    if any(each.concern.doubt is not None for each in ordered):
+        sentences.append(wording.CORRECT_OR_KEEP)
+    return sentences
+
+
+def _in_brief(weighed: Weighed) -> Text:
+    words = wording.YEAR_AND_FLAG if np.isnan(weighed.effect_pct) else wording.YEAR_FLAG_AND_SIZE
+    return words.format(
+        year=weighed.year, flag=wording.FLAGS[weighed.concern.flag], effect=weighed.effect_pct
+    )
