@@ -1,5 +1,7 @@
 """The calibrated model fitted to tows at any positions, and its predictions anywhere."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import torch
@@ -158,9 +160,21 @@ class Surface:
         rows = self.rows[year]
         return Belief(self.left_out.mean[rows], self.left_out.variance[rows])
 
-    def _held_to_tows(self, year: int) -> Anchor | None:
+    def weigh_tows(self, year: int, area: np.ndarray) -> None:
+        """Hold a year's surface to its tows by the area that each stands for, in the order of ``rows``.
+
+        Where tows crowd on the rich ground, a plain sum would let them speak for the rest.
+        """
+        if (anchor := self._held_to_tows(year, area)) is not None:
+            found, predicted = self.relative[self.rows[year]], self.link.mean(self._left_out_of(year))
+            by_area, by_tow = (area @ found) / (area @ predicted), found.sum() / predicted.sum()
+            # Among evenly spread tows the two differ only by chance, so the factor counts as far as they are uneven.
+            unevenness = 1 - area.mean() ** 2 / np.mean(area**2)
+            self._anchors[year] = replace(anchor, factor_away=(by_area / by_tow) ** unevenness)
+
+    def _held_to_tows(self, year: int, weights: np.ndarray | float = 1.0) -> Anchor | None:
         rows = self.rows[year]
-        if not self.relative[rows].any():
+        if not (weights * self.relative[rows]).any():
             return None
         left_out = self._left_out_of(year)
         at_tows = self.posterior.with_own_tows(year, left_out)
@@ -168,7 +182,7 @@ class Surface:
             tows=KDTree(self.points[rows, :2]),
             variance_with=at_tows.variance,
             variance_without=left_out.variance,
-            factor=self.relative[rows].sum() / self.link.mean(at_tows).sum(),
+            factor=(weights * self.relative[rows]).sum() / (weights * self.link.mean(at_tows)).sum(),
         )
 
     def _level_at(self, year: int, points: np.ndarray, belief: Belief) -> np.ndarray:

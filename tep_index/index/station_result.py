@@ -89,7 +89,10 @@ def _by_each_model(base: Estimate, other: OtherFit) -> pd.DataFrame:
 
 
 def _notes(base: Estimate) -> list[Text]:
-    notes = []
+    notes, tows = [], base.survey.tows
+    most_larvae = tows.larvae_per_m2.fillna(tows.larvae).groupby(tows.year).max()
+    if len(uncounted := most_larvae.index[most_larvae == 0]):
+        notes.append(wording.NO_LARVAE.format(years=years_of(uncounted)))
     if base.settings.index.stages == "all":
         notes.append(wording.ALL_STAGES)
         counted = base.stages.table.stages_counted

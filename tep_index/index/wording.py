@@ -18,6 +18,7 @@ CLASS_LACKING = {
     "older": Text("The older eggs were not counted in {years}; the index uses the classes that were."),
     "larvae": Text("The larvae were not counted in {years}; the index uses the classes that were."),
 }
+NO_LARVAE = Text("Every tow of {years} has 0 larvae, so the larvae are taken as not counted.")
 SURVIVAL_OF_GULF = Text(
     "With so few years, the survival of older eggs and larvae is taken from the Gulf's mackerel."
 )

@@ -116,7 +116,9 @@ def _before(year: int, records: Records, made: Source | None) -> tuple[Records, 
     log, tows = records.log.branch(), records.tows
     towed = tows[(tows.year == year) & (tows["pass"] == 1)]
     if made is not None:
-        towed = pd.concat([towed, read_tows_made(made, records, log)]).drop_duplicates("station", keep="last")
+        towed = pd.concat([towed, read_tows_made(made, year, records, log)]).drop_duplicates(
+            "station", keep="last"
+        )
     log.drop(tows, (tows.year > year) | ((tows.year == year) & (tows["pass"] != 1)), "later", wording.LATER)
     if not (tows.year < year).any():
         raise refusal("--year", wording.NO_EARLIER_TOWS.format(year=year))

@@ -30,7 +30,11 @@ from tep_index.records.validation.survey import (
     validate_grid,
     validate_tows,
 )
-from tep_index.records.validation.wording import STATION_OFF_GRID
+from tep_index.records.validation.wording import (
+    NOT_THE_YEAR_PLANNED,
+    SAME_AS_EARLIER_CRUISE,
+    STATION_OFF_GRID,
+)
 from tep_index.settings import Settings
 from tep_index.settings.base import Values
 from tep_index.settings.decisions import TowDecision
@@ -38,6 +42,7 @@ from tep_index.settings.reading import Read
 from tep_index.shipped import shipped
 
 GULF_AREA_M2, GULF_CRS = 6.945e10, "EPSG:32198"
+_FEWEST_ALIKE = 4  # tows; fewer could share their volumes by chance
 
 
 @dataclass(frozen=True)
@@ -151,7 +156,7 @@ def read_fish_casts_and_curves(
     return fish_table, casts, curve_table
 
 
-def read_tows_made(source: Source, records: Records, log: Log) -> pd.DataFrame:
+def read_tows_made(source: Source, year: int, records: Records, log: Log) -> pd.DataFrame:
     """The tows of a cruise under way. They need only their stations."""
     reader = TableReader(records.settings.read, log, records.grid.index)
     sheets = reader.sheets(source, MADE, label="made")
@@ -167,7 +172,20 @@ def read_tows_made(source: Source, records: Records, log: Log) -> pd.DataFrame:
     Rules(made, log).not_negative("eggs_stage1", "eggs_stage5", "eggs_stage1_5", "tow_depth_m")
     for name in ("volume_m3", "egg_fraction"):
         Rules(made, log).positive(name)
+    made["year"] = made.date.dt.year.where(made.year.isna() | (made.year == year), made.year)
+    Rules(made, log).forbid(
+        made.year.notna() & (made.year != year), "year", "other_year", NOT_THE_YEAR_PLANNED, planned=year
+    )
     log.raise_faults()
+    # A sheet without dates can still be told by its tows.
+    alike = (
+        made[["station", "volume_m3"]]
+        .dropna()
+        .merge(records.tows[records.tows.year < year])
+        .year.value_counts()
+    )
+    if len(alike) and alike.max() >= max(len(made) / 2, _FEWEST_ALIKE):
+        raise refusal(made.file.iloc[0], SAME_AS_EARLIER_CRUISE.format(year=alike.idxmax()))
     return made
 
 

@@ -113,7 +113,7 @@ class Indicators(Section):
     """Fewest years for those two rules to be applied."""
     min_fish: Annotated[int, Field(ge=0)] = 325
     """Fewest selected fish in a year."""
-    max_unsampled_share: Share = 0.6
+    max_unsampled_share: Share = 0.5
     """Highest share of the usual season's spawning that may fall in one stretch without a sample of fish."""
     max_broken_share: Share = 0.5
     """Highest share of the young eggs that are broken or dead (stage 5)."""

@@ -14,12 +14,14 @@ from tep_index.settings import Settings
 Neighbours = list[tuple[MappedCruise, float]]  # each with its weight
 
 # Shares of a cruise's eggs, above which a check speaks.
-_MOST_AT_MISSED_STATIONS = 0.4  # twice what losing a fifth of them at random does; the model fills these
+_MOST_AT_MISSED_STATIONS = 0.5  # the model fills these, and its error is in the interval
 _MOST_ON_MISSED_GROUND = 0.25
 _MOST_FAR = 0.1
 _MOST_ON_EDGE = 0.2
 _MOST_BEYOND_EDGE = 0.1
 _MOST_IN_HOLES = 1 / 3  # a smaller share is left to the interval
+
+_MOST_FAR_TO_JUDGE = 1 / 3  # of the area; beyond that, too little was seen to say what the rest holds
 _NEAREST_YEARS = 8
 
 
@@ -70,12 +72,16 @@ def about_the_coverage(mapped: MappedCruise, neighbours: Neighbours, settings: S
             yield Concern("rich_edge", wording.RICH_EDGE.format(cruise=name), beyond)
         if coverage.implied_in_holes > _MOST_IN_HOLES * (total + coverage.implied_in_holes):
             yield Concern("holes", wording.HOLES.format(cruise=name), coverage.implied_in_holes)
-    elif (
-        "far" in mapped.cells
-        and (at_stake := np.fmax(coverage.implied_beyond, estimated)) > _MOST_FAR * total
-    ):
+    elif "far" in mapped.cells:
         area_share = mapped.cells.area_m2[mapped.cells.far].sum() / mapped.cells.area_m2.sum()
-        yield Concern("far_cells", wording.FAR_CELLS.format(cruise=name, share=area_share), at_stake)
+        seen, at_stake = (
+            wording.FAR_CELLS.format(cruise=name, share=area_share),
+            np.fmax(coverage.implied_beyond, estimated),
+        )
+        if area_share > _MOST_FAR_TO_JUDGE:
+            yield Concern("far_cells", seen)
+        elif at_stake > _MOST_FAR * total:
+            yield Concern("far_cells", seen, at_stake)
 
 
 def _by_the_neighbours(mapped: MappedCruise, neighbours: Neighbours) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from tep_index.index.wording import cruise_name
 MOST_PLAIN_RATIO = (
     1.25  # a model that is this many times above or below the plain sum says more than the tows do
 )
+_Z95 = 1.96
 MOST_FITTED_GAP = 0.1  # between the surface at the tows and the tows
 
 
@@ -28,7 +29,9 @@ def about_the_total(mapped: MappedCruise) -> Iterator[Concern]:
         yield Concern("no_eggs", wording.NO_EGGS.format(cruise=name))
     elif not plain / MOST_PLAIN_RATIO <= eggs <= plain * MOST_PLAIN_RATIO:
         seen = wording.UNLIKE_TOWS.format(cruise=name, ratio=eggs / (plain or np.nan))
-        yield Concern("unlike_tows", seen, plain - eggs)
+        # At stations the plain total only copies a tow to each missed one, and the interval allows for that much error.
+        allowed = _Z95 * eggs * production.eggs.error.std() if "station" in mapped.cells else 0
+        yield Concern("unlike_tows", seen, np.sign(plain - eggs) * max(abs(plain - eggs) - allowed, 0))
     elif abs(fitted - 1) > MOST_FITTED_GAP:
         yield Concern(
             "unlike_tows", wording.UNLIKE_AT_TOWS.format(cruise=name, ratio=fitted), eggs / fitted - eggs

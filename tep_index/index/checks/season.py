@@ -27,14 +27,12 @@ def stage6_day(fish: pd.DataFrame, options: Indicators) -> pd.Series:
 
 
 def _stage6(season: Season, years: pd.Index, options: Indicators) -> pd.DataFrame:
-    """Stage 6 day minus xmid, against the sd of that difference over all years with fish."""
+    """Stage 6 day minus xmid, against limits around zero, from the sd of that difference over all years with fish."""
     gap = pd.Series(dtype=float)
     if season.selection is not None:
         gap = (stage6_day(season.selection.fish, options) - season.own_curves.xmid).dropna()
     reach = options.max_sd * gap.std() if len(gap) >= options.min_years else np.nan
-    return rule(
-        "stage6", gap.reindex(years), gap.mean() - reach, gap.mean() + reach, below="stage6", above="stage6"
-    )
+    return rule("stage6", gap.reindex(years), -reach, reach, below="stage6", above="stage6")
 
 
 def season_indicators(season: Season, median_day: pd.Series) -> list[pd.DataFrame]:

@@ -93,8 +93,7 @@ class Review:
             words = wording.SEASON_FLAGS[flag].format(date=day_of_year(year, row.median_day))
             yield Remark(join([words, moved], " "), largest)
 
-        gap_days = self._indicator("stage6").value
-        off_days = gap_days - gap_days.mean()
+        off_days = self._indicator("stage6").value
         if "stage6" in flags or _rank(off_days.abs(), year):
             (change,) = tep_if_peak_moved(self.index, year, np.array([off_days[year]]))
             words = wording.STAGE_6_LATER if off_days[year] > 0 else wording.STAGE_6_EARLIER

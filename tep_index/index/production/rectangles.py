@@ -14,13 +14,12 @@ from spatial.patchy import patchy_errors
 from spatial.rectangles import Rectangles
 from tep_index.index.estimated import Estimated
 from tep_index.index.production.cruises import Coverage, Cruise, MappedCruise, reach_km, without_eggs, xy_km
-from tep_index.records.coastline import on_land
 from tep_index.records.layouts.columns import SIDES
 from tep_index.settings import Settings
 
 _EDGES_TO_FILL = 2
 _NEIGHBOURS = 4  # from which a rectangle is predicted, for its error
-_FEWEST_REPEATS = 10  # degrees of freedom, for a period to have a CV of its own
+_FEWEST_REPEATED = 2  # rectangles with several positive tows, for a period to have a CV of its own
 
 
 @dataclass(frozen=True)
@@ -40,12 +39,15 @@ class Tally:
         """The cruise without its empty rectangles."""
         return replace(self.cruise, cells=self.cruise.cells[(self.n_tows > 0) | self.is_filled])
 
-    def repeats(self) -> tuple[float, int]:
-        """The sum of squares of ln density among the positive tows of each rectangle, and its degrees of freedom."""
+    def repeats(self) -> pd.DataFrame:
+        """For each rectangle with several positive tows: the sum of squares of ln density, and its degrees of
+        freedom.
+        """
         tows = self.cruise.tows
         density = tows.density_per_m2.fillna(tows.dep).to_numpy()
         logs = pd.Series(np.log(density[density > 0])).groupby(self.of_tow[density > 0])
-        return float((logs.var() * (logs.size() - 1)).sum()), int((logs.size() - 1).sum())
+        freedom = logs.size() - 1
+        return pd.DataFrame({"squares": logs.var() * freedom, "freedom": freedom})[freedom > 0]
 
 
 def tally_of(cruise: Cruise) -> Tally:
@@ -74,10 +76,11 @@ def tally_of(cruise: Cruise) -> Tally:
 def tow_cvs(tallies: list[Tally]) -> list[float]:
     """The group's CV of a tow in each period of a year: its own, or that of all periods if it has too few repeats."""
     repeats = [tally.repeats() for tally in tallies]
-    all_squares, all_freedom = np.sum(repeats, axis=0)
-    pooled = all_squares / all_freedom if all_freedom else np.nan
-    variances = [squares / freedom if freedom >= _FEWEST_REPEATS else pooled for squares, freedom in repeats]
-    return np.sqrt(np.expm1(variances)).tolist()
+    cvs = []
+    for own in repeats:
+        used = own if len(own) >= _FEWEST_REPEATED else pd.concat(repeats)
+        cvs.append(np.sqrt(np.expm1(used.squares.sum() / (used.freedom.sum() or np.nan))))
+    return cvs
 
 
 def by_rectangles(tally: Tally, tow_cv: float, least_dep: float, settings: Settings) -> MappedCruise:
@@ -135,16 +138,3 @@ def _misses(tally: Tally) -> np.ndarray:
         return np.zeros(1)
     nearest = KDTree(places_km).query(places_km, range(2, count + 2))[1]
     return tally.stands_for_m2[sampled] * (dep - dep[nearest].mean(axis=1)) * np.sqrt(count / (count + 1))
-
-
-def edge_share(tally: Tally) -> float:
-    """The share of the eggs in sampled rectangles that have uncovered sea beyond one of their sides."""
-    sampled = tally.n_tows > 0
-    is_closed = np.append(
-        sampled | tally.is_filled | (tally.cruise.cells.area_m2 == 0), False
-    )  # the last is for −1
-    on_edge = np.zeros(len(sampled), bool)
-    for longitude, latitude in tally.rectangles.beyond_sides():
-        on_edge |= ~is_closed[tally.rectangles.holding(longitude, latitude)] & ~on_land(longitude, latitude)
-    eggs = tally.dep * tally.stands_for_m2
-    return float(eggs[on_edge].sum() / eggs.sum()) if eggs.any() else 0.0

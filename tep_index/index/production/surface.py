@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 import spatial
+from spatial.nearest import nearest_areas
 from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
@@ -93,6 +94,10 @@ def _mapped(surface: "Surface", cruise: Cruise, settings: Settings) -> MappedCru
     from spatial.calibrated.total import total_errors
 
     year, points = cruise.year, _points(cruise.cells, settings)
+    rows = surface.rows[year]
+    tows, catches = surface.points[rows], surface.levels[year] * surface.relative[rows]
+    stands_for_m2 = nearest_areas(tows[:, :2], points[:, :2], cruise.cells.area_m2.to_numpy())
+    surface.weigh_tows(year, stands_for_m2)
     cells = _cell_rows(cruise, surface.predict(year, points), settings)
     area_m2 = cells.area_m2.to_numpy()
     eggs = cells.dep.to_numpy() * area_m2
@@ -100,7 +105,7 @@ def _mapped(surface: "Surface", cruise: Cruise, settings: Settings) -> MappedCru
     errors = total_errors(surface, year, points, area_m2, eggs, settings.uncertainty.draws, rng)
 
     far_share = eggs[cells.far].sum() / eggs.sum()
-    fitted = surface.mean(year, _points(cruise.tows, settings)).sum() / cruise.tows.dep.sum()
+    fitted = surface.mean(year, tows) @ stands_for_m2 / (catches @ stands_for_m2 or np.nan)
     production = cruise.production(Estimated(eggs.sum(), {"tow": errors}))
     details = {"n_far_cells": cells.far.sum(), "far_share": far_share, "fitted_over_observed": fitted}
     return MappedCruise(

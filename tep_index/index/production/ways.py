@@ -1,6 +1,6 @@
 """Which way gives a cruise's daily production: fixed stations, a surface over cells, or rectangles."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
@@ -14,12 +14,12 @@ from tep_index.index.production.filling import spatial_model
 from tep_index.index.production.rectangles import (
     Tally,
     by_rectangles,
-    edge_share,
     tally_of,
     tow_cvs,
 )
 from tep_index.index.production.stations import Stations, at_stations, by_station
 from tep_index.index.production.surface import empty_surface, fit_surfaces, fitted_together
+from tep_index.index.production.unsampled import with_unsampled
 from tep_index.parallel import spread
 from tep_index.records.validation.hauls import are_rectangles
 from tep_index.result import Progress, counting
@@ -77,8 +77,10 @@ def over_cells(cruises: list[Cruise], settings: Settings, progress: Progress) ->
     checks = pd.DataFrame(columns=["check", "ok", "value", "message"])
     if model == "calibrated" or all((tally.n_tows > 0).sum() > 1 for tally in tallies):
         ways["calibrated"], checks = _by_surface([tally.covered for tally in tallies], settings, progress)
-    edges = [edge_share(tally) for tally in tallies]
-    ways = {name: list(map(_with_edge, mapped, ways["rectangles"], edges)) for name, mapped in ways.items()}
+    for position, tally in enumerate(tallies):
+        by_way = with_unsampled({way: mapped[position] for way, mapped in ways.items()}, tally, settings)
+        for way, mapped in by_way.items():
+            ways[way][position] = mapped
     return Ways("calibrated", ways, checks) if model == "calibrated" else Ways("rectangles", ways, checks[:0])
 
 
@@ -89,11 +91,6 @@ def by_all_rectangles(tallies: list[Tally], settings: Settings) -> list[MappedCr
         for tally, cv in zip(of_year, tow_cvs(of_year), strict=True):
             mapped.append(by_rectangles(tally, cv, least_dep, settings))
     return mapped
-
-
-def _with_edge(mapped: MappedCruise, by_rectangles: MappedCruise, share: float) -> MappedCruise:
-    """Both ways cover the same rectangles, and so miss the same ground."""
-    return replace(mapped, coverage=by_rectangles.coverage, details=mapped.details | {"edge_share": share})
 
 
 def _least_dep(cruises: list[Cruise]) -> float:

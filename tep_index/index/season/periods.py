@@ -129,7 +129,12 @@ def by_periods(mapped: list[MappedCruise], calendar: Calendar, settings: Setting
 
 
 def _gap_errors(daily: np.ndarray, calendar: Calendar, year: int, settings: Settings) -> np.ndarray:
-    """Nothing was seen in a gap. Its production may lie anywhere in a range as wide as the step between its sides."""
-    rng, steps = np.random.default_rng([settings.seed, year, 21]), np.abs(np.diff(np.pad(daily, 1)))
-    sd = np.sqrt(np.sum((calendar.gap_days * steps) ** 2) / 12) / (daily @ calendar.days_with_gaps or 1)
-    return np.sqrt(np.log1p(sd**2)) * rng.standard_normal(settings.uncertainty.draws)
+    """Nothing was seen in a gap. Its error grows with the step between its sides, and with its height and length."""
+    rng, n = np.random.default_rng([settings.seed, year, 21]), settings.uncertainty.draws
+    total = daily @ calendar.days_with_gaps or 1
+    # The step may come on any day of the gap, which is a uniform error.
+    steps = np.abs(np.diff(np.pad(daily, 1)))
+    step_sd = np.sqrt(np.sum((calendar.gap_days * steps) ** 2) / 12) / total
+    of_steps = np.sqrt(np.log1p(step_sd**2)) * rng.standard_normal(n)
+    off_the_line = np.expm1(calendar.gap_log_sds * rng.standard_normal((n, len(steps))))
+    return of_steps + np.log1p(off_the_line @ (calendar.gap_days * calendar.gap_heights(daily)) / total)

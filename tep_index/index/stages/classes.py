@@ -59,10 +59,10 @@ def classes_of(tows: pd.DataFrame, weights: np.ndarray, mean_dep: float, day: in
     parts = densities * (weights * 24 / incubation_h)[:, None]
     has_young = bool(np.nansum(parts[:, 0]))
     young = np.nan_to_num(parts[:, 0]) if has_young else weights
-    for column, name in enumerate(CLASSES[1:], 1):
+    for column in range(1, len(CLASSES)):
         known, own = ~np.isnan(parts[:, column]), np.nan_to_num(parts[:, column])
-        # Zeros throughout are a sheet on which the older eggs were not counted.
-        is_counted = known.mean() > _MOST_TOWS and (name == "larvae" or own.any()) and young[known].any()
+        # Zeros throughout are a sheet on which that class was not counted.
+        is_counted = known.mean() > _MOST_TOWS and own.any() and young[known].any()
         parts[:, column] = own * young.sum() / young[known].sum() if is_counted else np.nan
     to_whole_area = mean_dep / young.sum() if has_young else 1 / weights.sum()
     incubation_days = np.average(incubation_h, weights=young) / 24

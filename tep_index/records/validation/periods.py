@@ -11,6 +11,8 @@ from tep_index.records.validation.rules import Rules
 from tep_index.records.validation.survey import file_has
 
 SEASON = 0  # the period that stands for the whole season
+_LONGEST_DAYS = 366
+_MOST_BEYOND = pd.Timedelta(days=60)  # that a period may reach out of its season
 
 
 def validate_periods(periods: pd.DataFrame, tow_years: pd.Series, log: Log) -> pd.DataFrame:
@@ -19,6 +21,15 @@ def validate_periods(periods: pd.DataFrame, tow_years: pd.Series, log: Log) -> p
     rules.filled("period", "start", "end", *(["year"] if periods.year.notna().any() else []))
     rules.not_negative("period")
     rules.forbid(periods.end < periods.start, "end", "bad_value", wording.ENDS_BEFORE_START)
+    days = (periods.end - periods.start).dt.days + 1
+    Rules(periods.assign(days=days), log).forbid(
+        days > _LONGEST_DAYS, "end", "bad_value", wording.OVER_A_YEAR
+    )
+    in_another_year = (periods.year < periods.start.dt.year - 1) | (periods.year > periods.end.dt.year + 1)
+    in_another_year |= (periods.period == SEASON) & (
+        (periods.year < periods.start.dt.year) | (periods.year > periods.end.dt.year)
+    )
+    rules.forbid(in_another_year, "start", "date_implausible", wording.DATE_IN_OTHER_YEAR)
     periods = periods.dropna(subset=["period", "start", "end"])
     periods = periods.assign(start=periods.start.dt.normalize(), end=periods.end.dt.normalize())
     is_one_season = periods.year.isna().all() and (periods.period == SEASON).sum() == 1
@@ -40,7 +51,17 @@ def _validate_season(year: int, periods: pd.DataFrame, log: Log) -> None:
     if season.empty:
         log.faults.append(Fault(periods.file.iloc[0], wording.NO_SEASON.format(year=year), None, "period"))
         return
-    for period in cruises.period[(cruises.start < season.start.min()) | (cruises.end > season.end.max())]:
+    first, last = season.start.min(), season.end.max()
+    far_outside = (cruises.start < first - _MOST_BEYOND) | (cruises.end > last + _MOST_BEYOND)
+    rules.forbid(
+        far_outside,
+        "start",
+        "date_implausible",
+        wording.FAR_FROM_SEASON,
+        first=f"{first:%Y-%m-%d}",
+        last=f"{last:%Y-%m-%d}",
+    )
+    for period in cruises.period[(cruises.start < first) | (cruises.end > last)]:
         log.notes.append(wording.BEYOND_SEASON.format(year=year, period=period))
 
 
@@ -67,9 +88,10 @@ def with_periods(tows: pd.DataFrame, periods: pd.DataFrame, log: Log, passes_fir
     by_pass = tows["pass"].where(file_has(tows, "pass", log) | (tows["pass"] != 1))
     period = tows.period.fillna(by_pass if passes_first else by_pass.where(tows.date.isna()))
     is_dated = period.isna() | (period == by_date.period)  # a season can run into the next year
-    tows = tows.assign(
-        period=period.fillna(by_date.period), year=by_date.year.where(is_dated).fillna(tows.year)
-    )
+    year = by_date.year.where(is_dated).fillna(tows.year)
+    for season, own in tows.year[tows.year.notna() & (year != tows.year)].groupby(year):
+        log.notes.append(wording.IN_OTHER_SEASON.format(n=len(own), own=years_of(own), season=season))
+    tows = tows.assign(period=period.fillna(by_date.period), year=year)
     Rules(tows, log).forbid(
         tows.period.isna() & tows.date.isna(), "period", "missing_value", wording.NO_PERIOD_OR_DATE
     )

@@ -90,3 +90,19 @@ TOWS_OUTSIDE_PERIODS = Plural(
     "{n:,} tows ({years}) are outside every period, and were set aside.",
 )
 ALL_SEA = Text("The rectangles have no share of sea (`sea_ratio`), so the whole area of each is counted.")
+OVER_A_YEAR = Text(
+    "period {period:.0f} would last {days:,.0f} days. Check the year of its start and of its end."
+)
+FAR_FROM_SEASON = Text(
+    "period {period:.0f} is far outside its season, which goes from {first} to {last}. Check the years of both."
+)
+IN_OTHER_SEASON = Plural(
+    "{n:,} tow of {own} belongs to the season of {season:.0f}, and is counted in that year.",
+    "{n:,} tows of {own} belong to the season of {season:.0f}, and are counted in that year.",
+)
+NOT_THE_YEAR_PLANNED = Text(
+    "this tow is of {value:.0f}, but the cruise being planned is that of {planned}. Give this year's sheet, or --year."
+)
+SAME_AS_EARLIER_CRUISE = Text(
+    "its tows have the stations and the volumes of the cruise of {year:.0f}. Give this year's sheet."
+)

@@ -96,7 +96,7 @@ def indicators(page: Page, result: IndexResult) -> None:
     }
     caption = page(
         "Bias indicators (dots) and their limits (dashes); flagged years are red. The stage 6 "
-        "limits are the mean ± {z:g} sd over years. The larval limits are ± {z:g} sd around "
+        "limits are 0 ± {z:g} sd over years. The larval limits are ± {z:g} sd around "
         "the share expected from how much of the season had passed. The first sample should "
         "come before the usual peak.",
         z=result.settings.indicators.max_sd,
