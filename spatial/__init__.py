@@ -1,5 +1,6 @@
 """Survey geometry, and the two Gaussian processes that predict where no tow was made."""
 
+import warnings
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +8,9 @@ if TYPE_CHECKING:
     from spatial.calibrated.model import CalibratedFit, CalibratedGP
     from spatial.geometry import project_km
     from spatial.hurdle import HurdleDraws, HurdleFit, HurdleGP
+
+# gpytorch compiles a few functions in a way that the newest torch deprecates. No user can act on that.
+warnings.filterwarnings("ignore", message=r".*torch\.jit\.script")
 
 __all__ = ["CalibratedFit", "CalibratedGP", "HurdleDraws", "HurdleFit", "HurdleGP", "project_km"]
 _MODULES = {

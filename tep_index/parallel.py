@@ -11,9 +11,9 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import TypeVar
 
@@ -26,6 +26,7 @@ _MOST_CORES = 4  # unless the settings ask for more: each worker holds its own c
 _IDLE_S = 120
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _NO_RESTART = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}  # loky would take the loading of a library for a leak
+SAFE_PATH = {"PYTHONSAFEPATH": "1"}  # or a new Python would import a user's random.py from the current folder
 _no_workers = threading.Event()
 _busy = threading.Lock()  # held while tasks are being spread, and always in a worker
 
@@ -60,6 +61,18 @@ def _load(module: str) -> None:
     gc.freeze()
 
 
+@contextmanager
+def _safe_path() -> Iterator[None]:
+    """For the helpers that loky starts beside its workers, which take this process's environment."""
+    added = SAFE_PATH.keys() - os.environ.keys()
+    os.environ.update({name: SAFE_PATH[name] for name in added})
+    try:
+        yield
+    finally:
+        for name in added:
+            os.environ.pop(name, None)
+
+
 def _workers(cores: int | None) -> tuple[Executor | None, int]:
     """The pool and its size. Where the system will start no worker, this process does all the tasks."""
     import loky
@@ -68,14 +81,15 @@ def _workers(cores: int | None) -> tuple[Executor | None, int]:
     if count < 1 or _no_workers.is_set():
         return None, 0
     try:
-        pool = loky.get_reusable_executor(
-            count,
-            timeout=_IDLE_S,
-            initializer=_become_worker,
-            initargs=(os.getpid(),),
-            env=_ONE_THREAD | _NO_RESTART,
-        )
-        pool.submit(int)  # the first task is what starts them
+        with _safe_path():
+            pool = loky.get_reusable_executor(
+                count,
+                timeout=_IDLE_S,
+                initializer=_become_worker,
+                initargs=(os.getpid(),),
+                env=_ONE_THREAD | _NO_RESTART | SAFE_PATH,
+            )
+            pool.submit(int)  # the first task is what starts them
     except Exception:
         _no_workers.set()
         return None, 0

@@ -11,6 +11,7 @@ from tep_index.errors import speaking
 from tep_index.locale import Importance, Text, say
 from tep_index.records.doubts import doubts_table, open_doubts
 from tep_index.records.log import Log
+from tep_index.records.unused import notes_on_unused
 from tep_index.settings import Settings
 
 if TYPE_CHECKING:
@@ -107,6 +108,7 @@ class Result:
 
 def notes_of(result: Result, importance: Importance) -> list[str]:
     """The doubts follow the urgent notes."""
-    own = [note for note in result.log.notes if getattr(note, "importance", Importance.USUAL) == importance]
+    every = result.log.notes + notes_on_unused(result.command, result.settings, result.log)
+    own = [note for note in every if getattr(note, "importance", Importance.USUAL) == importance]
     said = list(dict.fromkeys(say(note, result.settings.language) for note in own))
     return said + result.doubt_notes if importance == Importance.URGENT else said

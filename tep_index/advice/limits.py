@@ -47,7 +47,8 @@ def limit_points(
     >>> limit_points(series).limits.set_index("method").value[["b_loss", "b_recover"]].tolist()
     [10.0, 20.0]
     """
-    settings, log = settings or Settings(), Log()
+    settings = settings or Settings()
+    log = Log(decisions=settings.decisions)
     with in_language_of(settings):
         read = read_series(series, landings, settings, log)
     table, options = read.table, settings.limits

@@ -104,7 +104,7 @@ def project(futures: Futures, harvest: Harvest) -> Paths:
         f = paths.f[year][:, None] * p.selectivity
         paths.ssb_t[year], paths.recruits[year] = dynamics.ssb_t(n, f, biology, options), n[:, 0]
         paths.catch_t[year] = np.vecdot(dynamics.catch_at_age(n, f, biology.m), biology.catch_kg)
-        log_tep = dynamics.log_tep_trillions(n, f, biology, options, p.log_q)
+        log_tep = dynamics.log_tep_trillions(n, f, biology, p.log_q)
         paths.tep_trillions[year] = np.exp(log_tep + p.index_sd * noise[:, -1])
     return paths
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar
 
+import numpy as np
 import pandas as pd
 
 from tep_index.assessment import scenarios, tables, wording
@@ -43,6 +44,7 @@ class StockAssessment(Result):
     scenario_series: pd.DataFrame | None = None
     missed_eggs: pd.DataFrame | None = None
     index_influence: pd.DataFrame | None = None
+    index_used: pd.DataFrame | None = None
 
 
 def assess(
@@ -126,8 +128,15 @@ def assessment_of(
         optima=optima,
         fit_checks=fit_checks(fit, optima, methods, settings.language),
         methods=methods,
+        index_used=_index_used(inputs, fit),
         **more,
     )
+
+
+def _index_used(inputs: Inputs, fit: Fit) -> pd.DataFrame:
+    """With the CVs and the statuses, which an ICES file cannot hold, and the file that each year came from."""
+    index = inputs.tables.index.loc[fit.stock.years[np.isfinite(fit.stock.tep_trillions)]]
+    return index[["tep_trillions", "tep_cv", "status", "file"]].reset_index()
 
 
 def _flags(year: int, inputs: Inputs) -> str:

@@ -22,22 +22,21 @@ def survivors(n: Array, f: Array, m: Array) -> Array:
     return np.concatenate([alive[..., :-2], alive[..., -2:-1] + alive[..., -1:]], -1)
 
 
-def spawners(n: Array, f: Array, m: Array, options: Assessment) -> Array:
-    """Numbers at spawning: N exp(−t M), or N exp(−t Z)."""
-    mortality = m + f if options.spawning_survival == "total" else m
-    return n * np.exp(-options.spawning_time * mortality)
+def spawners(n: Array, f: Array, biology: Biology) -> Array:
+    """Numbers at spawning: N exp(−t M), and as far as fishing comes first, exp(−t F) too."""
+    return n * np.exp(-biology.m_before_spawning * biology.m - biology.f_before_spawning * f)
 
 
 def ssb_t(n: Array, f: Array, biology: Biology, options: Assessment, time: str | None = None) -> Array:
     """Spawning stock biomass in January or June; by default, at the time that the settings name."""
     if (time or options.ssb_time) == "january":
         return np.vecdot(n, biology.january_kg)
-    return np.vecdot(spawners(n, f, biology.m, options), biology.spawner_kg)
+    return np.vecdot(spawners(n, f, biology), biology.spawner_kg)
 
 
-def log_tep_trillions(n: Array, f: Array, biology: Biology, options: Assessment, log_q: Array) -> Array:
+def log_tep_trillions(n: Array, f: Array, biology: Biology, log_q: Array) -> Array:
     """ln(q Σ spawners × fecundity × female share × maturity); N in thousands gives thousands of eggs."""
-    return log_q + np.log(np.vecdot(spawners(n, f, biology.m, options), biology.eggs) / 1e9)
+    return log_q + np.log(np.vecdot(spawners(n, f, biology), biology.eggs) / 1e9)
 
 
 def log_recruits(ssb: Array, log_alpha: Array, log_beta: Array, curve: str) -> Array:

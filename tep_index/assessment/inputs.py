@@ -11,7 +11,7 @@ from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.stock import Stock, stock_for
 from tep_index.errors import SETTINGS
-from tep_index.locale import years_of
+from tep_index.locale import Text, years_of
 from tep_index.parallel import spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
@@ -72,7 +72,7 @@ class Inputs:
         tables = self.tables
         if isinstance(path := options.natural_mortality, Path):
             if path not in self.m_tables:
-                table = read_by_age(path, "natural_mortality", self.settings.read, self.log)
+                table = read_by_age(path, "natural_mortality", self.settings.read, self.log, options)
                 self.log.raise_faults()
                 self.m_tables[path] = table
             tables = replace(tables, by_age=tables.by_age | {"natural_mortality": self.m_tables[path]})
@@ -96,21 +96,22 @@ def load_inputs(
         settings = load_settings("gulf") if data is None else Settings()
         log.notes.append(wording.GULF_SETTINGS if data is None else wording.DEFAULT_SETTINGS)
     settings = settings.changed(changes or {})
+    log.decisions = settings.decisions
     if data is None:
         log.notes.append(wording.SHIPPED_INPUTS)
-    new = None
+    tables = read_stock(shipped("assessment-2024") if data is None else Path(data), settings, log)
     if index is not None:
-        with log.collecting():
-            new = read_index(index, settings.read, log, settings.index.stages)
+        new = read_index(index, settings, log, settings.index.stages, tables.index_is_biomass)
+        log.raise_faults()
+        tables = with_new_index(tables, new, log)
     elif settings.index.stages == "all":
         log.notes.append(wording.ALL_STAGES_NEED_AN_INDEX)
-    tables = read_stock(shipped("assessment-2024") if data is None else Path(data), settings.read, log)
-    if new is not None:
-        tables = with_new_index(tables, new, log)
     if tables.simulated:
         settings = settings.changed({"simulated": True})
     inputs = Inputs(tables, settings, log)
-    _account(inputs, inputs.stock(settings.assessment))
+    stock = inputs.stock(settings.assessment)
+    _account(inputs, stock)
+    log.notes += _what_the_model_does_instead(tables, stock, settings.assessment)
     return inputs
 
 
@@ -141,17 +142,44 @@ def _account(inputs: Inputs, stock: Stock) -> None:
                 years=years_of(closed), most_t=stock.upper_t[np.isin(stock.years, closed)].max()
             )
         )
-    if "survey_begins" in index:
+    if "survey_begins" in index and index.survey_begins.notna().any():
         begins, ends = index.survey_begins.min(), index.survey_ends.max()
-        if options.spawning_time < begins - _WEEK or options.spawning_time > ends + _WEEK:
+        time = stock.biology.m_before_spawning.mean()
+        # An ICES index of no age is one of the spawners, whatever its timing says.
+        if not stock.index_is_biomass and not begins - _WEEK <= time <= ends + _WEEK:
             log.notes.append(
                 wording.TIMING_DIFFERS.format(
                     file=index.dropna(subset="survey_begins").file.iloc[0],
                     begins=begins,
                     ends=ends,
-                    time=options.spawning_time,
+                    time=time,
                 )
             )
     if "natural_mortality" in tables.by_age:
         note = wording.M_FROM_FILE if options.natural_mortality is None else wording.M_REPLACED
         log.notes.append(note.format(file=tables.by_age["natural_mortality"].file.iloc[0]))
+
+
+def _what_the_model_does_instead(tables: StockTables, stock: Stock, options: Assessment) -> list[Text]:
+    """Where a folder is not laid out as DFO's is."""
+    notes, catch = [], tables.by_age["landings_at_age_thousands"]
+    if tables.index_is_biomass and options.index_of is None:
+        notes.append(wording.BIOMASS_INDEX.format(file=tables.index.file.iloc[0]))
+    if tables.catch_is_exact and tables.landings.file.iloc[0] == catch.file.iloc[0]:
+        notes.append(wording.CATCH_FROM_NUMBERS)
+    if options.ages is None and "age0" in catch and stock.ages[0] > 0:
+        notes.append(wording.AGE_0_LEFT_OUT)
+    if stock.options.recruitment != options.recruitment:
+        notes.append(wording.NO_CURVE.format(age=stock.ages[0]))
+    used = {name: stock.tables[name] for name in ("m_before_spawning", "f_before_spawning")}
+    for name in sorted(used.keys() & tables.by_age.keys()):
+        given = tables.by_age[name].loc[stock.years, [f"age{age}" for age in stock.ages[:-1]]].to_numpy()
+        if not np.allclose(given, used[name][:, :-1]):
+            file = tables.by_age[name].file.iloc[0]
+            notes.append(
+                wording.SHARE_NOT_FOLLOWED.format(file=file, given=given.mean(), used=used[name].mean())
+            )
+    of_m, of_f = (shares.mean() for shares in used.values())
+    if not np.allclose([of_m, of_f], [options.spawning_time, of_m * (options.spawning_survival == "total")]):
+        notes.append(wording.SHARES_FROM_FILES.format(m=of_m, f=of_f))
+    return notes

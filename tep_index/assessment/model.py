@@ -59,7 +59,7 @@ class Model:
             "next_state": np.concatenate([recruits[..., None], older, states[..., -1:]], -1),
             "log_catch": np.log(np.vecdot(catch, biology.catch_kg)),
             "logits": continuation_logits(catch),
-            "log_tep": dynamics.log_tep_trillions(n, f, biology, options, values.log_q),
+            "log_tep": dynamics.log_tep_trillions(n, f, biology, values.log_q),
         }
 
     def index_sd(self, values: Values) -> np.ndarray:

@@ -93,6 +93,8 @@ class Parameters:
             *filter(None, dict.fromkeys(selectivity)),
         ]
 
+        self.is_sd = np.char.startswith(self.names, "log_sd")
+
         # The position of each value in the vector. One past its end stands for a value that is not estimated.
         def positions(names: Iterable[str | None]) -> np.ndarray:
             return np.array(

@@ -9,25 +9,32 @@ import pandas as pd
 from tep_index.assessment import wording
 from tep_index.errors import SETTINGS, Fault, InputError, refusal
 from tep_index.locale import join
-from tep_index.records.stock import REQUIRED, StockTables, age_columns
+from tep_index.records.stock import REQUIRED, StockTables, age_columns, ages_assessed
 from tep_index.records.validation.catches import catch_bounds_t
+from tep_index.records.validation.wording import VALUE_MISSING
 from tep_index.settings.stock import Assessment
 
 DEFAULT_M = 0.28
 _NEGLIGIBLE = 0.01  # of a catch
 _CATCH = "landings_at_age_thousands"
+_BEFORE_SPAWNING = ("m_before_spawning", "f_before_spawning")
 _MIN_YEARS, _MIN_AGES, _MIN_INDEX_YEARS = 10, 3, 3
 
 
 @dataclass(frozen=True)
 class Biology:
-    """By year and age. ``spawner_kg`` and ``january_kg`` are weight × maturity; ``eggs`` is per fish."""
+    """By year and age. ``spawner_kg`` and ``january_kg`` are weight × maturity; ``eggs`` is per fish.
+
+    The last two are the shares of each mortality that come before spawning.
+    """
 
     m: np.ndarray
     catch_kg: np.ndarray
     spawner_kg: np.ndarray
     january_kg: np.ndarray
     eggs: np.ndarray
+    m_before_spawning: np.ndarray
+    f_before_spawning: np.ndarray
 
     def ssb_kg(self, time: str) -> np.ndarray:
         """Weight × maturity in "january" or "june"."""
@@ -53,15 +60,25 @@ class Stock:
     tep_cv: np.ndarray
     tables: dict[str, np.ndarray] = field(default_factory=dict)  # those from which ``biology`` is made
 
+    @property
+    def index_is_biomass(self) -> bool:
+        return "fecundity" not in self.tables
+
 
 def biology_of(tables: dict[str, np.ndarray]) -> Biology:
     maturity, weight_kg = tables["maturity"], tables["stock_weight_kg"]
+    if "fecundity" in tables:
+        eggs = tables["fecundity"] * maturity * tables["female_share"]
+    else:  # the index is of spawning biomass, and a tonne of it stands for a trillion eggs
+        eggs = 1e9 * weight_kg * maturity
     return Biology(
         m=tables["natural_mortality"],
         catch_kg=tables["catch_weight_kg"],
         spawner_kg=weight_kg * maturity,
         january_kg=tables.get("january_weight_kg", weight_kg) * maturity,
-        eggs=tables["fecundity"] * maturity * tables["female_share"],
+        eggs=eggs,
+        m_before_spawning=tables["m_before_spawning"],
+        f_before_spawning=tables["f_before_spawning"],
     )
 
 
@@ -69,13 +86,18 @@ def stock_for(tables: StockTables, options: Assessment) -> Stock:
     catch = tables.by_age[_CATCH]
     all_ages = [int(name[3:]) for name in age_columns(catch)]
     first_year, last_year = options.years or (catch.index[0], catch.index[-1])
-    first_age, plus_age = options.ages or (all_ages[0], all_ages[-1])
+    first_age, plus_age = ages_assessed(catch, options)
+    if options.ages is None and first_age > 1:  # a curve gives recruits of age 1 from the year before
+        options = options.model_copy(update={"recruitment": "mean"})
     years, ages = np.arange(first_year, last_year + 1), np.arange(first_age, plus_age + 1)
     if faults := _mismatches(tables, options, years) + _unusable_spans(catch, options, years, ages):
         raise InputError(faults)
     columns = [f"age{age}" for age in range(first_age, all_ages[-1] + 1)]
     given = {name: table.loc[years, columns].to_numpy(float) for name, table in tables.by_age.items()}
-    _check_spawning_time(tables, given, options)
+    for name, values in given.items():
+        for year in years[np.isnan(values).any(axis=1) & ~(np.isnan(values).all(axis=1) & (name == _CATCH))]:
+            raise refusal(tables.by_age[name].file[year], VALUE_MISSING, int(tables.by_age[name].row[year]))
+    given |= spawning_shares(tables, given, options)
 
     plus = len(ages) - 1
     caught = np.column_stack([given[_CATCH][:, :plus], given[_CATCH][:, plus:].sum(1)])
@@ -105,11 +127,7 @@ def _biology(
     given: dict[str, np.ndarray], years: np.ndarray, plus: int, options: Assessment
 ) -> tuple[Biology, dict[str, np.ndarray]]:
     """The biology and its tables. ``plus`` is the position of the plus group among the ages of the tables."""
-    tables = {
-        name: values
-        for name, values in given.items()
-        if name != _CATCH and not name.endswith("before_spawning")
-    }
+    tables = {name: values for name, values in given.items() if name != _CATCH}
     shape = tables["maturity"].shape
     if "natural_mortality" not in tables or isinstance(options.natural_mortality, float):
         tables["natural_mortality"] = np.full(shape, options.natural_mortality or DEFAULT_M)
@@ -128,7 +146,7 @@ def _biology(
 
     biology = Biology(**grouped(vars(biology_of(tables))))
     for name, values in vars(biology).items():
-        for year in years[~values.any(axis=1)]:
+        for year in years[~values.any(axis=1)] if name not in _BEFORE_SPAWNING else ():
             raise refusal("--data", wording.ZERO_AT_EVERY_AGE.format(name=name, year=year))
     return biology, grouped(tables)
 
@@ -142,13 +160,25 @@ def _smoothed(years: tuple[int, ...], values: tuple[float, ...]) -> np.ndarray:
     return np.clip(make_smoothing_spline(np.array(years, float), values)(years), 0, 1)
 
 
-def _check_spawning_time(tables: StockTables, given: dict[str, np.ndarray], options: Assessment) -> None:
-    for name in ("m_before_spawning", "f_before_spawning"):
-        if name in given and not np.allclose(given[name], options.spawning_time):
-            raise refusal(
-                tables.by_age[name].file.iloc[0],
-                wording.SPAWNING_TIME_DIFFERS.format(time=options.spawning_time),
-            )
+def spawning_shares(
+    tables: StockTables, given: dict[str, np.ndarray], options: Assessment
+) -> dict[str, np.ndarray]:
+    """The shares of M and of F that come before spawning: as the folder has them, unless the settings were changed.
+
+    DFO's folders repeat the spawning time in both tables, although its model applies no F before spawning.
+    """
+    time, shape = options.spawning_time, given[_CATCH].shape
+    of_m, of_f = (given.get(name) for name in _BEFORE_SPAWNING)
+    only_repeats_the_time = not tables.catch_is_exact and all(
+        np.allclose(each, time) for each in (of_m, of_f) if each is not None
+    )
+    if of_m is None or time != Assessment().spawning_time:
+        of_m = np.full(shape, time)
+    if options.spawning_survival == "total":
+        of_f = of_m
+    elif of_f is None or only_repeats_the_time:
+        of_f = np.zeros(shape)
+    return {"m_before_spawning": of_m, "f_before_spawning": of_f}
 
 
 def _mismatches(tables: StockTables, options: Assessment, years: np.ndarray) -> list[Fault]:
@@ -169,7 +199,12 @@ def _mismatches(tables: StockTables, options: Assessment, years: np.ndarray) -> 
         if lacking:
             listed = join(lacking if len(lacking) <= 12 else [*lacking[:12], "..."])
             faults.append(Fault(file, wording.YEARS_LACKING.format(years=listed)))
-        elif name in (*REQUIRED, "landings") and options.years is None and table.index[-1] > years[-1]:
+        elif (
+            name in (*REQUIRED, "landings")
+            and options.years is None
+            and not tables.catch_is_exact
+            and table.index[-1] > years[-1]
+        ):
             message = wording.LAST_YEARS_DIFFER.format(own=table.index[-1], source=source, last=years[-1])
             faults.append(Fault(file, message, int(table.row.iloc[-1])))
     return faults
@@ -192,6 +227,10 @@ def _unusable_spans(
 
 def _catch_bounds(landings: pd.DataFrame, options: Assessment) -> tuple[np.ndarray, np.ndarray]:
     lower, upper = catch_bounds_t(landings, options)
+    for year in landings.index[lower.isna()]:
+        raise refusal(
+            landings.file[year], wording.NO_CATCH_TO_WEIGH.format(year=year), int(landings.row[year])
+        )
     if not (lower > 0).any():
         raise refusal(landings.file.iloc[0], wording.NO_CATCH_AT_ALL)
     faults = []

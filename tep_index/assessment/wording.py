@@ -5,8 +5,8 @@ from tep_index.locale import Text, routine, urgent
 # inputs.py
 TIMING_DIFFERS = urgent(
     Text(
-        "The timing of the survey in {file}, {begins:g} to {ends:g} of the year, is not "
-        "assessment.spawning_time ({time:g}), which the model uses. Correct one of the two."
+        "The timing of the survey in {file}, {begins:g} to {ends:g} of the year, is not followed. The model "
+        "sets the index against the stock at spawning ({time:.2f} of the year); see assessment.spawning_time."
     )
 )
 SHIPPED_INPUTS = routine(
@@ -30,6 +30,32 @@ CLOSURE = Text(
 )
 ALL_STAGES_NEED_AN_INDEX = Text(
     "The index is that of the data folder. For all egg stages, give a tep.csv with `--index`."
+)
+BIOMASS_INDEX = Text(
+    "There are no fecundities, so {file} is taken as an index of spawning biomass, in any unit. If it counts "
+    "eggs, add them."
+)
+CATCH_FROM_NUMBERS = Text(
+    "No file gives the total catch, so it is numbers × weights at age, and is taken as exact."
+)
+AGE_0_LEFT_OUT = Text(
+    "The recruitment curve gives fish of age 1, so age 0 and its catch are left out. To keep them, set "
+    'assessment.recruitment = "mean".'
+)
+NO_CURVE = Text(
+    "The first age is {age}, so recruits vary around their mean, with no curve from the spawning biomass."
+)
+SHARES_FROM_FILES = routine(
+    Text(
+        "As the folder has it, {m:.0%} of the natural mortality and {f:.0%} of the fishing come before spawning, "
+        "on average. The biomass at that time is the one that is called the June SSB."
+    )
+)
+SHARE_NOT_FOLLOWED = routine(
+    Text(
+        "{file} is not followed. Its share is {given:.2f}, and the model takes {used:.2f}, from "
+        "assessment.spawning_time and assessment.spawning_survival."
+    )
 )
 INDEX_EXCLUDED = Text("Index year left out.")
 
@@ -68,9 +94,8 @@ NO_SUCH_INDEX_YEAR = Text("assessment.drop_index_years names {year}, which the i
 TOO_FEW_INDEX_YEARS = Text("the index needs {least} or more of the years assessed. Add some.")
 INDEX_CV_MISSING = Text("assessment.use_index_cv needs a column tep_cv. Give a tep.csv with --index.")
 ZERO_AT_EVERY_AGE = Text("{name} is 0 at every age in {year}. Check the weights, maturity and fecundity.")
-SPAWNING_TIME_DIFFERS = Text(
-    "it differs from assessment.spawning_time ({time}), which the model uses at all ages "
-    "and years. Change that setting, or take the file out of the folder."
+NO_CATCH_TO_WEIGH = Text(
+    "{year} has no catch at age, and no file gives its total catch. Add either, or narrow assessment.years."
 )
 LAST_YEARS_DIFFER = Text("it goes to {own}, but {source} to {last}. Match them, or set assessment.years.")
 TOO_FEW_AGES = Text("assessment.ages must span {least} or more of the data's ages. Correct it.")

@@ -1,5 +1,7 @@
 """The assessment's tables by age, from the fish and the landings."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import ClassVar
@@ -11,9 +13,11 @@ from tep_index.biology import fecundity as eggs
 from tep_index.biology import selection, weight, wording
 from tep_index.biology.landings import landings_at_age
 from tep_index.biology.maturity import l50_by_cohort, maturity_at_age, staged
+from tep_index.biology.remedies import remedy_for
+from tep_index.biology.table import AgeTable
 from tep_index.biology.update import still_missing, updated
-from tep_index.errors import refusal
-from tep_index.locale import years_of
+from tep_index.errors import Fault, InputError, refusal
+from tep_index.locale import Text, join, say, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.samples import Samples, load_samples
 from tep_index.records.sources import Sources
@@ -25,14 +29,14 @@ _MOST_YEARS = 150
 
 @dataclass(frozen=True, repr=False)
 class BiologyTables(Result):
-    """The tables of `tep biology`; see docs/outputs.md. Those about landings are ``None`` without any."""
+    """The tables of `tep biology`; see docs/outputs.md. A table that cannot be made is ``None``."""
 
     command: ClassVar[str] = "biology"
     # The tables carried over from an existing folder.
     other_inputs: dict[str, pd.DataFrame] = field(metadata=WORKINGS)
-    maturity: pd.DataFrame
-    stock_weight_kg: pd.DataFrame
-    fecundity: pd.DataFrame
+    maturity: pd.DataFrame | None
+    stock_weight_kg: pd.DataFrame | None
+    fecundity: pd.DataFrame | None
     landings_at_age_thousands: pd.DataFrame | None
     catch_weight_kg: pd.DataFrame | None
     l50: pd.DataFrame
@@ -74,37 +78,64 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
     aged = selection.aged(fish, options)
     screened, years = selection.screened(aged, options), _years(samples)
     sieves = {"maturity": staged(screened, options.months, options)}
+    found: dict[str, AgeTable] = {}
+    not_made: dict[str, Text] = {}
+
+    @contextmanager
+    def making(table: str) -> Iterator[None]:
+        """A table that cannot be made costs no other."""
+        try:
+            yield
+        except InputError as error:
+            why = error.faults[0]
+            is_for_want_of_fish = why.file == "--fish" and table in sieves
+            remedy = [remedy_for(table, fish, options)] if is_for_want_of_fish else []
+            not_made[table] = join([why.message, *remedy], " ")
 
     progress(wording.STEP_MATURITY)
-    found = {"maturity": maturity_at_age(sieves["maturity"].fish, years, options, log)}
+    with making("maturity"):
+        found["maturity"] = maturity_at_age(sieves["maturity"].fish, years, options, log)
     l50, sieves["l50"] = l50_by_cohort(staged(screened, options.l50_months, options), settings, log)
 
     progress(wording.STEP_SMOOTHING)
-    sieves |= {
-        "stock_weight_kg": weight.weighed(aged, options),
-        "fecundity": eggs.ripe_females(screened, options),
-    }
-    regression = eggs.regression_of(samples.egg_counts, settings, log)
-    found["stock_weight_kg"] = weight.stock_weight_kg(sieves["stock_weight_kg"].fish, years, options, log)
-    found["fecundity"] = eggs.fecundity_at_age(sieves["fecundity"].fish, regression, years, options, log)
+    sieves["stock_weight_kg"] = weight.weighed(aged, options)
+    sieves["fecundity"] = eggs.ripe_females(screened, options)
+    with making("stock_weight_kg"):
+        found["stock_weight_kg"] = weight.stock_weight_kg(sieves["stock_weight_kg"].fish, years, options, log)
+    regressions = []
+    with making("fecundity"):
+        regressions.append(eggs.regression_of(samples.egg_counts, settings, log))
+        found["fecundity"] = eggs.fecundity_at_age(
+            sieves["fecundity"].fish, regressions[0], years, options, log
+        )
 
     landed, by_age = None, {name: table.values for name, table in found.items()}
     if samples.landings is not None:
         progress(wording.STEP_LANDINGS)
-        landed = landings_at_age(samples, screened, log)
-        found["catch_weight_kg"], sieves = (
-            landed.weight_kg(options.estimator, years[0]),
-            sieves | landed.sieves,
-        )
-        by_age["catch_weight_kg"] = found["catch_weight_kg"].values
+        with making("landings_at_age_thousands"):
+            landed = landings_at_age(samples, screened, log)
+    if landed is not None:
+        sieves |= landed.sieves
         by_age["landings_at_age_thousands"] = landed.numbers_thousands(options.estimator)
+        with making("catch_weight_kg"):
+            found["catch_weight_kg"] = landed.weight_kg(options.estimator, years[0])
+            by_age["catch_weight_kg"] = found["catch_weight_kg"].values
+    reasons = [wording.NOT_MADE.format(table=f"{name}.csv", remedy=why) for name, why in not_made.items()]
+    if not found:
+        raise InputError(Fault("--fish", reason) for reason in reasons)
+    log.notes += reasons
+    if options.update == "all_years" and samples.existing is None:
+        log.notes.append(wording.ALL_YEARS_IDLE)
     if len(unaged := years.difference(screened.fish.year.unique())):
         log.notes.append(wording.EXTRAPOLATED.format(years=years_of(unaged)))
 
     tables = {name: values.rename(columns=lambda age: f"age{int(age)}") for name, values in by_age.items()}
     if samples.existing is not None:
         tables = updated(tables, samples.existing, options, log)
-    missing = still_missing(tables)
+    missing, remedies = still_missing(tables), []
+    for name in missing.table:
+        is_landed = name in ("landings_at_age_thousands", "catch_weight_kg")
+        remedies.append(not_made.get(name, wording.GIVE_LANDINGS if is_landed else wording.ADD_YEARS))
     written = {
         name: table.rename_axis(index="year", columns=None).reset_index() for name, table in tables.items()
     }
@@ -113,19 +144,19 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
         settings=settings,
         log=log,
         converged=all(table.converged for table in found.values()),
-        maturity=written.pop("maturity"),
-        stock_weight_kg=written.pop("stock_weight_kg"),
-        fecundity=written.pop("fecundity"),
+        maturity=written.pop("maturity", None),
+        stock_weight_kg=written.pop("stock_weight_kg", None),
+        fecundity=written.pop("fecundity", None),
         landings_at_age_thousands=written.pop("landings_at_age_thousands", None),
         catch_weight_kg=written.pop("catch_weight_kg", None),
         other_inputs=written,
         l50=l50,
         age_cells=pd.concat(cells, names=["table", None]).reset_index("table").reset_index(drop=True),
         fish_use=selection.account(samples.fish, sieves, log),
-        fecundity_regression=pd.DataFrame([regression]),
+        fecundity_regression=pd.DataFrame(regressions, columns=eggs.Regression._fields),
         estimators=None if landed is None else landed.by_age,
         borrowing=None if landed is None else landed.borrowing,
-        missing=missing,
+        missing=missing.assign(remedy=[say(words, settings.language) for words in remedies]),
     )
 
 

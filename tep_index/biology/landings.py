@@ -48,9 +48,8 @@ class Landed:
         """Unsmoothed. Gaps are interpolated over the years, and the first values are carried back."""
         raw = self.by_age.pivot(index="year", columns="age", values=f"{estimator}_kg").drop(columns=0)
         if len(never := raw.columns[raw.isna().all()]):
-            raise refusal(
-                "--fish", wording.AGES_NEVER_SAMPLED.format(table=wording.CATCH_WEIGHT, ages=join(never))
-            )
+            why = wording.AGES_NEVER_SAMPLED.format(table=wording.CATCH_WEIGHT, ages=join(never))
+            raise refusal("--fish", join([why, wording.GIVE_LANDED_AGES], " "))
         years = pd.RangeIndex(min(first_year, raw.index[0]), self.last_year + 1)
         n_fish = self.sieves["age_length_keys"].fish.groupby(["year", "age_group"]).size().unstack()
         return AgeTable(
@@ -138,6 +137,7 @@ def _strata(landings: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFram
                     "decisions.spread_landings",
                     wording.NOTHING_TO_SPREAD_LIKE.format(years=years_of(decision.like)),
                 )
+            log.applies(decision)
             total_t = strata.landings_t[strata.year == year].sum()
             spread_t = total_t * usual.landings_t / usual.landings_t.sum()
             strata = pd.concat([strata[strata.year != year], usual.assign(year=year, landings_t=spread_t)])

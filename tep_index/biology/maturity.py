@@ -79,6 +79,8 @@ def l50_by_cohort(sieve: Sieve, settings: Settings, log: Log) -> tuple[pd.DataFr
     omitted: dict[Text, list[int]] = {}
     decided = {decision.cohort: Text(decision.reason) for decision in settings.decisions.drop_cohorts}
     cohorts = (sieve.fish.year - sieve.fish.age).astype(int)
+    for decision in settings.decisions.drop_cohorts:
+        log.applies(decision, cohorts == decision.cohort)
     for cohort, fish in sieve.fish.groupby(cohorts):
         counts = counts_by(fish.assign(length_mm=fish.length_mm.round()), "length_mm")
         if why := decided.get(cohort) or _why_no_l50(fish, counts, options):

@@ -16,10 +16,12 @@ def updated(
 ) -> dict[str, pd.DataFrame]:
     """Every table of the folder, indexed by year. No table gains a year before the folder's first."""
     tables = {name: table[age_columns(table)] for name, table in existing.by_age.items()}
-    if "january_weight_kg" in tables:
+    if "january_weight_kg" in tables and "stock_weight_kg" in new:
         new = new | {"january_weight_kg": new["stock_weight_kg"]}
     changed = False
     for name, table in new.items():
+        if name not in tables:  # the fecundity, where the index is of biomass
+            continue
         old = tables[name]
         if list(old) != list(table):
             raise refusal(
@@ -46,7 +48,8 @@ def updated(
 def still_missing(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     """For each table that the assessment reads, the years that it lacks, from the first catch to the latest year."""
     last = max(table.index[-1] for name, table in tables.items() if name != "tep")
-    years, rows = pd.RangeIndex(tables.get(REQUIRED[0], tables["maturity"]).index[0], last + 1), []
+    first = next(tables[name].index[0] for name in REQUIRED if name in tables)
+    years, rows = pd.RangeIndex(first, last + 1), []
     for name in dict.fromkeys([*REQUIRED, "landings", "tep", *tables]):
         lacking = years.difference(tables[name].index) if name in tables else years
         if name == "tep" and name in tables:  # the index may have gaps, and needs only its new years

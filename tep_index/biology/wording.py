@@ -1,6 +1,6 @@
 """The wording of the faults, notes and steps of the tables by age, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text, routine, urgent
+from tep_index.locale import Plural, Text, routine, urgent
 
 # compute.py
 STEP_MATURITY = Text("Fitting maturity and L50")
@@ -16,7 +16,7 @@ BAD_SPAN = Text(
 COUNT_INCOMPLETE = Text("No weight, gonad weight, age or count.")
 COUNT_EXTREME = Text("Too old, or with gonads too heavy.")
 FEW_COUNTS = Text(
-    "the regression needs {least} usable females, of three ages or more. Give more, or leave it out."
+    "The regression on egg counts needs {least} usable females, of three ages or more. Give more, or leave it out."
 )
 FECUNDITY = Text("fecundity")
 
@@ -25,12 +25,12 @@ CATCH_WEIGHT = Text("catch weight")
 SMALL_SAMPLE = Text("Its sample has too few fish.")
 NO_LANDINGS_NEAR = Text("No landings are given for its year or the adjacent ones.")
 NO_STRATUM_SAMPLED = Text(
-    "no year of the landings has enough length samples and aged fish. Check that the files cover the "
+    "No year of the landings has enough length samples and aged fish. Check that the files cover the "
     "same years."
 )
 SAMPLE_NOT_NEEDED = Text("No stratum of the landings needs its sample.")
 NOTHING_TO_SPREAD_LIKE = Text(
-    "the landings have none of the years {years}. Add them, or remove the decision."
+    "The landings have none of the years {years}. Add them, or remove the decision."
 )
 LANDINGS_SPREAD = routine(Text("The landings of {year} are spread over the strata as those of {years} are."))
 YEARS_NOT_SAMPLED = Text(
@@ -42,10 +42,7 @@ YEARS_ALL_BORROWED = Text(
 )
 
 # maturity.py
-NO_MATURITY = Text(
-    "no year has {least} staged fish of ages 1 and 2 in the months used. Give more fish, or lower "
-    "biology.min_young_fish."
-)
+NO_MATURITY = Text("No year has {least} staged fish of ages 1 and 2 in the months used.")
 OGIVE_SEPARATES = Text(
     "In {years}, mature and immature fish do not overlap in age, so the year's maturity curve is a step."
 )
@@ -57,10 +54,7 @@ L50_FEW_AGES = Text("They were sampled at too few ages.")
 L50_SEPARATES = Text("Their mature and immature fish do not overlap in length.")
 
 # smoother.py
-AGES_NEVER_SAMPLED = Text(
-    "for {table}, no year has enough fish of ages {ages}. Give more fish, check their units, or change "
-    "[biology], such as plus_age."
-)
+AGES_NEVER_SAMPLED = Text("For {table}, no year has enough fish of ages {ages}.")
 SMOOTHER_COLLAPSED = Text(
     "The smoother of {table} collapsed: it finds no change over the years, so every year has the same values."
 )
@@ -75,3 +69,23 @@ NOTHING_NEW = Text(
 
 # weight.py
 STOCK_WEIGHT = Text("stock weight")
+
+# remedies.py
+NOT_MADE = urgent(Text("The table {table} was not made. {remedy}"))
+GIVE_COLUMNS = Plural(
+    "Give the fish a column {columns}, with values.", "Give the fish the columns {columns}, with values."
+)
+CHANGE_SETTINGS = Text("It can be made with these settings, if they suit your stock: {lines}.")
+GIVE_FISH = {
+    "maturity": Text("Give staged fish of two ages or more in one year."),
+    "stock_weight_kg": Text("Give weighed fish of those ages, two or more in one year."),
+    "fecundity": Text(
+        "Give ripe females (sex F, at stage {stage}) of those ages, or set biology.ripe_stage."
+    ),
+}
+GIVE_LANDED_AGES = Text("Give length samples and aged fish that hold those ages, or lower biology.plus_age.")
+ALL_YEARS_IDLE = Text("There is no folder to update (--data), so --all-years changes nothing.")
+
+# update.py
+ADD_YEARS = Text("Add these years to the table.")
+GIVE_LANDINGS = Text("Give the length samples and the landings of these years (--lengths, --landings).")

@@ -9,9 +9,9 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 
 from tep_index import __version__
-from tep_index.cli.console import LANGUAGE, tell
+from tep_index.cli.console import LANGUAGE, printable, tell
 from tep_index.cli.options import Lang
-from tep_index.locale import Language, Text, say, translated
+from tep_index.locale import Language, Text
 
 _ORDER = [
     "demo",
@@ -53,7 +53,7 @@ def language_of(words: Sequence[str]) -> Language:
 
 
 def _said(english: str | None) -> str:
-    return translated(english or "", LANGUAGE.get())
+    return printable(Text(english or ""))
 
 
 def _write_section(formatter: Any, title: str, rows: list[tuple[str, str]]) -> None:
@@ -76,7 +76,7 @@ def _write_help(command: Any, context: Any, formatter: Any) -> None:
     line = [context.command_path, "[OPTIONS]", *(_said(argument.metavar) for argument in arguments)]
     if commands:
         line.append(_said(Text("COMMAND")))
-    formatter.write(say(Text("Usage: {line}").format(line=" ".join(line)), LANGUAGE.get()) + "\n\n")
+    formatter.write(printable(Text("Usage: {line}").format(line=" ".join(line))) + "\n\n")
     with formatter.indentation():
         formatter.write_text(_said(command.help))
     _write_section(

@@ -21,13 +21,17 @@ _ASCII_MARKS = str.maketrans(
 )
 
 
-def tell(words: Text | str, err: bool = False) -> None:
-    """Print in the user's language, with users' text as text, on a console of any encoding."""
+def printable(words: Text | str, err: bool = False) -> str:
+    """In the user's language, with users' text as text, for a console of any encoding."""
     encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
     text = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", say(words, LANGUAGE.get()))
     if not encoding.lower().startswith("utf"):
         text = text.translate(_ASCII_MARKS)
-    typer.echo(text.encode(encoding, "replace").decode(encoding), err=err)
+    return text.encode(encoding, "replace").decode(encoding)
+
+
+def tell(words: Text | str, err: bool = False) -> None:
+    typer.echo(printable(words, err), err=err)
 
 
 def indented(words: Text | str) -> Text:
@@ -40,7 +44,7 @@ def _progress() -> Iterator["Progress"]:
     from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
     from rich.progress import Progress as Bars
 
-    console, language = Console(stderr=True), LANGUAGE.get()
+    console = Console(stderr=True)
 
     def count_of(step: str) -> tuple[int, int | None]:
         fields = getattr(step, "fields", None) or {}
@@ -55,11 +59,11 @@ def _progress() -> Iterator["Progress"]:
         return
     columns = TimeElapsedColumn(), BarColumn(20), TextColumn("{task.description}", markup=False)
     with Bars(*columns, console=console, transient=True) as bars:
-        bar = bars.add_task(say(Text("Reading"), language), total=None)
+        bar = bars.add_task(printable(Text("Reading"), err=True), total=None)
 
         def show(step: str) -> None:
             done, bars.tasks[0].total = count_of(step)
-            bars.update(bar, description=say(step, language), completed=done)
+            bars.update(bar, description=printable(step, err=True), completed=done)
 
         yield show
 

@@ -43,13 +43,17 @@ def _stock_of(folder: Path, run: Run) -> "Path | Inputs":
             "natural_mortality": None,
             "smooth_maturity": False,
             "drop_index_years": [],
-            "use_index_cv": False,
         }
         stored = validated(record["settings"], str(place / found[0]))
-        return load_inputs(
-            place / "ices", None, stored.changed({"assessment": settled, "read": dict(type(stored.read)())})
-        )
-    return load_inputs(folder, None, run.settings, run.changes)
+        index = place / "index_used.csv" if has_table(record, "index_used") else None
+        if stored.assessment.use_index_cv and index is None:
+            words = Text(
+                "this assessment used the yearly CVs of the index, but did not save them. Run it again."
+            )
+            raise refusal(place, words)
+        changes = {"assessment": settled, "read": dict(type(stored.read)()), "index": {"stages": "young"}}
+        return load_inputs(place / "ices", index, stored.changed(changes))
+    return load_inputs(folder, run.path("index", None), run.settings, run.changes)
 
 
 def _influence(inputs: "Inputs", result: "Diagnosis", progress: "Progress") -> "pd.DataFrame":

@@ -30,7 +30,7 @@ def demo(
 ) -> None:
     """Compute the index and the biology of a simulated survey, and assess the stock with that index."""
     if practice:
-        return _write_practice(out, ices)
+        return _write_practice(out, ices, config, lang, seed)
     if ices:
         return _demo_of_periods(out, config, lang, seed)
     with running() as progress:
@@ -63,13 +63,16 @@ def demo(
     conclude(biology, folder, summaries.biology_lines(biology))
 
 
-def _write_practice(out: Path, ices: bool) -> None:
+def _write_practice(out: Path, ices: bool, config: Config, lang: Lang, seed: Seed) -> None:
     with running():
         from tep_index.report.starter import write_simulated
         from tep_index.simulate import simulate_periods
         from tep_index.simulate.practice import practice_tables
 
-        paths = write_simulated(vars(simulate_periods()) if ices else practice_tables(), out)
+        seed = Run(config, lang, seed).with_flags().seed
+        paths = write_simulated(vars(simulate_periods(seed)) if ices else practice_tables(seed), out)
+    if config is not None:
+        tell(Text("Of the settings, only the seed and the language are used for these files."))
     tell(Text("SIMULATED DATA: these are not the results of a real survey."))
     tell(
         Text("Wrote in {folder}: {names}.").format(
@@ -124,6 +127,11 @@ def init(
         if gulf and ices:
             raise refusal(
                 "--ices", Text("a project starts from one survey's settings. Give --gulf or --ices.")
+            )
+        if config and (gulf or ices):
+            raise refusal(
+                "--config",
+                Text("a project starts from one set of settings. Give --config, --gulf or --ices."),
             )
         run = Run(config or (Path("gulf") if gulf else Path("ices") if ices else None), lang)
         path = write_project(run.with_flags(), folder, every)

@@ -118,6 +118,10 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
 
     # The door skips the tows that the settings drop, but a check reports on them too.
     dropped = tows[tows.dropped_by.notna()]
+    for decision in dropped.dropped_by:
+        log.applies(decision)
+    for day in settings.decisions.median_days:  # which excuses tows without a date
+        log.applies(day, (tows.year == day.year) & tows.date.isna())
     of_dropped = log.branch()
     if records.on_stations:
         validate_tows(dropped, grid, of_dropped, records.periods is not None)
@@ -126,7 +130,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     if year is None:
         note_lost_years("tows", tows.year, log)
     findings = _faults_as_findings([*records.log.faults, *of_dropped.faults, *log.faults], records.tows, year)
-    findings += broken_rules(tows, records)
+    findings += broken_rules(tows, records, log)
     findings += _unlike_the_archive(records, tows, year, log)
     findings = _softened_where_dropped(findings, dropped)
     findings += _missing_stations(tows, grid) if records.on_stations else _long_cruises(tows)
@@ -177,7 +181,9 @@ def _unlike_the_archive(
     judge_archive(tows, pd.Series(True, tows.index), records, log)
     findings = []
     for doubt in log.doubts:
-        if doubt.table == "tows" and year in (None, doubt.year) and not doubt.kept_because(settings):
+        if kept := doubt.kept_by(settings.decisions):
+            log.applies(kept)
+        elif doubt.table == "tows" and year in (None, doubt.year):
             message = wording.IN_COLUMN.format(column=doubt.column, message=doubt.message)
             findings.append(
                 Finding(

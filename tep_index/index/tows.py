@@ -1,6 +1,7 @@
 """The tows that enter the index, each with its DEP, and each year's median day."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 
 import pandas as pd
 
@@ -14,7 +15,7 @@ from tep_index.cruise.temperature import (
 )
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
-from tep_index.locale import Text, years_of
+from tep_index.locale import Text, join, years_of
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
@@ -40,7 +41,6 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     read = records.tows
     if settings.decisions != records.settings.decisions:  # in a sensitivity run
         read = with_decisions(read, settings)
-    _note_idle_decisions(read, settings, log)
     if records.on_stations:
         read = with_positions(read, records.grid).sort_values(KEY)
     else:
@@ -60,11 +60,25 @@ def prepare_survey(records: Records, settings: Settings, log: Log) -> Survey:
     tows = _with_their_dep(tows, casts, settings, log)
     needs_days = records.periods is None and (records.on_stations or records.has_gonads)
     median_day = median_days(tows if needs_days else tows[:0], settings, log)
+    for excluded in settings.decisions.exclude_years:
+        log.applies(excluded, tows.year == excluded.year)
+    _note_idle_settings(records, settings, log)
     note_lost_years("tows", tows.year, log)
     log.raise_faults()
     if records.on_stations:
         tows = _without_refilled(tows, archive, records.grid, settings, log)
     return Survey(tows, archive, casts, median_day)
+
+
+def _note_idle_settings(records: Records, settings: Settings, log: Log) -> None:
+    """Those that were changed, but belong to another kind of survey."""
+    idle = ["spatial.covariates", "spatial.far_km", "survey.cell_km"]
+    if not records.on_stations:
+        idle = ["index.refill_low_volume", "index.refill_odd_depth"]
+    if not records.is_one_cruise_at_stations:
+        idle += ["index.predicted_grid", "index.second_pass", "index.station_dates"]
+    if changed := [name for name in idle if attrgetter(name)(settings)]:
+        log.notes.append(wording.IDLE_SETTINGS.format(n=len(changed), names=join(changed)))
 
 
 def _without_refilled(
@@ -132,28 +146,20 @@ def _notes_on_matches(casts: pd.DataFrame, log: Log) -> list[Text]:
     return notes
 
 
-def _note_idle_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> None:
-    """A decision that names no tow is likely a slip of the hand."""
-    for named in settings.decisions.drop_tows:
-        in_pass = tows[(tows.year == named.year) & (tows["pass"] == named.survey_pass)]
-        if len(in_pass) and named.station not in in_pass.station.tolist():
-            log.notes.append(
-                wording.NO_SUCH_TOW.format(station=named.station, year=named.year, number=named.survey_pass)
-            )
-
-
 def _one_pass_a_year(tows: pd.DataFrame, n_stations: int, settings: Settings, log: Log) -> pd.DataFrame:
-    wanted = tows["pass"] == tows.year.map(_pass_used(tows, n_stations, settings))
+    wanted = tows["pass"] == tows.year.map(_pass_used(tows, n_stations, settings, log))
     for year in sorted(set(tows.year) - set(tows.year[wanted])):
         log.notes.append(wording.NO_FIRST_PASS.format(year=year))
     return log.drop(tows, ~wanted, "other_pass", wording.OTHER_PASS)
 
 
-def _pass_used(tows: pd.DataFrame, n_stations: int, settings: Settings) -> pd.Series:
+def _pass_used(tows: pd.DataFrame, n_stations: int, settings: Settings, log: Log) -> pd.Series:
     used = pd.Series(1, tows.year.unique())
     if settings.index.second_pass:
         coverage = tows[tows["pass"] == 2].groupby("year").size() / n_stations
         complete = coverage.index[coverage >= settings.index.second_pass_coverage]
+        for decision in settings.decisions.drop_second_passes:
+            log.applies(decision, decision.year in complete)
         refused = [decision.year for decision in settings.decisions.drop_second_passes]
         used[complete.difference(refused)] = 2
     return used
@@ -161,12 +167,13 @@ def _pass_used(tows: pd.DataFrame, n_stations: int, settings: Settings) -> pd.Se
 
 def median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
     """The median day of the year, rounded half to even as R does."""
-    given = {decision.year: decision.day for decision in settings.decisions.median_days}
+    given = {decision.year: decision for decision in settings.decisions.median_days}
     days = {}
     for year, group in tows.groupby("year"):
         undated = group.date.isna().sum()
         if year in given and group["pass"].iloc[0] == 1:
-            days[year] = given[year]
+            log.applies(given[year])
+            days[year] = given[year].day
         elif undated == len(group):
             message = wording.NO_DATES.format(year=year)
             log.faults.append(Fault(group.file.iloc[0], message, int(group.row.min()), "date"))

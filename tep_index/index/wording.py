@@ -79,6 +79,7 @@ FEW_CURVES = Text(
 CURVES_SUPPLIED = Text(
     "The curves of {years} were supplied and are taken as exact: those intervals leave out the curve's error."
 )
+FISH_NOT_FITTED = routine(Text("Every survey year has a supplied curve, so no curve is fitted to the fish."))
 NO_SAMPLES = routine(Text("The fish have no sample numbers, so those of one day count as one sample."))
 
 # tows.py
@@ -99,12 +100,15 @@ UNDATED_TOWS = Plural(
     "{n} tow of {year} has no date; the year's median day comes from the others.",
     "{n} tows of {year} have no date; the year's median day comes from the others.",
 )
-NO_SUCH_TOW = Text("decisions.drop_tows names station {station} in {year}, pass {number}, which has no tow.")
 CASTS_WITHOUT_POSITION = Plural(
     "{n} cast has no position and was matched by station name or time; see casts.csv.",
     "{n} casts have no position and were matched by station name or time; see casts.csv.",
 )
 
+IDLE_SETTINGS = Plural(
+    "The setting {names} is for another kind of survey, and is not used.",
+    "The settings {names} are for another kind of survey, and are not used.",
+)
 NO_TOW_LEFT = Text("no tow of pass 1 is left to use. Check the pass column and the decisions.")
 
 # checks/models.py: each check of a model, when it passes and when it fails.

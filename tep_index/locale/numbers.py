@@ -29,6 +29,8 @@ def number(value: object, form: str, language: Language) -> str:
     '0.0%'
     """
     english = format(value, form)
+    if "nan" in english:
+        return "–"
     if _SIGNED_ZERO.fullmatch(english):
         english = english[1:]
     return english if language == "en" else english.translate(_symbols(language))

@@ -8,6 +8,7 @@ import pandas as pd
 from tep_index.errors import Fault, summarised
 from tep_index.locale import Text, say, translated
 from tep_index.settings import Settings
+from tep_index.settings.decisions import Decision, Decisions
 
 COLUMNS = [
     "year",
@@ -51,15 +52,19 @@ class Doubt:
         """The place and the message."""
         return summarised(Fault(self.file, self.message, row, self.column) for row in self.rows)[0]
 
+    def kept_by(self, decisions: Decisions) -> Decision | None:
+        for kept in decisions.keep_values:
+            if kept.table == self.table and kept.year in (None, self.year):
+                return kept
+        for tow in decisions.keep_tows:
+            if (tow.year, tow.survey_pass, tow.station) == (self.year, self.survey_pass, self.station):
+                return tow
+        return None
+
     def kept_because(self, settings: Settings) -> str:
         """The reason of the decision that keeps it, if there is one."""
-        for kept in settings.decisions.keep_values:
-            if kept.table == self.table and kept.year in (None, self.year):
-                return kept.reason
-        for tow in settings.decisions.keep_tows:
-            if (tow.year, tow.survey_pass, tow.station) == (self.year, self.survey_pass, self.station):
-                return tow.reason
-        return ""
+        decision = self.kept_by(settings.decisions)
+        return decision.reason if decision else ""
 
 
 def open_doubts(doubts: list[Doubt], settings: Settings) -> list[Doubt]:

@@ -71,7 +71,7 @@ def _load_hauls(
 
     Every fault is raised at once. If not ``strict``, faults in single tows stay in the log.
     """
-    log, covariates = Log(), settings.spatial.covariates
+    log, covariates = Log(decisions=settings.decisions), settings.spatial.covariates
     reader = TableReader(settings.read, log)
     taken = {"dep", "area_m2", "file", "row", *(c.name for c in columns.TOWS.columns if c.kind != "number")}
     for name in set(covariates) & taken:
@@ -91,6 +91,8 @@ def _load_hauls(
     if period_table is not None and are_usable:
         hauls = with_periods(hauls, period_table, log, passes_first=False)
     hauls = with_decisions(hauls, settings)
+    if strict:
+        log.forgive(hauls[hauls.dropped_by.notna()])
     validate_hauls(not_dropped(hauls), covariates, log, period_table is not None)
     fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, settings)
     if strict or log.unusable or not are_usable:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from tep_index.errors import Fault, InputError, refusal
@@ -14,6 +15,7 @@ from tep_index.locale import Language, Text, say
 from tep_index.records import wording
 from tep_index.records.doubts import Doubt
 from tep_index.records.files import read_bytes, unpack
+from tep_index.settings.decisions import Decision, Decisions
 
 Record = dict[str, Any]  # a row of a table, by column
 SET_ASIDE = ["file", "row", "rule", "reason"]
@@ -32,6 +34,8 @@ class Log:
     notes: list[Text] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    decisions: Decisions = field(default_factory=Decisions)  # which can keep a value that would be refused
+    applied: list[Decision] = field(default_factory=list)  # shared by all branches
     unusable: bool = False  # a whole file could not be read
 
     def record(self, path: Path) -> bytes:
@@ -56,10 +60,32 @@ class Log:
             self.faults += error.faults
             self.unusable = True
 
-    def fault(self, record: Record, column: str, rule: str, message: Text | str) -> None:
-        """Note a fault in one column of a record, under the file's own name for that column."""
+    def fault_in(self, record: Record, column: str, rule: str, message: Text | str) -> Fault:
+        """A fault in one column of a record, under the file's own name for that column."""
         file, row = place(record, column)
-        self.faults.append(Fault(file, message, row, self.headers.get(file, {}).get(column, column), rule))
+        return Fault(file, message, row, self.headers.get(file, {}).get(column, column), rule)
+
+    def fault(self, record: Record, column: str, rule: str, message: Text | str) -> None:
+        self.faults.append(self.fault_in(record, column, rule, message))
+
+    def applies(self, decision: Decision, to: pd.Series | bool = True) -> None:
+        """Note that a decision was applied, if it found anything ``to`` apply to."""
+        if np.any(to) and decision not in self.applied:
+            self.applied.append(decision)
+
+    def refuse_unless_kept(self, doubt: Doubt, faults: list[Fault]) -> None:
+        """For a value that is beyond belief, but not impossible: a decision with a reason makes it a doubt."""
+        if doubt.kept_by(self.decisions):
+            self.doubts.append(doubt)
+        else:
+            self.faults += faults
+
+    def forgive(self, unused: pd.DataFrame) -> set[tuple[str, int]]:
+        """Forget the faults in rows that nothing will use. Returns the rows that had any."""
+        places = {(fault.file, fault.row) for fault in self.faults}
+        faulty = {row for row in rows_of(unused) if row in places} if places else set()
+        self.faults = [fault for fault in self.faults if (fault.file, fault.row) not in faulty]
+        return faulty
 
     def raise_faults(self) -> None:
         """Raise every fault, in the order of the rows, with only the first found in any one cell."""

@@ -1,6 +1,7 @@
 """The door of `tep biology`: fish, length samples, landings by stratum and egg counts."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -54,10 +55,15 @@ def load_samples(
     index: Source | None = None,
 ) -> Samples:
     """Without ``settings``, the Gulf's apply to real fish of division 4T. ``index`` replaces that of ``data``."""
-    log, chosen = Log(), (settings or Settings()).changed(changes or {})
+    chosen = (settings or Settings()).changed(changes or {})
+    log = Log(decisions=chosen.decisions)
     reader = TableReader(chosen.read, log)
     fish_table = gather(
-        fish, "fish", read_fish_source, reader, chosen.changed({"fish": {"stages": {}, "sexes": []}})
+        fish,
+        "fish",
+        partial(read_fish_source, measures_needed=False),
+        reader,
+        chosen.changed({"fish": {"stages": {}, "sexes": []}}),
     )
     length_table = gather(lengths, "lengths", laid_out_as(columns.LENGTHS), reader, chosen)
     strata = gather(landings, "landings", laid_out_as(columns.STRATA), reader, chosen)
@@ -81,7 +87,7 @@ def load_samples(
         log.notes.insert(0, wording.GULF_SETTINGS)
 
     groups = {name: _read_groups(name, reader, chosen) for name in _GROUPED}
-    _validate_fish(fish_table, chosen, log)
+    _validate_fish(fish_table, log)
     fish_table = _in_strata(
         log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE), groups, log
     )
@@ -98,9 +104,11 @@ def load_samples(
         length_table = judge_lengths(length_table, fish_table, log)
         judge_landings(strata, log)
         log.raise_faults()
-    existing = None if data is None else read_stock(Path(data), chosen.read, log)
+    # The folder is copied whole, so no year of it is left out here.
+    as_stored = Settings(read=chosen.read)
+    existing = None if data is None else read_stock(Path(data), as_stored, log)
     if existing is not None and index is not None:
-        existing = with_new_index(existing, read_index(index, chosen.read, log), log)
+        existing = with_new_index(existing, read_index(index, as_stored, log), log)
         log.raise_faults()
     if existing is not None and existing.simulated:
         chosen = chosen.changed({"simulated": True})
@@ -120,19 +128,13 @@ def _read_groups(name: str, reader: TableReader, settings: Settings) -> dict[str
     return dict(zip(table[code], table[name], strict=True))
 
 
-def _validate_fish(fish: pd.DataFrame, settings: Settings, log: Log) -> None:
+def _validate_fish(fish: pd.DataFrame, log: Log) -> None:
     validate_fish(fish, log)
     Rules(fish, log).not_negative("age", "maturity_stage")
-    options = settings.biology
-    needed = (
-        ["age", "maturity_stage", "sex"]
-        + ["nafo"] * bool(options.weight_divisions)
-        + ["gear"] * bool(options.weight_gear_groups)
-    )
-    for column in needed:
-        if fish[column].isna().all():
-            message = wording.NEEDED_FOR_BIOLOGY
-            log.faults.append(Fault(", ".join(fish.file.unique()) or "--fish", message, None, column))
+    if fish.age.isna().all():
+        log.faults.append(
+            Fault(", ".join(fish.file.unique()) or "--fish", wording.NEEDED_FOR_BIOLOGY, None, "age")
+        )
 
 
 def _validate_lengths(lengths: pd.DataFrame, log: Log) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tep_index.errors import SETTINGS, refusal
-from tep_index.locale import join
+from tep_index.locale import join, years_of
 from tep_index.records import wording
 from tep_index.records.formats.names import plain
 from tep_index.records.formats.sheet import Sheet
@@ -16,7 +16,7 @@ from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.records.validation.rules import Rules
-from tep_index.records.validation.yearly import by_year, check_index_labels
+from tep_index.records.validation.yearly import by_year, check_index_labels, with_years_excluded
 from tep_index.settings import Settings
 from tep_index.settings.advice import Limits
 from tep_index.settings.stock import Assessment
@@ -27,7 +27,7 @@ _RECRUITS = ["recruits_thousands", "recruits", "recruitment", "recrues", "recrut
 _MIN_YEARS = 5
 
 
-_CATCH = re.compile("(catch|capture|prise)(?!.*(lower|upper|logse)$)")
+_CATCH = re.compile("(total)?(catch(es)?|captures?|prises?)(totale?s?)?(1000)?(t|kt|mt|kg|tons|tonnes)?")
 _LANDINGS = ["canada_t", "us_t", "canada_max_unaccounted_t"]
 
 
@@ -59,9 +59,17 @@ def read_series(source: Source, landings: Source | None, settings: Settings, log
             if plain(header) in names and header not in headers.values():
                 sheet.header[position] = ""
     layout = _layout({role: [headers.get(role, role)] for role in names})
-    table = check_index_labels(reader.tables(sheets, layout, note_unused=False), log)
+    table = reader.tables(sheets, layout, note_unused=False)
+    if not plain(headers["biomass"]).startswith(
+        ("ssb", "bsr")
+    ):  # a model's biomass needs no survey in its year
+        table = with_years_excluded(table, settings, log)
+    table = check_index_labels(table, log)
     Rules(table, log).not_negative(*names)
     table = by_year(table, source, log)
+    log.forgive(table[table.status == "excluded"])
+    if options.years:
+        log.forgive(table[~table.index.to_series().between(*options.years)])
     catch = table.catch if "catch" in headers else None
     if landings is not None:
         catch = _read_landings(landings, reader, options.catch_column, settings.assessment)
@@ -84,6 +92,10 @@ def read_series(source: Source, landings: Source | None, settings: Settings, log
         log.notes.append(wording.NO_RECRUITS)
     if "catch" in headers:
         log.notes.append(wording.CATCH_COLUMN.format(name=headers["catch"]))
+    elif catch is None and (
+        near := [name for name in sheets[0].header if re.match("catch|capture|prise", plain(name))]
+    ):
+        log.notes.append(wording.CATCH_NOT_TAKEN.format(names=join(near)))
     if catch is not None and options.years:
         catch = catch.loc[slice(*options.years)]
     values = table[["biomass", "recruits"]].dropna(how="all")
@@ -93,7 +105,7 @@ def read_series(source: Source, landings: Source | None, settings: Settings, log
 def _catch_header(sheets: list[Sheet], named: str | None) -> list[str]:
     """The one header of catches, if there is any."""
     headers = list(dict.fromkeys(header for sheet in sheets for header in sheet.header))
-    fitting = [h for h in headers if (plain(h) == plain(named) if named else _CATCH.match(plain(h)))]
+    fitting = [h for h in headers if (plain(h) == plain(named) if named else _CATCH.fullmatch(plain(h)))]
     if len(fitting) > 1 or (named and not fitting):
         raise refusal(
             sheets[0].name, wording.SERIES_COLUMN_UNKNOWN.format(setting="catch_column", header=join(headers))
@@ -153,5 +165,7 @@ def _usable_years(table: pd.DataFrame, values: list[str], options: Limits, log: 
     if options.years:
         outside = (table.index < options.years[0]) | (table.index > options.years[1])
         table = log.drop(table, outside, "outside_years", wording.OUTSIDE_LIMIT_YEARS)
+    if (excluded := table.status == "excluded").any():
+        log.notes.append(wording.YEARS_EXCLUDED.format(years=years_of(table.index[excluded])))
     table = log.drop(table, table.status == "excluded", "excluded", wording.STATUS_EXCLUDED)
     return log.drop(table, table[values].isna().all(axis=1), "no_value", wording.YEAR_WITHOUT_VALUE)

@@ -89,7 +89,7 @@ def load_records(
 
     Without ``settings`` the Gulf's apply, but only to real records on the Gulf's grid.
     """
-    log = Log()
+    log = Log(decisions=(settings or Settings()).decisions)
     grid, on_gulf_grid = read_grid(stations, settings.read if settings else Read(), log)
     for_reading = settings or (load_settings("gulf") if on_gulf_grid else Settings())
     reader = TableReader(for_reading.read, log, grid.index)
@@ -98,6 +98,7 @@ def load_records(
     if is_simulated(tow_table):
         chosen = (settings or Settings()).changed({"simulated": True})
     chosen = chosen.changed(changes or {})
+    log.decisions = chosen.decisions
     log.notes[:0] = _whose_decisions(chosen, settings is None, on_gulf_grid)
 
     fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, for_reading)
@@ -111,6 +112,8 @@ def load_records(
     if tow_table is not None and len(tow_table):
         tow_table["period"] = np.nan  # at fixed stations, the pass is the period
         tow_table = with_decisions(tow_table, chosen)
+        if strict:  # the check reports on the dropped tows too
+            log.forgive(tow_table[tow_table.dropped_by.notna()])
         validate_tows(not_dropped(tow_table), grid, log, periods is not None)
     elif not log.unusable:
         log.faults.append(Fault(", ".join(log.headers) or "--tows", wording.NO_TOWS))
@@ -142,6 +145,7 @@ def read_fish_casts_and_curves(
     fish_table = gather(fish, "fish", read_fish_source, reader, settings)
     if fish_table is not None:
         validate_fish(fish_table, log)
+        log.forgive(_never_used(fish_table, settings))
         fish_table = log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE)
         judge_fish(fish_table, log)
     casts = gather(ctd, "ctd", read_cast_source, reader, settings)
@@ -154,6 +158,13 @@ def read_fish_casts_and_curves(
         validate_curves(curve_table, log)
         judge_curves(curve_table, log)
     return fish_table, casts, curve_table
+
+
+def _never_used(fish: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The fish of years and divisions that the index leaves out."""
+    divisions = [division.upper() for division in settings.fish.stages]
+    elsewhere = fish.nafo.notna() & ~fish.nafo.isin(divisions) & bool(divisions)
+    return fish[elsewhere | (fish.date.dt.year < (settings.fish.first_year or 0))]
 
 
 def read_tows_made(source: Source, year: int, records: Records, log: Log) -> pd.DataFrame:
@@ -221,6 +232,7 @@ def set_aside_dropped(tows: pd.DataFrame, log: Log) -> pd.DataFrame:
         rule, words = "dropped_year", wording.DROPPED_YEAR
         if isinstance(decision, TowDecision):
             rule, words = "dropped_tow", layout_wording.DROPPED_TOW
+        log.applies(decision)
         is_its_own = tows.dropped_by.map(id) == id(decision)
         log.drop(tows, is_its_own, rule, words.format(reason=Text(decision.reason)))
     return not_dropped(tows)

@@ -5,6 +5,10 @@ from tep_index.locale import Plural, Text, routine, urgent
 # series.py
 CATCH_COLUMN = routine(Text("The catches are the column {name}."))
 CATCH_IS_MIDDLE = routine(Text("The catches are the middle of the assessment's catch bounds, in tonnes."))
+CATCH_NOT_TAKEN = Text(
+    "No column is taken as the catch. If it is one of {names}, name it in limits.catch_column."
+)
+YEARS_EXCLUDED = routine(Text("The values of {years} are excluded, by the file or by the settings."))
 SERIES_TOO_SHORT = Text("{column} has under {least} usable years. Give more, or widen limits.years.")
 NO_PRODUCTIVE_YEAR = Text("limits.productive_years holds no year of the series. Correct it.")
 SERIES_COLUMN_UNKNOWN = Text("name its column in limits.{setting}. The header has: {header}")
@@ -24,10 +28,16 @@ STATUS_EXCLUDED = Text("Its status is excluded.")
 YEAR_WITHOUT_VALUE = Text("The year has no value.")
 
 # stock.py
-INDEX_YEAR_UNIT = Text("the value of {year} is {ratio:.3g} times the one it replaces. Check its unit.")
+INDEX_YEAR_UNIT = Text("the value of {year:.0f} is {ratio:.3g} times the one it replaces. Check its unit.")
 INDEX_UNITS_DIFFER = Text(
     "the index is {ratio:.3g} times that of {file}, so the units seem to differ. Give tep "
     "in eggs, or tep_trillions."
+)
+INDEX_BLANKED = urgent(
+    Text(
+        "The new index has no value for {years}, so the value of the data folder is no longer used. To keep "
+        "that value, remove the row."
+    )
 )
 OLD_INDEX_KEPT = routine(
     Text("The new index does not cover {years}, which keep the values of the data folder.")
@@ -42,7 +52,6 @@ FILES_NOT_USED = routine(Text("These files of {folder} were not used: {names}.")
 NOT_A_FOLDER = Text("this is not a folder. Give the folder that holds the assessment's tables.")
 TWO_SETS_OF_INPUTS = Text("it holds the catch at age both as cn.dat and as a table. Keep one set of inputs.")
 NO_AGE_COLUMN = Text("there is no column of an age. Name them age1, age2 and so on.")
-MUST_COVER_YEARS = Text("it must cover the years of {file}, {first} to {last}.")
 TABLE_TWICE = Text("{file} gives the same table. Keep one of the two.")
 FILE_MISSING = Text("this file is missing. Add it; see docs/assessment.md.")
 BOUNDS_CROSSED = Text("the upper bound is under the lower one. Correct one of them.")

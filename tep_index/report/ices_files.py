@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tep_index.records.stock import BY_AGE, age_columns
+from tep_index.records.stock_folder import ICES_FILES
 from tep_index.settings import Settings
 
 if TYPE_CHECKING:
@@ -42,19 +43,22 @@ def _every_year(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
 def ices_folder(tables: dict[str, pd.DataFrame], settings: Settings, converged: bool) -> dict[str, bytes]:
     """The assessment's inputs that are among the tables, and the constants that other programs want as files."""
     options, files = settings.assessment, {}
-    shape = tables["maturity"].filter(regex="^(year|age)")
+    shape = next(tables[name] for name in BY_AGE if name in tables).filter(regex="^(year|age)")
     constants = {
         "female_share": options.female_share,
         "m_before_spawning": options.spawning_time,
-        "f_before_spawning": options.spawning_time,
+        "f_before_spawning": options.spawning_time * (options.spawning_survival == "total"),
     }
     implied = {
         name: shape.assign(**dict.fromkeys(age_columns(shape), value)) for name, value in constants.items()
     }
-    tables = implied | {"january_weight_kg": tables["stock_weight_kg"]} | tables
+    if "stock_weight_kg" in tables:
+        implied["january_weight_kg"] = tables["stock_weight_kg"]
+    tables = implied | tables
     ages = "\t".join(name.removeprefix("age") for name in (age_columns(shape)[0], age_columns(shape)[-1]))
-    for name, (file, _) in BY_AGE.items():
+    for name in BY_AGE:
         if name in tables:
+            file = ICES_FILES[name][0]
             table, years = _every_year(tables[name])
             header = [_title(name, settings, converged), f"1\t{_CODES.get(file, 3)}", years, ages, "1"]
             files[file] = _text(header, table[age_columns(table)].to_numpy(float))
@@ -64,6 +68,8 @@ def ices_folder(tables: dict[str, pd.DataFrame], settings: Settings, converged: 
             "ct.dat": (landings.canada_t, landings.canada_t + landings.canada_max_unaccounted_t),
             "ctUSA.dat": (landings.us_t, np.nan * landings.us_t),
         }
+        if "is_exact" in landings:
+            del bounds["ctUSA.dat"]
         for file, columns in bounds.items():
             files[file] = _text(
                 [_title("landings_t", settings, converged), "1\t2", years, ages, "6"],

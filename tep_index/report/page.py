@@ -57,6 +57,8 @@ class Page:
 
     def between(self, lower: float, upper: float, form: str) -> str:
         """A 95% interval."""
+        if pd.isna(lower) or pd.isna(upper):
+            return self.say(Text("no interval could be computed"))
         words = Text("95% interval {a} to {b}")
         return self.say(words.format(a=self.cell(lower, form), b=self.cell(upper, form)))
 

@@ -11,6 +11,7 @@ from tep_index.errors import speaking
 from tep_index.locale import Importance
 from tep_index.parallel import side_by_side
 from tep_index.records.results import RunRecord, earlier_runs
+from tep_index.records.unused import unused_decisions
 from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import table_files
 from tep_index.report.ices_files import assessed_folder, ices_folder, ices_survey
@@ -63,6 +64,10 @@ def write_with_record(result: Result, out: Path, more: RunRecord, as_one: bool =
         record = run_record(
             result.command, result.settings, result.converged, result.log, result.notes, files
         )
+        record["unused_decisions"] = {
+            kind: [decision.model_dump(by_alias=True) for decision in decisions]
+            for kind, decisions in unused_decisions(result.settings, result.log).items()
+        }
         record["opening"] = opening(result)
         record["doubt_notes"] = result.doubt_notes
         record["routine_notes"] = notes_of(result, Importance.ROUTINE)

@@ -75,6 +75,17 @@ function yearButton(row) {
   return button;
 }
 
+// Older versions of Plotly label a log axis 5, 10, 2, 5, 100, so every tick is given with its text.
+function logTicks(values) {
+  const powers = values.filter((value) => value > 0).map(Math.log10);
+  const [first, last] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
+  const tickvals = [];
+  for (let power = first; power <= last; power++) {
+    for (const digit of last - first > 5 ? [1] : [1, 2, 5]) tickvals.push(Number(`${digit}e${power}`));
+  }
+  return { type: "log", tickvals, ticktext: tickvals.map((value) => value.toLocaleString(language, { maximumSignificantDigits: 1 })) };
+}
+
 function showOverview() {
   const traces = Object.entries(MARKS).map(([status, [symbol, color]]) => {
     const rows = inTime.filter((row) => row.status === status);
@@ -88,7 +99,7 @@ function showOverview() {
       },
     };
   });
-  const layout = { showlegend: true, legend: { orientation: "h" }, xaxis: { tickformat: "d" }, yaxis: axis("tep", { type: "log", dtick: "D2", minorloglabels: "complete" }) };
+  const layout = { showlegend: true, legend: { orientation: "h" }, xaxis: { tickformat: "d" }, yaxis: axis("tep", logTicks(inTime.flatMap((row) => [row.tep_lower / 1e12, row.tep_upper / 1e12]))) };
   draw("series", traces, 980, 340, layout, "tep");
   element("series").removeAllListeners("plotly_click");
   element("series").on("plotly_click", (event) => choose(event.points[0].x));

@@ -187,7 +187,7 @@ class Limits(Section):
     years: Years | None = None
     """First and last year used; unset, all."""
     catch_column: str | None = None
-    """Column of catches; unset, the one whose name starts with catch."""
+    """Column of catches; unset, the one named catch, perhaps with its unit."""
     recovery_quantile: Probability | None = None
     """B-recover: recovery is to this quantile of the series; unset, to the level of the productive period."""
     recovery_years: Count | None = None

@@ -17,13 +17,20 @@ SECTIONS = {
     "limits": ["read", "limits"],
     "compare": [],
 }
+_DECISIONS_ON_YEARS = ("exclude_years", "drop_years")  # which hold wherever the index is read
+_DECISIONS_OF_INDEX = ("exclude_years", "drop_second_passes", "late_gsi")
 _DECISIONS_OF_BIOLOGY = ("drop_cohorts", "spread_landings")
 
 
 def uses_decisions(command: str, kind: str) -> bool:
+    sections = SECTIONS[command]
     if kind == "keep_values":
-        return "read" in SECTIONS[command]
-    return ("biology" if kind in _DECISIONS_OF_BIOLOGY else "survey") in SECTIONS[command]
+        return "read" in sections
+    if kind in _DECISIONS_OF_BIOLOGY:
+        return "biology" in sections
+    if kind in _DECISIONS_OF_INDEX and command == "check":
+        return False
+    return "survey" in sections or (kind in _DECISIONS_ON_YEARS and command not in ("biology", "compare"))
 
 
 def settings_used(command: str, values: Values) -> Values:

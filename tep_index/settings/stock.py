@@ -28,6 +28,8 @@ class Assessment(Section):
 
     method: Literal["laplace", "ep"] = "laplace"
     """How the states are integrated out: "laplace", as published, or the more exact "ep"."""
+    index_of: Literal["eggs", "biomass"] | None = None
+    """What the index measures: "eggs" or spawning "biomass"; unset, biomass for ICES files with no fecundities."""
     optimum: Annotated[int, Field(ge=0)] = 0
     """The optimum of the Laplace fit that results come from, as numbered in optima.csv; 0 is the best."""
     years: Years | None = None

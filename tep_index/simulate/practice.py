@@ -7,8 +7,8 @@ from tep_index.simulate.survey import simulate_survey
 _FIRST_YEAR = 2012  # few years, so that each command is quick
 
 
-def practice_tables() -> dict[str, pd.DataFrame]:
-    survey = simulate_survey()
+def practice_tables(seed: int = 1) -> dict[str, pd.DataFrame]:
+    survey = simulate_survey(seed)
     tows = survey.tows[survey.tows.year >= _FIRST_YEAR]
     fish = survey.fish[survey.fish.date.dt.year >= _FIRST_YEAR]
     is_new = tows.year == tows.year.max()

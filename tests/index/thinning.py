@@ -151,7 +151,10 @@ def ways_of_losing(survey: Survey) -> list[Callable]:
 
 def thinned_cases(survey: Survey, ways: list[Callable], seed: int) -> Iterator[dict]:
     """For each way and thinned year: whether the loss was ``noticed``, or the whole survey's TEP is still held."""
-    whole, rng = survey.tep(), np.random.default_rng(seed)
+    try:
+        whole, rng = survey.tep(), np.random.default_rng(seed)
+    except InputError:  # a short simulated archive can give a curve that is a mere step
+        return
     for lose in ways:
         name = "fish" if lose is days_of_fish else "tows"
         table = survey.inputs[name]

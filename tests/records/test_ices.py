@@ -4,11 +4,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tep_index import InputError
+from tep_index import InputError, Settings
 from tep_index.records.formats import ices
 from tep_index.records.log import Log
 from tep_index.records.stock import read_stock
-from tep_index.settings.reading import Read
 
 CASES = Path(__file__).parent / "cases" / "ices"
 AGES = ["age1", "age2", "age3"]
@@ -52,7 +51,7 @@ def test_of_several_fleets_the_egg_index_is_taken(tmp_path):
 def test_unaccounted_catch_is_read_and_never_taken_as_zero(name, tmp_path):
     folder, log = shutil.copytree(CASES / name, tmp_path / name), Log()
     (folder / "ctForeign.dat").write_text("other")
-    landings = read_stock(folder, Read(), log).landings
+    landings = read_stock(folder, Settings(), log).landings
     assert (
         landings[["canada_t", "us_t", "canada_max_unaccounted_t"]].to_numpy().tolist()
         == [[1000, 200, 500]] * 3
@@ -60,4 +59,4 @@ def test_unaccounted_catch_is_read_and_never_taken_as_zero(name, tmp_path):
     assert "not used: ctForeign.dat." in log.notes[-1]
     (folder / "ctUnaccounted.dat").unlink()
     with pytest.raises(InputError, match="never taken as zero"):
-        read_stock(folder, Read(), Log())
+        read_stock(folder, Settings(), Log())

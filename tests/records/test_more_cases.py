@@ -45,8 +45,8 @@ def test_casts(name, temperature_c, words):
 
 def test_a_trawl_index_is_not_taken_for_eggs():
     with pytest.raises(InputError, match="read.fleet"):
-        read_index(CASES / "no_egg_fleet.dat", Settings().read, Log())
-    named = Settings().changed({"read": {"fleet": "Age-0 trawl"}}).read
+        read_index(CASES / "no_egg_fleet.dat", Settings(), Log())
+    named = Settings().changed({"read": {"fleet": "Age-0 trawl"}})
     assert read_index(CASES / "no_egg_fleet.dat", named, Log()).tep_trillions[2000] == 100
 
 

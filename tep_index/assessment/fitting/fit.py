@@ -10,7 +10,14 @@ from threadpoolctl import threadpool_limits
 
 from tep_index.assessment import dynamics, wording
 from tep_index.assessment.fitting.laplace import Mode, NoModeError, state_slopes
-from tep_index.assessment.fitting.optimise import TOLERANCE_SD, covariance_at, first_guess, polished, sd_away
+from tep_index.assessment.fitting.optimise import (
+    TOLERANCE_SD,
+    covariance_at,
+    first_guess,
+    off_the_plateaus,
+    polished,
+    sd_away,
+)
 from tep_index.assessment.fitting.propagation import propagate
 from tep_index.assessment.fitting.search import Found, descent_from, first_descent, search
 from tep_index.assessment.model import Model
@@ -172,6 +179,11 @@ def fit_stock(
             raise FitError(wording.NO_FIT) from None
 
 
+def _propagated(model: Model, theta: np.ndarray, states: np.ndarray) -> Fit:
+    model, mode, is_settled = propagate(model, theta, states)
+    return Fit(model, [mode], covariance_at(model, mode), settled=is_settled)
+
+
 def _fit(
     model: Model,
     theta: np.ndarray,
@@ -182,8 +194,11 @@ def _fit(
     progress: Progress,
 ) -> Fit:
     if model.options.method == "ep":
-        model, mode, is_settled = propagate(model, theta, states)
-        return Fit(model, [mode], covariance_at(model, mode), settled=is_settled)
+        fit = _propagated(model, theta, states)
+        if not fit.converged:
+            with suppress(NoModeError):
+                return _propagated(model, off_the_plateaus(model, fit.mode.theta), fit.mode.states)
+        return fit
     found, suggested = descent_from(model, earlier) if earlier else first_descent(model, theta, states)
     found = search(model, found, suggested, rng, cores, progress)
     best, covariance = polished(model, found.optima[0])

@@ -15,6 +15,8 @@ from tep_index.assessment.model import Model
 _MAX_STEPS = 100
 _LENGTHS = np.array([1, 0.7, 0.45, 0.25, 0.12, 0.05, 0.01, 1e-3])
 _NUDGE = 1e-6
+_LEAST_LOG_SD = -6.0
+FLAT = 0.01  # a curvature that gives a standard error of 10
 
 
 class NoModeError(ArithmeticError):
@@ -74,7 +76,11 @@ def laplace(model: Model, theta: np.ndarray, *starts: np.ndarray) -> Mode:
     start = _lowest(model, theta, np.array(starts)) if len(starts) > 1 else starts[0]
     at, hessian = mode_of_states(model, theta, start)
     nll = at.nll + 0.5 * (hessian.log_determinant - start.size * np.log(2 * np.pi))
-    return Mode(theta, at.states, hessian, nll, at.laplace_gradient(hessian))
+    # A standard deviation of 0.0025 is as good as none. Far below it, H is too ill conditioned to give a gradient, so a
+    # slope too slight to move any result keeps the search from drifting there.
+    below = np.minimum(theta - _LEAST_LOG_SD, 0) * model.parameters.is_sd
+    gradient = at.laplace_gradient(hessian) + FLAT * below
+    return Mode(theta, at.states, hessian, nll + FLAT * (below @ below) / 2, gradient)
 
 
 def state_slopes(model: Model, mode: Mode) -> np.ndarray:

@@ -1,25 +1,25 @@
 """Maximum likelihood: starting values, a descent to the nearest optimum, and the covariance there."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 from scipy.optimize import minimize
 
 from tep_index.assessment import dynamics
-from tep_index.assessment.fitting.laplace import Mode, NoModeError, laplace, state_slopes
+from tep_index.assessment.fitting.laplace import FLAT, Mode, NoModeError, laplace, state_slopes
 from tep_index.assessment.model import Model
 
 TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
 _STEP = 1e-4
 _LONGEST_STEP = 3.0  # a longer one can leap over the optimum, onto a plateau
-_FLAT = 0.01  # a curvature that gives a standard error of 10
 LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
 
 
 def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
     """Parameters and states from the data alone: the numbers that give the catch at an F of 0.3."""
     stock, names = model.stock, model.parameters.names
-    theta = np.array([-0.5 if name.startswith("log_sd") else 0.0 for name in names])
+    theta = np.where(model.parameters.is_sd, -0.5, 0.0)
     f = 0.3 * model.parameters.unpack(theta).selectivity
     shares = stock.catch_at_age / stock.catch_at_age.sum(1, keepdims=True)
     shares = np.nan_to_num(shares) + np.nanmean(shares, 0)
@@ -28,7 +28,7 @@ def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
     )
     n = catch / dynamics.catch_at_age(1.0, f, stock.biology.m)
     ssb = np.median(dynamics.ssb_t(n, f, stock.biology, stock.options))
-    eggs = dynamics.log_tep_trillions(n, f, stock.biology, stock.options, 0.0)
+    eggs = dynamics.log_tep_trillions(n, f, stock.biology, 0.0)
     theta[names.index("log_q")] = np.nanmean(np.log(stock.tep_trillions) - eggs)
     if "log_beta" in names:
         theta[names.index("log_beta")] = -np.log(ssb)
@@ -37,9 +37,16 @@ def first_guess(model: Model) -> tuple[np.ndarray, np.ndarray]:
     return theta, np.log(np.column_stack([n, np.full(len(n), 0.3)]))
 
 
+def off_the_plateaus(model: Model, theta: np.ndarray) -> np.ndarray:
+    """Near a selectivity of 1 or a variance of 0 the likelihood is so level that a descent can stop at no optimum."""
+    is_logit = np.char.startswith(model.parameters.names, "logit_sel")
+    theta = np.where(is_logit, np.minimum(theta, 3), theta)
+    return np.where(model.parameters.is_sd, np.maximum(theta, -3), theta)
+
+
 def usual_covariance(model: Model) -> np.ndarray:
     """A guess from which a first descent can start."""
-    return np.diag([0.01 if name.startswith("log_sd") else 0.05 for name in model.parameters.names])
+    return np.diag(np.where(model.parameters.is_sd, 0.01, 0.05))
 
 
 def sd_away(mode: Mode, covariance: np.ndarray) -> float:
@@ -106,9 +113,9 @@ def covariance_at(model: Model, mode: Mode) -> np.ndarray:
         return steps * np.nan
     hessian = (up - down) / (2 * _STEP)
     curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
-    if curvatures[0] < -_FLAT:
+    if curvatures[0] < -FLAT:
         return steps * np.nan
-    root = directions / np.sqrt(np.maximum(curvatures, _FLAT))
+    root = directions / np.sqrt(np.maximum(curvatures, FLAT))
     return root @ root.T
 
 
@@ -119,4 +126,10 @@ def polished(model: Model, mode: Mode) -> tuple[Mode, np.ndarray]:
         guess = covariance if np.isfinite(covariance).all() else usual_covariance(model)
         mode, _ = descend(model, mode.theta, mode.states, guess, TOLERANCE_SD / 10)
         covariance = covariance_at(model, mode)
+    if np.isnan(covariance).any():
+        with suppress(NoModeError):
+            start = off_the_plateaus(model, mode.theta), mode.states
+            again, _ = descend(model, *start, usual_covariance(model), TOLERANCE_SD / 30)
+            if again.nll < mode.nll:
+                return again, covariance_at(model, again)
     return mode, covariance

@@ -48,11 +48,12 @@ class Sums:
 
     def shares(self, f: np.ndarray) -> np.ndarray:
         """Each share and its first three derivatives in ln F, as (derivative, year, share, age)."""
-        options, m = self.stock.options, self.stock.biology.m
+        biology, m = self.stock.biology, self.stock.biology.m
         shares = np.zeros((4, len(f), 4, f.shape[1]))
         shares[:, :, _SURVIVING] = alive = _decay(np.exp(-m), f)
-        fished_before_spawning = options.spawning_time * (options.spawning_survival == "total")
-        shares[:, :, _SPAWNING] = _decay(np.exp(-options.spawning_time * m), fished_before_spawning * f)
+        shares[:, :, _SPAWNING] = _decay(
+            np.exp(-biology.m_before_spawning * m), biology.f_before_spawning * f
+        )
         shares[0, :, _SPAWNING + 1] = 1
 
         # Baranov: the share of deaths due to fishing, F / Z, times the share that dies, by Leibniz's rule.

@@ -7,6 +7,7 @@ from tep_index.cruise.checks import counts, dates, depth, position, temperature,
 from tep_index.cruise.checks.rule import MATTERS, Archive, TowRule
 from tep_index.cruise.findings import Finding, finding
 from tep_index.locale import Text, years_of
+from tep_index.records.doubts import Doubt
 from tep_index.records.log import Log, Record
 from tep_index.records.plausible.judge import Judge
 from tep_index.records.survey import Records
@@ -41,24 +42,25 @@ def _against_the_protocol(tows: pd.DataFrame, records: Records) -> tuple[pd.Data
     ]
 
 
-def _worded(rule: TowRule, tow: Record, settings: Settings) -> tuple[str, Text]:
+def _worded(rule: TowRule, tow: Record, settings: Settings, log: Log) -> tuple[str, Text]:
     """The severity and the message. An error in a tow that the settings keep is only a warning."""
     (least_flow, most_flow), (coldest, warmest) = settings.check.flow_m3_s, settings.check.temperature_c
     ranges = {"least_flow": least_flow, "most_flow": most_flow, "coldest": coldest, "warmest": warmest}
     message = rule.message.format(**tow, **ranges, limit=rule.limit)
-    for kept in settings.decisions.keep_tows if rule.severity == "error" else ():
-        if (kept.year, kept.survey_pass, kept.station) == (tow["year"], tow["pass"], tow["station"]):
-            return "warning", wording.KEPT_IN_SETTINGS.format(message=message, reason=Text(kept.reason))
+    doubt = Doubt("tows", tow["year"], "", (), "", rule.name, message, tow["station"], tow["pass"])
+    if rule.severity == "error" and (kept := doubt.kept_by(settings.decisions)):
+        log.applies(kept)
+        return "warning", wording.KEPT_IN_SETTINGS.format(message=message, reason=Text(kept.reason))
     return rule.severity, message
 
 
-def broken_rules(tows: pd.DataFrame, records: Records) -> list[Finding]:
+def broken_rules(tows: pd.DataFrame, records: Records, log: Log) -> list[Finding]:
     """For the cruise check. The tows have their positions, temperatures and DEP."""
     tows, rules = _against_the_protocol(tows, records)
     findings = []
     for rule in rules:
         for tow in tows[rule.broken].to_dict("records"):
-            severity, message = _worded(rule, tow, records.settings)
+            severity, message = _worded(rule, tow, records.settings, log)
             findings.append(finding(tow, rule.column, severity, rule.name, message))
     return findings
 
@@ -94,7 +96,7 @@ def doubt_errors(used: pd.DataFrame, judge: Judge, records: Records) -> None:
             continue
         to_usual = pd.Series(rule.to_usual, tows.index)
         for index, tow in tows[rule.broken].to_dict("index").items():
-            severity, message = _worded(rule, tow, records.settings)
+            severity, message = _worded(rule, tow, records.settings, judge.log)
             if severity != "error" or judge.explained[index]:
                 continue
             if share[index] > MATTERS or rule.name == "temperature_implausible":

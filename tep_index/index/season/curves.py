@@ -135,6 +135,8 @@ def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log
         selection = _select(records.fish, settings, log)
     if selection is not None and not survey_years.isin(supplied.index).all():
         fit = _fit(selection, records, settings, log)
+    elif selection is not None:
+        log.notes.append(wording.FISH_NOT_FITTED)
     if fit is not None:
         fitted, population, error = fit.curves, fit.population, fit.error_covariance(None)
     elif len(supplied):
@@ -161,6 +163,8 @@ def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log
 
 def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
     selection = select_fish(fish, fish_rules(settings))
+    for late in settings.decisions.late_gsi:
+        log.applies(late, fish.date.dt.year.isin(late.years))
     removed = fish.loc[selection.removed.index, fish.columns.intersection(["file", "row", "places"])]
     for rule, reason in wording.FISH_RULES.items():
         log.drop(removed, selection.removed == rule, rule, reason)

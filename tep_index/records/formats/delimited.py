@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -13,10 +14,17 @@ from tep_index.records.formats import wording
 from tep_index.records.formats.sheet import HEADER_WITHIN, IsKnown, Sheet, find_header, sheet_of_rows
 from tep_index.records.log import Log
 
+_FILLED_LINE = re.compile(r"\w[^\r\n]*")
 
-def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log) -> Sheet:
+
+def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log, most_rows: int) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > files.MAX_ROWS + HEADER_WITHIN:
         raise files.over_limit(name, files.MAX_ROWS, "rows")
+    # Excel can save a small table with thousands of empty rows under it, which do not count.
+    if most_rows < files.MAX_ROWS and next(
+        islice(_FILLED_LINE.finditer(text), most_rows + HEADER_WITHIN, None), None
+    ):
+        raise files.over_limit(name, most_rows, "rows")
     delimiter, skipped = _delimiter_and_start(text, is_known)
     records = _records(name, text, delimiter, skipped)
     _, header = next(records, (0, []))

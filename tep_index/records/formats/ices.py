@@ -18,7 +18,7 @@ from tep_index.records.formats.names import plain
 from tep_index.records.formats.numbers import CellError, parse_number
 from tep_index.records.log import Log
 
-_MAX_SPAN = 1000
+_MAX_SPAN, _MAX_LINES = 1000, 20_000
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[\d.,]*([eE][-+]?\d+)?|NA|NAN", re.I | re.A)
 
 
@@ -48,7 +48,8 @@ class Fleet:
 
     @property
     def is_named_as_eggs(self) -> bool:
-        return bool(re.search("egg|oeuf|^tep|^pto", plain(self.name)))
+        words = re.findall("[A-Z]+(?![a-z])|[A-Z]?[a-z]+", self.name.replace("œ", "oe").replace("Œ", "Oe"))
+        return bool({word.lower() for word in words} & {"egg", "eggs", "oeuf", "oeufs", "tep", "pto"})
 
     @property
     def is_of_no_age(self) -> bool:
@@ -59,8 +60,8 @@ class Fleet:
 def _lines(path: Path, log: Log, encoding: str | None) -> tuple[str, list[Line]]:
     """The title, and each later line that is not blank."""
     title, *rest = files.split_lines(files.decode(log.open(path), str(path), encoding))
-    if len(rest) > files.MAX_ROWS:
-        raise files.over_limit(path, files.MAX_ROWS, "rows")
+    if len(rest) > _MAX_LINES:
+        raise files.over_limit(path, _MAX_LINES, "rows")
     texts = [line.split("#")[0].replace("\u2212", "-") for line in rest]
     # A comma between the two years shows that commas separate values, and are no decimal marks.
     has_commas = any(re.match(r'\W*\d{4}"? *, *"?\d{4}', text) for text in texts[:8])
@@ -185,7 +186,7 @@ def _egg_fleet(path: Path, fleets: list[Fleet], wanted: str | None) -> Fleet:
         is_alone = len(fitting) == 1
         fitting = [fleet for fleet in fitting if fleet.is_named_as_eggs or (is_alone and fleet.is_of_no_age)]
     is_recruits = wanted is None and not fitting and fleets[0].ages == ["0", "0"]
-    if (len(fleets) > 1 and len(fitting) != 1) or is_recruits:
+    if ((len(fleets) > 1 or wanted is not None) and len(fitting) != 1) or is_recruits:
         raise refusal(path, wording.WHICH_FLEET.format(names=join(fleet.name for fleet in fleets)))
     return (fitting or fleets)[0]
 

@@ -25,21 +25,29 @@ YES = ["yes", "oui", "true", "vrai", "1"]
 
 
 def read_sheets(
-    source: Source, label: str, is_known: IsKnown, options: Read, log: Log, chosen: Sequence[str] = ()
+    source: Source,
+    label: str,
+    is_known: IsKnown,
+    options: Read,
+    log: Log,
+    chosen: Sequence[str] = (),
+    most_rows: int = files.MAX_ROWS,
 ) -> list[Sheet]:
     """The sheets of a file or DataFrame. The header is the row with the most names that ``is_known``.
 
     If the file has any of the sheets or R objects named in ``chosen``, it gives only those.
     """
     if isinstance(source, pd.DataFrame):
-        return [_from_frame(label, source)]
+        return [_from_frame(label, source, most_rows)]
     name, content = str(source), log.open(Path(source))
     if content.startswith((XLSX_START, XLS_START)):
-        sheets = workbook_sheets(name, content, is_known, chosen, log)
+        sheets = workbook_sheets(name, content, is_known, chosen, log, most_rows)
     elif is_r_file(content):
         sheets = r_sheets(content, name, options.timezone)
     else:
-        return [delimited_sheet(name, files.decode(content, name, options.encoding), is_known, log)]
+        return [
+            delimited_sheet(name, files.decode(content, name, options.encoding), is_known, log, most_rows)
+        ]
     named = [replace(sheet, is_r_frame=False) for sheet in sheets if sheet.title in chosen]
     if chosen and not named and len(sheets) > 1:
         raise refusal(
@@ -49,9 +57,9 @@ def read_sheets(
     return named or sheets
 
 
-def _from_frame(name: str, frame: pd.DataFrame) -> Sheet:
-    if len(frame) > files.MAX_ROWS:
-        raise files.over_limit(name, files.MAX_ROWS, "rows")
+def _from_frame(name: str, frame: pd.DataFrame, most_rows: int) -> Sheet:
+    if len(frame) > most_rows:
+        raise files.over_limit(name, most_rows, "rows")
     if any(level is not None and level not in frame for level in frame.index.names):
         frame = frame.reset_index()
     rows = np.flatnonzero(frame.notna().any(axis=1))

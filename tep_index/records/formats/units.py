@@ -1,68 +1,204 @@
-"""Units as files and settings write them."""
+"""Units as files and settings write them. A unit is understood whole, with its multiplier, or not at all.
+
+The libraries of units (Pint, UDUNITS) do not serve here. They read "eggs 100 m-2" as a hundred eggs per m², where
+plankton tables mean eggs per 100 m², and "mt" as a millitonne; and they know no French.
+"""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from tep_index.records.formats.names import plain
+# For each quantity, its units: the factor to the first one, and their spellings. The first spelling is the usual one.
+_UNITS: dict[str, list[tuple[float, str]]] = {
+    "length": [
+        (1, "m|metre|meter"),
+        (0.001, "mm|millimetre|millimeter"),
+        (0.01, "cm|centimetre|centimeter"),
+        (1000, "km|kilometre|kilometer"),
+        (0.0254, "inch|inches|in|pouce"),
+        (0.3048, "ft|feet|foot|pi|pied"),
+        (1.8288, "fathom|fm|brasse"),
+    ],
+    "mass": [
+        (1, "g|gram|gramme|gr"),
+        (0.001, "mg|milligram|milligramme"),
+        (1000, "kg|kgs|kilogram|kilogramme|kilo"),
+        (1e6, "t|tonne|mt|metric ton|metric tonne|tonnes metrique"),
+        (1e9, "kt|kilotonne"),
+        (453.59237, "lb|lbs|pound|livre"),
+    ],
+    "time": [(1, "s|sec|second|seconde"), (60, "min|minute"), (3600, "h|hr|hrs|hour|heure")],
+    "volume": [(1, "m3|cubic metre|cubic meter|metres cube|metre cube"), (0.001, "l|litre|liter|dm3")],
+    "area": [
+        (1, "m2|square metre|square meter|sq m|sqm|metres carre|metre carre"),
+        (1e4, "ha|hectare"),
+        (1e6, "km2|square kilometre|square kilometer|sq km|sqkm"),
+    ],
+    "share": [
+        (1, "fraction|1|0-1|proportion|ratio|%/100|percent/100"),
+        (0.01, "percent|%|pct|per cent|pourcent|pour cent"),
+    ],
+    "count": [
+        (
+            1,
+            "count|n|no|nb|#|1|number|nombre|ind|individual|individu|egg|oeuf|larva|larvae|larve|fish|poisson",
+        )
+    ],
+    "temperature": [
+        (
+            1,
+            "celsius|c|oc|degc|deg c|degree c|degrees c|degre c|degres c|degree celsius|degrees celsius|degres celsius",
+        )
+    ],
+    "angle": [
+        (
+            1,
+            "degree|deg|dd|degre|decimal degree|degres decimaux|degrees north|degree north|degrees "
+            "east|degree east|deg n|deg e",
+        )
+    ],
+    "days": [(1, "day|d|jour|j|day of year|doy|jour julien|julian day")],
+    "age": [(1, "year|yr|yrs|y|a|an|annee")],
+    "rate": [(1, "per year|1/year|1/yr|1/y|1/a|1/an|/year|/yr|/an|par an|year-1|yr-1|y-1|a-1|an-1")],
+}
+_WITH_MULTIPLIERS = ("length", "mass", "volume", "area", "count")
+_MULTIPLIERS = {"hundred": 100, "thousand": 1e3, "000": 1e3, "millier": 1e3, "million": 1e6, "trillion": 1e12}
+_MULTIPLIER = rf"10\^-?\d\d?|1e[-+]?\d\d?|10?0?(?:[ ,]000)+|10*|(?:{'|'.join(_MULTIPLIERS)})s?"
+_MEGA_OR_MILLI = re.compile(r"\b(?:Mg|MG|Mt|Mm)\b")  # which only their case tells apart
+_PER_DAY = re.compile(r"(?: ?/ ?| per | par )(?:day|d|jour|j)$| (?:day|d|jour|j)-1$")
+_SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
-# Factors to the unit in which a column's own name ends.
-FACTORS: dict[str, dict[str, float]] = {
-    "mm": {"mm": 1, "cm": 10, "m": 1000},
-    "g": {"mg": 0.001, "g": 1, "kg": 1000},
-    "kg": {"g": 0.001, "kg": 1, "t": 1000},
-    "t": {"kg": 0.001, "t": 1, "kt": 1000},
-    "m": {"m": 1, "cm": 0.01, "km": 1000, "ft": 0.3048, "fathom": 1.8288},
-    "s": {"s": 1, "min": 60, "h": 3600},
-    "m3": {"m3": 1, "l": 0.001},
-    "m2": {"per_m2": 1, "per_10m2": 0.1},
-    "area": {"m2": 1, "ha": 1e4, "km2": 1e6},
-    "fraction": {"fraction": 1, "percent": 0.01},
-    "10m": {"celsius": 1},
+# The quantity of a column, and the unit that it is kept in: by its whole name, or else by the end of it.
+_BY_NAME = {
+    "area_m2": ("area", "m2"),
+    "dep": ("daily density", "per m2 per day"),
+    "sea_ratio": ("share", "fraction"),
+    "asym": ("share", "percent"),
+    "age": ("age", "year"),
+    "tep_trillions": ("count", "trillion"),
+    **dict.fromkeys(["xmid", "scal"], ("days", "day")),
+    **dict.fromkeys(["latitude", "longitude", "west", "east", "south", "north"], ("angle", "degree")),
+    **dict.fromkeys(["larvae", "count", "fecundity", "tep", "eggs_stage1_5"], ("count", "count")),
+    **{f"eggs_stage{stage}": ("count", "count") for stage in range(1, 6)},
+    **dict.fromkeys(["maturity", "female_share"], ("share", "fraction")),
+    "natural_mortality": ("rate", "per year"),
 }
-_SPELLINGS = {
-    "m": "metre meter metres meters",
-    "ft": "feet foot pi pieds",
-    "fathom": "fathoms fm brasses",
-    "g": "gram grams gramme grammes gr",
-    "t": "tonne tonnes mt metrictons metrictonnes tonnesmetriques",
-    "kg": "kilogram kilograms kilogrammes kilos",
-    "m2": "squaremetres squaremeters sqm metrescarres",
-    "km2": "squarekilometres squarekilometers sqkm",
-    "s": "sec secs second seconds seconde secondes",
-    "min": "mins minute minutes",
-    "h": "hr hour hours heures",
-    "m3": "cubicmetres cubicmeters metrescubes",
-    "l": "litre litres liter liters",
-    "per_m2": "perm2 1m2 nm2 nom2 nbm2 eggsm2 oeufsm2 indm2",
-    "per_10m2": "per10m2 n10m2 eggs10m2 oeufs10m2",
-    "fraction": "1 01 proportion ratio",
-    "percent": "pct pourcent",
-    "celsius": "c oc degc degreec degreesc degreecelsius degreescelsius degresc",
+_BY_ENDING = {
+    **{unit: ("length", unit) for unit in ("mm", "m")},
+    **{unit: ("mass", unit) for unit in ("g", "kg", "t")},
+    **dict.fromkeys(["10m", "c"], ("temperature", "celsius")),
+    "s": ("time", "s"),
+    "m3": ("volume", "m3"),
+    "m2": ("density", "per m2"),
+    "fraction": ("share", "fraction"),
+    "thousands": ("count", "thousand"),
 }
-_USUAL_NAME = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_EXAMPLES = {"density": "per m2, per 10 m2, per 100 m2", "daily density": "per m2 per day, per 10 m2 per day"}
+
 _VALUE = re.compile(r"(?![01] ?[-–] ?\d{1,2}$)[-+]?[.,]?\d")  # but not a range, such as 1-4 for the quarter
-_OTHER_LABELS = re.compile(
-    r"n|nb|count|nombre|deg\w*|dd|utc|f|k|years?|ans|y+m+d+|d+m+y+|a+m+j+|j+m+a+|hhmm(ss)?"
-)
+_OTHER_LABELS = re.compile(r"utc|f|k|deg\w*|y+m+d+|d+m+y+|a+m+j+|j+m+a+|hhmm(ss)?")
 
 
-def usual_name(unit: str) -> str:
-    """The name under which ``FACTORS`` lists a unit.
+def _tidied(unit: str) -> str:
+    """In lower case, with plain digits and single spaces, and without accents or outer brackets."""
+    unit = _SUPERSCRIPTS.sub(lambda power: f"^{power[0]}", unit.replace("œ", "oe").replace("º", "°"))
+    unit = unicodedata.normalize("NFKD", unit).lower().replace("°", " deg ").replace("**", "^")
+    unit = re.sub("[\u0300-\u036f'’]", "", re.sub("[−–]", "-", unit))
+    unit = re.sub(r"(?<=[a-z)])\^", "", unit)  # m^2 is m2, but 10^2 is not 102
+    unit = re.sub(r"[_·*×\s]+|\.(?!\d)|\bx\b", " ", unit)
+    unit = re.sub(r" ?/ ?", "/", " ".join(unit.split()))
+    outer = re.fullmatch(r"\(([^()]*)\)|\[(.*)\]", unit)
+    return (outer[1] or outer[2] or "").strip() if outer else unit
 
-    >>> [usual_name(unit) for unit in ("(m³)", "Litres", "%", "°C", "m-2")]
-    ['m3', 'l', 'percent', 'celsius', 'per_m2']
+
+def _multiplier(text: str | None) -> float:
+    if not text:
+        return 1.0
+    if (word := text.removesuffix("s")) in _MULTIPLIERS:
+        return _MULTIPLIERS[word]
+    return float(re.sub("[ ,]", "", text).replace("10^", "1e"))
+
+
+def _of_one_quantity(text: str, quantity: str) -> float | None:
+    def spelt(name: str) -> float | None:
+        for factor, spellings in _UNITS[quantity]:
+            if name in spellings.split("|") or (
+                len(name) > 3 and name.removesuffix("s") in spellings.split("|")
+            ):
+                return factor
+        return None
+
+    if (factor := spelt(text)) is not None or quantity not in _WITH_MULTIPLIERS:
+        return factor
+    if quantity == "count" and re.fullmatch(_MULTIPLIER, text):
+        return _multiplier(text)
+    found = re.fullmatch(rf"({_MULTIPLIER}) ?(?:of |de |d)??([a-z#].*)", text)
+    factor = spelt(found[2]) if found else None
+    return None if found is None or factor is None else _multiplier(found[1]) * factor
+
+
+def _density(text: str) -> float | None:
+    """Such as "eggs/10 m2", "n per 100 m2", "count (10 m2)-1" or "eggs 100 m-2"."""
+    if found := re.fullmatch(r"(.*?) ?(?:/|\bper ?|\bpar )\(?([^()/]*)\)?|(.*?) ?\(([^()]*)\)-1", text):
+        counted, area = found[1] or found[3], found[2] or found[4] or ""
+    elif found := re.fullmatch(r"(?:(.*?) )??(10{1,3} ?)?(k?m)-2", text):
+        counted, area = found[1], f"{found[2] or ''}{found[3]}2"
+        # "1000 m-2" or "10^3 m-2" could as well be thousands per m².
+        if not re.search("[a-z#]", counted or "") and (counted, (found[2] or "10").strip()) not in (
+            (None, "10"),
+            (None, "100"),
+            ("1", "10"),
+        ):
+            return None
+    else:
+        return None
+    number, m2 = _of_one_quantity(counted or "1", "count"), _of_one_quantity(area.strip(), "area")
+    return None if number is None or m2 is None else number / m2
+
+
+def _size(unit: str, quantity: str) -> float | None:
+    text = _tidied(unit)
+    if _MEGA_OR_MILLI.search(unit):
+        return None
+    if quantity == "daily density":
+        return _density(_PER_DAY.sub("", text)) if _PER_DAY.search(text) else None
+    return _density(text) if quantity == "density" else _of_one_quantity(text, quantity)
+
+
+def _quantity_of(column: str) -> tuple[str, str] | None:
+    return _BY_NAME.get(column) or _BY_ENDING.get(column.rpartition("_")[2] if "_" in column else "")
+
+
+def has_a_unit(column: str) -> bool:
+    """A year has none, nor has a series in its own unit."""
+    return _quantity_of(column) is not None
+
+
+def factor_for(column: str, unit: str) -> float | None:
+    """What brings values in ``unit`` to the column's own unit; None if that unit is not wholly understood.
+
+    >>> [factor_for("larvae_per_m2", unit) for unit in ("m-2", "eggs 100 m⁻²", "n/10m^2", "eggs/m3")]
+    [1.0, 0.01, 0.1, None]
+    >>> [factor_for("egg_fraction", unit) for unit in ("%", "%/100", "% dry")], factor_for("us_t", "'000 tonnes")
+    ([0.01, 1.0, None], 1000.0)
     """
-    if "%" in unit:
-        return "percent"
-    if re.search(r"(/ ?m\^?[2²]|m\^?[-⁻][2²])", unit):
-        return "per_m2" if "10" not in unit else "per_10m2"
-    return _USUAL_NAME.get(plain(unit), plain(unit))
+    if (found := _quantity_of(column)) is None:
+        return None
+    given, own = _size(unit, found[0]), _size(found[1], found[0])
+    return None if given is None or own is None else float(f"{given / own:.12g}")
 
 
-def factors_of(column: str) -> dict[str, float]:
-    """The units that a column can be given in; none for a count, a year or a position."""
-    return FACTORS.get("area" if column == "area_m2" else column.rpartition("_")[2], {})
+def known_units(column: str) -> str:
+    """For a message."""
+    quantity = (_quantity_of(column) or ("", ""))[0]
+    usual = [spellings.split("|")[0] for _, spellings in _UNITS.get(quantity, [])]
+    return _EXAMPLES.get(quantity) or ", ".join(usual + ["thousand", "million"] * (quantity == "count"))
+
+
+def _is_a_unit(cell: str) -> bool:
+    quantities = [*_UNITS, "density", "daily density"]
+    return bool(re.search(r"[^\d\s.,e+-]", cell)) and any(_size(cell, quantity) for quantity in quantities)
 
 
 def units_in_row(row: Sequence[Any], header: list[str]) -> dict[int, str]:
@@ -72,14 +208,12 @@ def units_in_row(row: Sequence[Any], header: list[str]) -> dict[int, str]:
         for position, cell in enumerate(row)
         if cell is not None and str(cell).strip() not in ("", "-", header[position])
     }
-    if not all(isinstance(cell, str) and not _VALUE.match(cell) for cell in cells.values()):
+    if not all(isinstance(cell, str) for cell in cells.values()):
         return {}
-    names = {position: usual_name(cell) for position, cell in cells.items()}
-    if any(name in factors_of(header[position].lower()) for position, name in names.items()):
+    if any(_VALUE.match(cell) and cell != "1" and not _is_a_unit(cell) for cell in cells.values()):
+        return {}
+    units = {position: cell for position, cell in cells.items() if _is_a_unit(cell)}
+    if any(factor_for(header[position].lower(), cell) for position, cell in units.items()):
         return cells
-    known = [
-        name
-        for name in names.values()
-        if _OTHER_LABELS.fullmatch(name) or any(name in f for f in FACTORS.values())
-    ]
-    return cells if 2 * len(known) >= len(cells) else {}
+    labels = [cell for cell in cells.values() if _OTHER_LABELS.fullmatch(re.sub("[^a-z]", "", cell.lower()))]
+    return cells if 2 * (len(units) + len(labels)) >= len(cells) else {}

@@ -11,7 +11,14 @@ from xml.etree.ElementTree import iterparse
 from tep_index.errors import InputError, refusal
 from tep_index.records import files
 from tep_index.records.formats import wording
-from tep_index.records.formats.sheet import IsKnown, Sheet, UnsavedFormula, find_header, sheet_of_rows
+from tep_index.records.formats.sheet import (
+    HEADER_WITHIN,
+    IsKnown,
+    Sheet,
+    UnsavedFormula,
+    find_header,
+    sheet_of_rows,
+)
 from tep_index.records.log import Log
 
 XLSX_START, XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -42,14 +49,14 @@ class _Tab:
 
 
 def workbook_sheets(
-    name: str, content: bytes, is_known: IsKnown, chosen: Sequence[str], log: Log
+    name: str, content: bytes, is_known: IsKnown, chosen: Sequence[str], log: Log, most_rows: int
 ) -> list[Sheet]:
     """The sheets that hold anything. A hidden one is set aside, unless it is among those ``chosen`` by name."""
     is_xlsx = content.startswith(XLSX_START)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
-            tabs, from_1904 = _xlsx_tabs(name, content) if is_xlsx else _xls_tabs(content)
+            tabs, from_1904 = _xlsx_tabs(name, content, most_rows) if is_xlsx else _xls_tabs(content)
     except InputError:
         raise
     except Exception as error:  # both libraries let the errors of their parsing through as they come
@@ -77,11 +84,15 @@ def workbook_sheets(
     return sheets
 
 
-def _filled_rows(name: str, rows: Iterable[Sequence[object]]) -> dict[int, list[object]]:
-    filled = {}
+def _filled_rows(
+    name: str, rows: Iterable[Sequence[object]], most_rows: int = files.MAX_ROWS
+) -> dict[int, list[object]]:
+    filled: dict[int, list[object]] = {}
     for number, row in enumerate(rows, 1):
         if number > files.MAX_ROWS:
             raise files.over_limit(name, files.MAX_ROWS, "rows")
+        if len(filled) > most_rows + HEADER_WITHIN:
+            raise files.over_limit(name, most_rows, "rows")
         if any(cell is not None and str(cell).strip() for cell in row):
             if any(cell is not None for cell in row[files.MAX_COLUMNS :]):
                 raise files.over_limit(name, files.MAX_COLUMNS, "columns")
@@ -91,7 +102,7 @@ def _filled_rows(name: str, rows: Iterable[Sequence[object]]) -> dict[int, list[
     return filled
 
 
-def _xlsx_tabs(name: str, content: bytes) -> tuple[list[_Tab], bool]:
+def _xlsx_tabs(name: str, content: bytes, most_rows: int) -> tuple[list[_Tab], bool]:
     from openpyxl.reader.excel import ExcelReader
 
     if (
@@ -105,11 +116,15 @@ def _xlsx_tabs(name: str, content: bytes) -> tuple[list[_Tab], bool]:
     # A program that cannot calculate stores 0 for each formula, and asks Excel to do it on opening.
     workbook = reader.archive.read(reader.parser.workbook_part_name)
     never_calculated = bool(re.search(rb"fullCalcOnLoad=.(1|true)", workbook))
+    if len(reader.wb.worksheets) > 1:  # another sheet may rightly hold a larger table
+        most_rows = files.MAX_ROWS
     tabs = []
     for page in reader.wb.worksheets:
         page.reset_dimensions()
         tab = _Tab(
-            page.title, page.sheet_state != "visible", _filled_rows(name, page.iter_rows(values_only=True))
+            page.title,
+            page.sheet_state != "visible",
+            _filled_rows(name, page.iter_rows(values_only=True), most_rows),
         )
         _add_merges_and_formulas(tab, reader.archive.read(parts[page.title]), never_calculated)
         tabs.append(tab)

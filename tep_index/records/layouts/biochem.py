@@ -46,6 +46,7 @@ def biochem_tows(sheets: list[Sheet], reader: TableReader, settings: Settings) -
     )
     for decision in settings.decisions.drop_missions:
         named = [name for name in rows.mission.dropna().unique() if plain(decision.name) in plain(name)]
+        log.applies(decision, bool(named))
         reason = wording.DROPPED_MISSION.format(reason=Text(decision.reason))
         rows = log.drop(rows, rows.mission.isin(named), "dropped_mission", reason)
 
@@ -83,7 +84,7 @@ def _of_the_species(rows: pd.DataFrame, species: str, file: str, log: Log) -> pd
 
 
 def _pass_of(deployment: str, endings: dict[str, int]) -> float:
-    for ending, number in endings.items():
+    for ending, number in sorted(endings.items(), key=lambda pair: -len(pair[0])):
         if deployment.endswith(ending.upper()):
             return number
     return np.nan

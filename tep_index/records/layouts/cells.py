@@ -4,13 +4,16 @@ import datetime as dt
 import re
 from collections.abc import Callable, Sequence
 from numbers import Real
+from typing import get_args
 
 from tep_index.errors import SETTINGS, refusal
 from tep_index.records.formats.dates import DateColumn, parse_time
 from tep_index.records.formats.numbers import CellError, parse_number
-from tep_index.records.formats.units import factors_of, usual_name
+from tep_index.records.formats.units import factor_for, has_a_unit, known_units
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import SIDES, Column
+from tep_index.records.log import Log
+from tep_index.settings.reading import TableName
 
 _DAYS_1900_TO_1904 = 1462
 _LARGEST_DAY_COUNT = 100_000  # a larger number is a date written as 20190612
@@ -60,34 +63,38 @@ def number_parser(column: Column, factor: float, is_decimal: dict[str, bool]) ->
         if column.kind == "integer" and (not value.is_integer() or abs(value) > 1e9):
             raise CellError(wording.NOT_WHOLE, cell)
         # Rounding makes 0.2 m exactly 200 mm, which matters at a threshold.
-        return value if factor == 1 else round(value * factor, 9)
+        return value if factor == 1 else float(f"{value * factor:.12g}")
 
     return parse
 
 
-def unit_factor(column: Column, table: str, in_settings: str | None, in_file: str | None, file: str) -> float:
-    """What brings a column to its own unit, from the unit that the settings or the file give."""
-    factors = factors_of(column.name)
-    choices = ", ".join(factors) or wording.NO_OTHER_UNIT
-    stated = factors.get(usual_name(in_file)) if in_file else None
-    if in_settings:
-        if in_settings not in factors:
-            raise refusal(
-                SETTINGS,
-                wording.UNKNOWN_UNIT.format(
-                    table=table, column=column.name, unit=in_settings, choices=choices
-                ),
+def unit_factor(
+    column: Column, table: str, in_settings: str | None, in_file: str | None, file: str, log: Log
+) -> float:
+    """What brings a column to its own unit. The settings' unit wins over the file's, and any conversion is noted."""
+    name = table if re.fullmatch(r"age\d+", column.name) else column.name  # a table by age has one unit
+    choices, unit = known_units(name) or wording.NO_OTHER_UNIT, in_settings or in_file
+    if unit is None or (in_settings is None and not has_a_unit(name)):
+        if column.factor != 1:
+            log.notes.append(
+                wording.DFO_UNIT.format(file=file, column=column.aliases[0], factor=column.factor)
             )
-        if stated not in (None, factors[in_settings]):
-            raise refusal(
-                file, wording.UNITS_DIFFER.format(unit=in_file, setting=in_settings), column=column.name
-            )
-        return factors[in_settings]
-    if in_file and factors and stated is None:
-        raise refusal(
-            file, wording.UNIT_IN_FILE_UNKNOWN.format(unit=in_file[:40], choices=choices), column=column.name
+        return column.factor
+    factor = factor_for(name, unit)
+    if factor is None and in_settings:
+        message = wording.UNKNOWN_UNIT.format(table=table, column=column.name, unit=unit, choices=choices)
+        raise refusal(SETTINGS, message)
+    if factor is None:
+        words = wording.UNIT_UNKNOWN_OR_SET if table in get_args(TableName) else wording.UNIT_IN_FILE_UNKNOWN
+        message = words.format(unit=unit[:40], choices=choices, table=table, column=column.name)
+        raise refusal(file, message, column=log.headers[file][column.name])
+    if in_settings and in_file and factor_for(name, in_file) != factor:
+        log.notes.append(
+            wording.UNIT_OVERRULED.format(file=file, column=name, unit=in_file[:40], setting=in_settings)
         )
-    return stated or column.factor
+    if factor != 1:
+        log.notes.append(wording.CONVERTED.format(file=file, column=name, unit=unit, factor=factor))
+    return factor
 
 
 def _text(cell: object) -> str:

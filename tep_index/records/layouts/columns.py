@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from tep_index.records.files import MAX_ROWS
 from tep_index.settings import Settings
 
+_SMALL_TABLE, _LARGE_TABLE = 5000, 100_000  # rows
 Kind = Literal["number", "integer", "text", "code", "id", "station", "date", "time"]
 
 
@@ -24,6 +26,7 @@ class Layout:
     columns: tuple[Column, ...]
     required: tuple[tuple[str, ...], ...]
     other_names_first: bool = False  # an export's own columns win over those that a script derived from them
+    most_rows: int = MAX_ROWS
 
 
 _STATION = Column("station", "station", ("stn",))
@@ -143,22 +146,26 @@ CASTS = Layout(
     ),
 )
 CURVES = Layout(
-    "curves", (_YEAR, *map(Column, ("asym", "xmid", "scal"))), (("year", "asym", "xmid", "scal"),)
+    "curves",
+    (_YEAR, *map(Column, ("asym", "xmid", "scal"))),
+    (("year", "asym", "xmid", "scal"),),
+    most_rows=_SMALL_TABLE,
 )
 STATIONS = Layout(
     "stations",
     (_STATION, *_WHERE, _BOTTOM, Column("stratum", "text", ("strate",)), _AREA),
     (("station", "latitude", "longitude"),),
+    most_rows=_SMALL_TABLE,
 )
 
 
-MADE = replace(
-    TOWS, required=(("station",),)
-)  # the tows of a cruise under way, whose eggs may not be counted yet
+# The tows of a cruise under way, whose eggs may not be counted yet.
+MADE = replace(TOWS, required=(("station",),), most_rows=_SMALL_TABLE)
 PERIODS = Layout(
     "periods",
     (_YEAR, _PERIOD, Column("start", "date", ("début",)), Column("end", "date", ("fin",))),
     (("period", "start", "end"),),
+    most_rows=_SMALL_TABLE,
 )
 
 
@@ -190,9 +197,8 @@ def cells(covariates: list[str]) -> Layout:
         for name, french in zip(SIDES, ("ouest", "est", "sud", "nord"), strict=True)
     ]
     columns = [_YEAR, _PERIOD, *_WHERE, *sides, _AREA, Column("sea_ratio"), _BOTTOM]
-    return _with_covariates(
-        "cells", columns, [("latitude", "longitude", "area_m2"), tuple(SIDES)], covariates
-    )
+    needs = [("latitude", "longitude", "area_m2"), tuple(SIDES)]
+    return replace(_with_covariates("cells", columns, needs, covariates), most_rows=_LARGE_TABLE)
 
 
 def _with_covariates(
@@ -205,7 +211,9 @@ def _with_covariates(
 
 def yearly(table: str, *columns: Column, required: tuple[tuple[str, ...], ...]) -> Layout:
     """The layout of a table with a row per year."""
-    return Layout(table, (_YEAR, *columns), tuple(("year", *names) for names in required))
+    return Layout(
+        table, (_YEAR, *columns), tuple(("year", *names) for names in required), most_rows=_SMALL_TABLE
+    )
 
 
 INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "simulated")]
@@ -228,8 +236,13 @@ STRATA = Layout(
         Column("landings_t", aliases=("débarquements_t",)),
     ),
     (("year", "landings_t"),),
+    most_rows=_LARGE_TABLE,
 )
-REGION_GROUPS = Layout("region_groups", (Column("nafo", "code"), _REGION), (("nafo", "region"),))
-GEAR_GROUPS = Layout("gear_groups", (Column("gear", "code"), _GEAR_GROUP), (("gear", "gear_group"),))
+REGION_GROUPS = Layout(
+    "region_groups", (Column("nafo", "code"), _REGION), (("nafo", "region"),), most_rows=_SMALL_TABLE
+)
+GEAR_GROUPS = Layout(
+    "gear_groups", (Column("gear", "code"), _GEAR_GROUP), (("gear", "gear_group"),), most_rows=_SMALL_TABLE
+)
 _COUNTED = ("weight_g", "gonad_weight_g", "age", "fecundity")
-EGG_COUNTS = Layout("fecundity", tuple(map(Column, _COUNTED)), (_COUNTED,))
+EGG_COUNTS = Layout("fecundity", tuple(map(Column, _COUNTED)), (_COUNTED,), most_rows=_LARGE_TABLE)

@@ -1,5 +1,7 @@
 """Fish from a plain table or from DFO's `bio` frame."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from tep_index.errors import Fault
@@ -24,9 +26,15 @@ def _layout_of(sheets: list[Sheet]) -> Layout:
     return FISH
 
 
-def read_fish_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:
+def read_fish_source(
+    source: Source, label: str, reader: TableReader, settings: Settings, measures_needed: bool = True
+) -> pd.DataFrame:
+    """The tables by age each need only some of the measures, and say so themselves if one is missing."""
     sheets = reader.sheets(source, FISH, DFO_FISH, LATER_DFO_FISH, label=label)
-    fish = reader.tables(sheets, _layout_of(sheets))
+    layout = _layout_of(sheets)
+    if not measures_needed:
+        layout = replace(layout, required=(("date", "length_mm"), ("date", "weight_g")))
+    fish = reader.tables(sheets, layout)
     for file in fish.file.unique():
         for column, setting in _NEEDED_BY_SETTING.items():
             if getattr(settings.fish, setting) and column not in reader.log.headers[file]:

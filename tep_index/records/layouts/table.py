@@ -9,8 +9,9 @@ import pandas as pd
 
 from tep_index.errors import SETTINGS, Fault, InputError, refusal
 from tep_index.locale import join
+from tep_index.records.files import over_limit
 from tep_index.records.formats.dates import is_hhmm, parse_time
-from tep_index.records.formats.names import plain
+from tep_index.records.formats.names import header_key, plain
 from tep_index.records.formats.numbers import CellError, evidence, meaning_of_marks, tidy
 from tep_index.records.formats.sheet import Sheet, UnsavedFormula
 from tep_index.records.formats.sheets import Source, read_sheets
@@ -47,7 +48,10 @@ class TableReader:
         known = {plain(header) for layout in layouts for _, header in self._names(layout)}
         table = layouts[0].table
         chosen = self.options.objects.get(table, [])  # type: ignore[call-overload]
-        return read_sheets(source, label or table, known.__contains__, self.options, self.log, chosen)
+        most_rows = layouts[0].most_rows
+        return read_sheets(
+            source, label or table, known.__contains__, self.options, self.log, chosen, most_rows
+        )
 
     def tables(self, sheets: list[Sheet], layout: Layout, note_unused: bool = True) -> pd.DataFrame:
         """The rows of every sheet that has the layout's columns."""
@@ -85,10 +89,10 @@ class TableReader:
         Of two headers that could be one column, the one named in read.columns wins, then the column's own name.
         """
         found: dict[str, int] = {}
-        keys = [plain(header) for header in sheet.header]
+        keys = [header_key(header) for header in sheet.header]
         for names in self._names_by_rank(layout):
             for name, wanted in names.items():
-                wanted_keys = set(map(plain, wanted))
+                wanted_keys = set(map(header_key, wanted))
                 alike = [at for at, key in enumerate(keys) if key in wanted_keys and at not in found.values()]
                 if len(wanted) == 1:  # "age" is the column age, even beside "Age"
                     alike = [at for at in alike if sheet.header[at] == wanted[0]] or alike
@@ -113,6 +117,8 @@ class TableReader:
 
     def typed(self, sheet: Sheet, layout: Layout, note_unused: bool = True) -> pd.DataFrame:
         """Every column of the layout (empty where the sheet lacks it), with ``file`` and ``row``."""
+        if len(sheet.rows) > layout.most_rows:
+            raise over_limit(sheet.name, layout.most_rows, "rows")
         found, log = self.match(sheet, layout), self.log
         log.rows_read[sheet.name] = log.rows_read.get(sheet.name, 0) + len(sheet.rows)
         log.headers[sheet.name] = {name: sheet.header[position] for name, position in found.items()}
@@ -121,6 +127,8 @@ class TableReader:
         if unused and note_unused:
             log.notes.append(wording.UNUSED_COLUMNS.format(file=sheet.name, names=", ".join(unused)))
 
+        if note_unused:
+            self._note_idle_settings(sheet, layout, found)
         # Each distinct cell is read once; its code puts it back in every row that has it.
         distinct = {column.name: _distinct_cells(sheet, found.get(column.name)) for column in layout.columns}
         marks = {
@@ -136,7 +144,9 @@ class TableReader:
                 )
                 in_settings = self.options.units.get(layout.table, {}).get(column.name)  # type: ignore[call-overload]
                 in_file = sheet.units.get(found.get(column.name, -1))
-                factor = cells.unit_factor(column, layout.table, in_settings, in_file, sheet.name)
+                factor = 1.0
+                if column.name in found:
+                    factor = cells.unit_factor(column, layout.table, in_settings, in_file, sheet.name, log)
                 parse: Callable[[object], object] = cells.number_parser(column, factor, is_decimal)
             else:
                 parse = self._parser(column, raw, sheet)
@@ -147,6 +157,20 @@ class TableReader:
             year = typed.date.dt.year.fillna(typed.get("year", np.nan))
             log.years_read.setdefault(kind, []).append(typed[["file", "row"]].assign(year=year))
         return typed
+
+    def _note_idle_settings(self, sheet: Sheet, layout: Layout, found: dict[str, int]) -> None:
+        named = self.options.columns.get(layout.table, {})  # type: ignore[call-overload]
+        units = self.options.units.get(layout.table, {})  # type: ignore[call-overload]
+        keys = set(map(header_key, sheet.header))
+        idle = [
+            f"columns.{layout.table}.{name}"
+            for name, header in named.items()
+            if header_key(header) not in keys
+        ]
+        idle += [f"units.{layout.table}.{name}" for name in units if name not in found]
+        if idle:
+            settings = join(f"read.{setting}" for setting in idle)
+            self.log.notes.append(wording.NAMED_COLUMN_ABSENT.format(file=sheet.name, settings=settings))
 
     def station(self, cell: object) -> str:
         return cells.station_name(cell, self.stations)

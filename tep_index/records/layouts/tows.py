@@ -94,8 +94,10 @@ def _event_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Dat
 
     event = tows.event.map(_event_name)
     for change in settings.decisions.event_passes:
+        log.applies(change, is_named(change))
         tows.loc[is_named(change), "pass"] = change.survey_pass
     for drop in settings.decisions.drop_events:
+        log.applies(drop, is_named(drop))
         tows = log.drop(
             tows, is_named(drop), "dropped_tow", wording.DROPPED_TOW.format(reason=Text(drop.reason))
         )
@@ -105,7 +107,9 @@ def _event_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Dat
 def _one_net(tows: pd.DataFrame, log: Log) -> pd.DataFrame:
     """Of the two nets of one tow keep the port one, unless only the starboard one was sorted."""
     port, starboard = 2, 1  # bâbord and tribord
-    side = tows.net.map(plain).astype(str).str[:1].map({"b": port, "p": port, "t": starboard, "s": starboard})
+    sides = dict.fromkeys(["b", "bab", "babord", "p", "port"], port)
+    sides |= dict.fromkeys(["t", "trib", "tribord", "s", "stbd", "starboard"], starboard)
+    side = tows.net.map(plain).astype(str).map(sides)
     eggs = tows[["eggs_stage1", "eggs_stage1_5", "eggs_stage1_per_m2", "eggs_stage1_5_per_m2"]]
     rank = side + np.where(eggs.notna().any(axis=1), 2, 0)
     same_tow = [tows[name] for name in [*KEY, "event", "date"]]

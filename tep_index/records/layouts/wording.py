@@ -61,6 +61,9 @@ NOT_A_NAME = Text(
 )
 TWO_STATIONS = Text("the number {cell} could be station {names}. Store the station names as text.")
 UNUSED_COLUMNS = routine(Text("{file}: columns not used: {names}."))
+NAMED_COLUMN_ABSENT = routine(
+    Text("{file} lacks the columns that these settings name, so they are not used for it: {settings}.")
+)
 UNUSED_SHEET = routine(Text("{file} does not have the columns of this table and was not read."))
 
 # tows.py
@@ -80,8 +83,12 @@ FISH_COLUMN_MISSING = Text(
 )
 
 # cells.py
-UNITS_DIFFER = Text(
-    "the file gives the unit as “{unit}”, but read.units as “{setting}”. Correct one of the two."
+UNIT_OVERRULED = Text("{file} gives {column} in “{unit}”, but the settings say “{setting}”, which is used.")
+CONVERTED = Text("In {file}, {column} is given in “{unit}”, so its values were multiplied by {factor:g}.")
+DFO_UNIT = routine(Text("{file} has DFO's layout, in m and kg, so {column} was multiplied by {factor:g}."))
+UNIT_UNKNOWN_OR_SET = Text(
+    "the unit “{unit}” cannot be used here. The known ones are: {choices}. Convert the column, or say "
+    "which it is in read.units.{table}.{column}."
 )
 UNIT_IN_FILE_UNKNOWN = Text("the unit “{unit}” cannot be used here. Convert the column to one of: {choices}.")
 

@@ -2,7 +2,7 @@
 
     under its doubtful limit   nothing
     over it                    a doubt, which flags the year
-    over its sure limit        a fault, which names the rows
+    over its sure limit        a fault, which names the rows, unless a decision keeps the value
 
 Limits hold both ways: 2 means over twice, or under half. Coarse checks come first, and a row that one has explained is
 left out of the later ones, so that a year in cm is reported once and for its true cause.
@@ -79,26 +79,26 @@ class Judge:
 
     def doubt(self, rows: pd.Index, column: str, rule: str, message: Text, to_usual: float = np.nan) -> None:
         """About some rows of one year. Their eggs would be multiplied by ``to_usual`` if the value were usual."""
-        first = self.table.loc[rows[0]]
-        places = self._places(rows, column)
+        self.log.doubts.append(self._doubt(rows, column, rule, message, to_usual))
+
+    def _doubt(self, rows: pd.Index, column: str, rule: str, message: Text, to_usual: float) -> Doubt:
+        first, places = self.table.loc[rows[0]], self._places(rows, column)
         file = places[0][0]
         is_one_tow = len(rows) == 1 and "pass" in first and isinstance(first.get("station"), str)
-        self.log.doubts.append(
-            Doubt(
-                table=self.name,
-                year=int(first.year) if self.table.year[rows].nunique() == 1 else None,
-                file=file,
-                rows=tuple(sorted(row for own, row in places if own == file)),
-                column=self._header(file, column),
-                rule=rule,
-                message=message,
-                station=first.station if is_one_tow else None,
-                survey_pass=int(first["pass"]) if "pass" in first else None,
-                records=tuple(rows),
-                to_usual=to_usual,
-            )
-        )
         self.explained[rows] = True
+        return Doubt(
+            table=self.name,
+            year=int(first.year) if self.table.year[rows].nunique() == 1 and pd.notna(first.year) else None,
+            file=file,
+            rows=tuple(sorted(row for own, row in places if own == file)),
+            column=self._header(file, column),
+            rule=rule,
+            message=message,
+            station=first.station if is_one_tow else None,
+            survey_pass=int(first["pass"]) if "pass" in first else None,
+            records=tuple(rows),
+            to_usual=to_usual,
+        )
 
     def _report(self, rows: pd.Index, measure: Measure, ratio: float, limits: Limits) -> None:
         values = self.table.loc[rows]
@@ -110,13 +110,17 @@ class Judge:
             units = {unit: factor for unit, factor in units.items() if np.log10(factor).is_integer()}
         if cause := _likely_cause(ratio, units):
             message = join([message, wording.LIKELY_UNIT.format(unit=cause)], " ")
+        doubt = self._doubt(rows, measure.column, "unlike_the_rest", message, ratio**-measure.egg_power)
         if max(ratio, 1 / ratio) <= limits.sure:
-            self.doubt(rows, measure.column, "unlike_the_rest", message, ratio**-measure.egg_power)
+            self.log.doubts.append(doubt)
             return
-        message = join([message, wording.CORRECT_ONE if len(rows) == 1 else wording.CORRECT_ALL], " ")
-        for file, row in self._places(rows, measure.column):
-            self.log.faults.append(Fault(file, message, row, self._header(file, measure.column), "unit"))
-        self.explained[rows] = True
+        remedy = wording.CORRECT_ONE if len(rows) == 1 else wording.CORRECT_ALL
+        message = join([message, remedy, wording.OR_KEEP.format(table=self.name)], " ")
+        places = self._places(rows, measure.column)
+        faults = [
+            Fault(file, message, row, self._header(file, measure.column), "unit") for file, row in places
+        ]
+        self.log.refuse_unless_kept(doubt, faults)
 
     def _places(self, rows: pd.Index, column: str) -> list[tuple[str, int]]:
         named = self.table.loc[rows, self.table.columns.intersection(["file", "row", "places"])]

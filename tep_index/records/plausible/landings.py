@@ -79,7 +79,7 @@ def judge_landings(landings: pd.DataFrame, log: Log) -> None:
 def _refuse_repeats(of_year: pd.DataFrame, log: Log) -> None:
     same = [*_KEYS, "landings_t"]
     if of_year.landings_t[of_year.duplicated(same)].sum() > _FEW_REPEATS * of_year.landings_t.sum():
-        Rules(of_year, log).no_copies(same, "landings_t", wording.SAME_STRATUM)
+        Rules(of_year, log, "landings").no_copies(same, "landings_t", wording.SAME_STRATUM)
 
 
 def _refuse_totals(of_year: pd.DataFrame, log: Log) -> None:
@@ -97,7 +97,7 @@ def _refuse_totals(of_year: pd.DataFrame, log: Log) -> None:
                 tonnes[index], parts.sum()
             ):
                 is_total = pd.Series(of_year.index == index, of_year.index)
-                Rules(of_year, log).forbid(
+                Rules(of_year, log, "landings").forbid(
                     is_total, "landings_t", "repeated", wording.IS_A_TOTAL, count=parts.sum()
                 )
                 break

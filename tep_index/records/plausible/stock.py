@@ -7,6 +7,8 @@ from tep_index.locale import Text
 from tep_index.records.log import Log
 from tep_index.records.plausible import wording
 from tep_index.records.plausible.judge import Judge, Limits, Measure, beyond, beyond_nearest_years
+from tep_index.records.validation.rules import Rules
+from tep_index.records.validation.wording import OUT_OF_RANGE
 
 # For each table by age: the limits for a whole year and for one cell, and the likely slips.
 _LIMITS: dict[str, tuple[Limits, Limits, dict[Text, float]]] = {
@@ -18,6 +20,8 @@ _LIMITS: dict[str, tuple[Limits, Limits, dict[Text, float]]] = {
     "natural_mortality": (Limits(1.7), Limits(1.7), {}),
     "female_share": (Limits(1.4), Limits(1.5), {}),
 }
+_HIGHEST = {"landings_at_age_thousands": 1e12, "fecundity": 1e9, "natural_mortality": 3}
+_LARGE_FISH_KG, _TIMES_THE_MEDIAN = 50, 20
 _LEAST_MATURITY = 0.1  # smaller shares vary by large factors that change nothing
 _YOUNGEST = 2.1  # the first age grows fast, so its values depend on the month of the catch
 _CATCH = "landings_at_age_thousands"
@@ -25,6 +29,17 @@ _CATCH = "landings_at_age_thousands"
 
 def _judge(table: pd.DataFrame, log: Log) -> Judge:
     return Judge(table.assign(year=table.index).rename_axis(None), "stock", log)
+
+
+def refuse_unbelievable(table: pd.DataFrame, name: str, log: Log) -> None:
+    """A weight may be large, as long as the other weights of its table are too."""
+    values, most = table.filter(regex="^age"), _HIGHEST.get(name, np.inf)
+    if name.endswith("_kg"):
+        most = max(_LARGE_FISH_KG, round(np.nan_to_num(_TIMES_THE_MEDIAN * values.stack().median())))
+    for age in values:
+        Rules(table, log, "stock").forbid(
+            values[age] > most, age, "bad_value", OUT_OF_RANGE, low=0, high=most
+        )
 
 
 def judge_by_age(table: pd.DataFrame, name: str, log: Log) -> None:
@@ -75,9 +90,21 @@ def judge_stock(by_age: dict[str, pd.DataFrame], landings: pd.DataFrame, log: Lo
     judge = _judge(landings, log)
     implied_t = (numbers * catch_kg).sum(axis=1).reindex(landings.index)
     ratio = (landings.canada_t / implied_t).where((implied_t > 0) & (landings.canada_t > 0))
-    usual = ratio.median()
+    usual, is_heavy = ratio.median(), catch_kg.max(axis=None) > _LARGE_FISH_KG
     judge.rows(Measure("canada_t", ratio / usual, wording.CATCH_AT_AGE, wording.FOR_T), Limits(1.5))
-    judge.together(Measure("canada_t", ratio, wording.CATCH_AT_AGE, wording.FOR_T), Limits(2))
+    judge.together(
+        Measure("canada_t", ratio, wording.CATCH_AT_AGE, wording.FOR_T),
+        Limits(2, sure=100 if is_heavy else np.inf),
+    )
+    if is_heavy and "is_exact" in landings and landings.file.iloc[0] == by_age[_CATCH].file.iloc[0]:
+        # No landed weight is there to show that these are kg and not grams.
+        heavy = _judge(by_age["catch_weight_kg"], log)
+        heavy.doubt(
+            catch_kg.index,
+            catch_kg.columns[-1],
+            "unit",
+            wording.HEAVY_FISH.format(kg=catch_kg.max(axis=None)),
+        )
     for column in ("canada_t", "us_t", "canada_max_unaccounted_t"):
         ratio = beyond_nearest_years(landings[column])
         change_t = (landings[column] - landings[column] / ratio).abs()

@@ -76,3 +76,7 @@ ODD_LENGTHS = Plural(
     "{n:,} rows of lengths ({years}) are far outside those of the aged fish, and were set aside.",
 )
 ODD_PEAK = Text("in {year:.0f}, the peak of the season is {days:.0f} days from that of the other years.")
+OR_KEEP = Text("If it is right, keep it with a reason in `decisions.keep_values`, for the table “{table}”.")
+HEAVY_FISH = Text(
+    "fish of up to {kg:,.0f} kg are taken as they are given. Check that the weights are not in grams."
+)

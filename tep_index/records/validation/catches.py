@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from tep_index.errors import refusal
 from tep_index.records import wording as records_wording
 from tep_index.records.formats import ices
 from tep_index.records.log import Log
@@ -22,6 +21,9 @@ def ices_landings(
     table = ices.read_catch(canada, log, options.encoding)
     rules = Rules(table, log)
     rules.filled("lower")
+    if us is None and unaccounted is None and (table.upper.isna() | (table.upper == table.lower)).all():
+        log.notes.append(wording.EXACT_CATCH.format(file=canada))
+        return _exact(table, table.lower)
     rules.forbid(table.upper < table.lower, "upper", "crossed_bounds", records_wording.BOUNDS_CROSSED)
     missing_t = table.upper - table.lower
     if unaccounted is not None:
@@ -40,16 +42,29 @@ def ices_landings(
 def _in_the_years_of(canada: pd.DataFrame, path: Path, options: Read, log: Log) -> np.ndarray:
     other = ices.read_catch(path, log, options.encoding)
     other = log.drop(other, ~other.year.isin(canada.year), "outside_years", records_wording.OUTSIDE_YEARS)
-    Rules(other, log).filled("lower")
-    if len(other) < len(canada):
-        name, years = Path(canada.file[0]).name, canada.year
-        raise refusal(
-            path, records_wording.MUST_COVER_YEARS.format(file=name, first=years.min(), last=years.max())
-        )
-    return other.lower.to_numpy()
+    given_t = canada.year.map(other.set_index("year").lower)
+    # The fault is put in the year's row of the first file, which says whether that year is assessed.
+    Rules(canada, log).forbid(
+        given_t.isna(), "lower", "missing_value", wording.YEAR_LACKING_IN, name=path.name
+    )
+    return given_t.to_numpy()
+
+
+def _exact(table: pd.DataFrame, catch_t: pd.Series) -> pd.DataFrame:
+    return table.assign(canada_t=catch_t, us_t=0.0, canada_max_unaccounted_t=0.0, is_exact=True)
+
+
+def landed_as_caught(numbers: pd.DataFrame, weights_kg: pd.DataFrame, options: Assessment) -> pd.DataFrame:
+    """Where no file gives the total catch: numbers × weights, over the ages assessed."""
+    first_age = options.ages[0] if options.ages else int(options.recruitment != "mean")
+    ages = [name for name in numbers.filter(regex="^age") if int(name[3:]) >= first_age]
+    catch_t = (numbers[ages] * weights_kg.reindex(numbers.index, columns=ages)).sum(axis=1, skipna=False)
+    return _exact(numbers[["file", "row"]], catch_t)
 
 
 def catch_bounds_t(landings: pd.DataFrame, options: Assessment) -> tuple[pd.Series, pd.Series]:
+    if "is_exact" in landings:
+        return landings.canada_t, landings.canada_t
     unaccounted = options.unaccounted_factor * landings.canada_max_unaccounted_t
     lower = options.canada_lower_factor * landings.canada_t + options.us_share[0] * landings.us_t
     return lower, landings.canada_t + unaccounted + options.us_share[1] * landings.us_t

@@ -8,6 +8,7 @@ from spatial.geometry import project_km
 from spatial.rectangles import Rectangles
 from tep_index.errors import Fault
 from tep_index.locale import join, years_of
+from tep_index.records.doubts import Doubt
 from tep_index.records.layouts.columns import SIDES
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
@@ -50,7 +51,7 @@ def _refuse_repeated_hauls(hauls: pd.DataFrame, log: Log) -> None:
     catches = ["dep", "eggs_stage1", "eggs_stage1_5", "eggs_stage1_per_m2", "eggs_stage1_5_per_m2"]
     with_eggs = hauls[hauls[catches].sum(axis=1) > 0]
     same = ["year", "pass", "period", "date", "time", "latitude", "longitude", "volume_m3", *catches]
-    Rules(with_eggs, log).no_copies(same, "latitude", wording.SAME_TOW)
+    Rules(with_eggs, log, "tows").no_copies(same, "latitude", wording.SAME_TOW)
 
 
 def validate_cells(cells: pd.DataFrame, covariates: list[str], log: Log) -> pd.DataFrame:
@@ -155,7 +156,9 @@ def match_cells_to_hauls(hauls: pd.DataFrame, cells: pd.DataFrame, covariates: l
         at_tows, in_cells = hauls[name].to_numpy()[near], cells[name].to_numpy()[nearest[near]]
         if _disagree(at_tows, in_cells):
             message = wording.COVARIATE_DIFFERS.format(cells=np.median(in_cells), tows=np.median(at_tows))
-            log.faults.append(Fault(file, message, None, log.headers[file].get(name, name), "unit"))
+            header = log.headers[file].get(name, name)
+            doubt = Doubt("cells", None, file, tuple(cells.row), header, "unit", message)
+            log.refuse_unless_kept(doubt, [Fault(file, message, None, header, "unit")])
 
 
 def _disagree(at_tows: np.ndarray, in_cells: np.ndarray) -> bool:

@@ -5,16 +5,27 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tep_index.locale import Text
-from tep_index.records.log import Log
+from tep_index.records.doubts import Doubt
+from tep_index.records.log import Log, Record
 from tep_index.records.validation import wording
 
 
 @dataclass(frozen=True)
 class Rules:
-    """Notes a fault for each row of a table that breaks a rule. Empty cells break only ``filled``."""
+    """Notes a fault for each row of a table that breaks a rule. Empty cells break only ``filled``.
+
+    Rules of plausibility name the table ``kept_as``, so that decisions.keep_values can make their faults into doubts.
+    """
 
     table: pd.DataFrame
     log: Log
+    kept_as: str = ""
+
+    def _fault(self, record: Record, column: str, rule: str, message: Text) -> None:
+        fault = self.log.fault_in(record, column, rule, message)
+        year = int(record["year"]) if pd.notna(record.get("year")) else None
+        doubt = Doubt(self.kept_as, year, fault.file, (fault.row or 0,), fault.column or "", rule, message)
+        self.log.refuse_unless_kept(doubt, [fault])
 
     def forbid(self, which: pd.Series, column: str, rule: str, message: Text, **fields: object) -> None:
         """The message can quote ``value``, any column of the row, and the ``fields``."""
@@ -22,7 +33,7 @@ class Rules:
             return
         for record in self.table[which].to_dict("records"):
             quoted = record | fields | {"value": record[column]}
-            self.log.fault(record, column, rule, message.format(**quoted))
+            self._fault(record, column, rule, message.format(**quoted))
 
     def filled(self, *columns: str) -> None:
         for column in columns:
@@ -57,7 +68,7 @@ class Rules:
         for record, original in zip(
             copies[later].to_dict("records"), first[later].to_dict("records"), strict=True
         ):
-            self.log.fault(
+            self._fault(
                 record, column, "repeated", message.format(first=wording.FILE_AND_ROW.format(**original))
             )
 

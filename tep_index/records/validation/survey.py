@@ -89,7 +89,9 @@ def _refuse_repeated_fish(fish: pd.DataFrame, identity: list[str], log: Log) -> 
     in_sample = repeats.groupby([fish.file, fish.date, fish["sample"]], dropna=False)
     many = (in_sample.transform("mean") > _MOST_ALIKE) & (in_sample.transform("sum") >= _FEWEST_REPEATS)
     numbered = fish["sample"].notna() & fish.fish.notna()
-    Rules(fish[numbered | many], log).no_copies(same, "fish", wording.FISH_TWICE)
+    Rules(fish.assign(year=fish.date.dt.year)[numbered | many], log, "fish").no_copies(
+        same, "fish", wording.FISH_TWICE
+    )
 
 
 def _refuse_overlapping_files(fish: pd.DataFrame, identity: list[str], log: Log) -> None:

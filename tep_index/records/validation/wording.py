@@ -39,6 +39,10 @@ INDEX_NOT_CONVERGED = Text("the model behind this value did not converge. Run `t
 
 # catches.py
 UNACCOUNTED_DIFFERS = Text("this is not the catch plus that of {name}. Make them agree, or write NA here.")
+YEAR_LACKING_IN = Text("{name} has no value for {year:.0f}. Add it, or narrow the setting assessment.years.")
+EXACT_CATCH = Text(
+    "{file} gives one catch a year, with no upper bound, so the catch is taken as exactly known."
+)
 NO_UPPER_BOUND = Text(
     "the catch has no upper bound, and the unaccounted catch is never taken as zero. Add a second "
     "column, or ctUnaccounted.dat."

@@ -8,6 +8,7 @@ from tep_index.records.formats.sheets import YES
 from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules
+from tep_index.settings import Settings
 
 _STATUSES = ["ok", "uncertain", "provisional", "excluded"]
 
@@ -31,3 +32,12 @@ def check_index_labels(table: pd.DataFrame, log: Log) -> pd.DataFrame:
     rules.forbid(~table.status.isin(_STATUSES), "status", "bad_value", wording.UNKNOWN_STATUS)
     rules.forbid(failed & (table.status != "excluded"), "flags", "not_converged", wording.INDEX_NOT_CONVERGED)
     return table
+
+
+def with_years_excluded(index: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
+    """The years that the settings exclude or drop get that status, whatever the file says."""
+    status = index.status.astype(object)
+    for decision in [*settings.decisions.exclude_years, *settings.decisions.drop_years]:
+        log.applies(decision, index.year == decision.year)
+        status = status.mask(index.year == decision.year, "excluded")
+    return index.assign(status=status)

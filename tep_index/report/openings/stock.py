@@ -8,6 +8,7 @@ import pandas as pd
 from tep_index.advice.names import model_name
 from tep_index.assessment.wording import ZONES
 from tep_index.locale import Plural, Text, join
+from tep_index.records.stock import BY_AGE
 from tep_index.report.headlines import amount, figure
 from tep_index.report.labels import TABLE_NAMES
 
@@ -21,9 +22,8 @@ if TYPE_CHECKING:
 
 def of_biology(result: "BiologyTables") -> Iterator[Text]:
     cells = result.age_cells
-    yield Text("The tables by age go from {first} to {last}.").format(
-        first=result.maturity.year.min(), last=result.maturity.year.max()
-    )
+    years = pd.concat([table.year for name, table in result.tables.items() if name in BY_AGE])
+    yield Text("The tables by age go from {first} to {last}.").format(first=years.min(), last=years.max())
     words = Text(
         "{share:.0%} of the computed values rest on no fish of their own, and come from other years and ages."
     )
@@ -43,6 +43,10 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
     words = Text(
         "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t (95% interval {lower:,.0f} to {upper:,.0f})."
     )
+    if pd.isna(last[f"{column}_lower"]):
+        words = Text(
+            "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t, but no interval could be computed."
+        )
     yield words.format(
         year=last.year, ssb=last[column], lower=last[f"{column}_lower"], upper=last[f"{column}_upper"]
     )
@@ -51,7 +55,10 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
         "{zone} zone."
     )
     yield words.format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
-    yield Text("The chance that it is above that limit is {chance}.").format(chance=_chance(last.p_above_lrp))
+    if pd.notna(last.p_above_lrp):
+        yield Text("The chance that it is above that limit is {chance}.").format(
+            chance=_chance(last.p_above_lrp)
+        )
     if n_failed := (~result.fit_checks.ok).sum():
         words = Plural("{n} check of the fit calls for care.", "{n} checks of the fit call for care.")
         yield words.format(n=n_failed)

@@ -6,10 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from tep_index.locale import Importance, translated
+from tep_index.records.unused import unused_decisions, what_it_names
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.result import Result, notes_of
 from tep_index.settings import Settings
-from tep_index.settings.commands import SECTIONS, uses_decisions
+from tep_index.settings.commands import SECTIONS
 
 
 def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
@@ -34,7 +35,7 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
         folded=True,
     )
     _doubts(page, result)
-    rows = _decisions(result.settings, result.command) + _changed(result.settings, SECTIONS[result.command])
+    rows = _decisions(result) + _changed(result.settings, SECTIONS[result.command])
     page.table(
         pd.DataFrame(rows, columns=["setting", "value", "reason"]),
         {
@@ -43,7 +44,7 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
             "reason": Column("Reason"),
         },
         page(
-            "Decisions, and settings that differ from the defaults.",
+            "The decisions that were applied, and the settings that differ from the defaults.",
         ),
     )
 
@@ -73,16 +74,13 @@ def _changed(settings: Settings, sections: list[str]) -> list[tuple[str, str, st
     return rows
 
 
-def _decisions(settings: Settings, command: str) -> list[tuple[str, str, str]]:
-    rows = []
-    for kind, decisions in settings.decisions.model_dump(by_alias=True).items():
-        for decision in decisions if uses_decisions(command, kind) else ():
-            reason = translated(decision.pop("reason"), settings.language)
-            rows.append(
-                (
-                    f"decisions.{kind}",
-                    ", ".join(f"`{key} = {value}`" for key, value in decision.items()),
-                    reason,
-                )
-            )
+def _decisions(result: Result) -> list[tuple[str, str, str]]:
+    """Those that were applied. The notes name the others."""
+    settings, rows = result.settings, []
+    unused = unused_decisions(settings, result.log)
+    for kind, decisions in settings.decisions:
+        for decision in decisions:
+            if decision not in unused.get(kind, []):
+                reason = translated(decision.reason, settings.language)
+                rows.append((f"decisions.{kind}", f"`{what_it_names(decision)}`", reason))
     return rows

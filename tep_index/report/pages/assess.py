@@ -159,13 +159,16 @@ def _fit(page: Page, result: StockAssessment) -> None:
     stock, residuals = result.fit.stock, result.residuals
     index = residuals[residuals.series == "index"]
     caption = page(
-        "The model (lines) against the egg index and the catch bounds; the one-step-ahead residuals of "
+        "The model (lines) against the index and the catch bounds; the one-step-ahead residuals of "
         "the index; and the process errors of log F in one random draw of the states.",
     )
     with page.figure("fit", 4.2, caption, 2, 2, sharex=True) as grid:
         grid[0, 0].semilogy(index.year, np.exp(index.observed), "ko", ms=3)
         grid[0, 0].plot(index.year, np.exp(index.expected), color=BLUE)
-        by_year(grid[0, 0], page("Trillion eggs"), page("Egg index"))
+        if stock.index_is_biomass:
+            by_year(grid[0, 0], page("In its own unit"), page("Index of spawning biomass"))
+        else:
+            by_year(grid[0, 0], page("Trillion eggs"), page("Egg index"))
         grid[0, 1].fill_between(stock.years, stock.lower_t / 1000, stock.upper_t / 1000, color="#ccc", lw=0)
         grid[0, 1].plot(stock.years, result.summary.catch_t / 1000, color=BLUE)
         by_year(grid[0, 1], "kt", page("Catch and its bounds"))

@@ -55,7 +55,7 @@ def build(page: Page, result: BiologyTables) -> None:
             "table": Column("Table", TABLE_NAMES),
             "first_year": Column("From", "d"),
             "last_year": Column("To", "d"),
-            "n_years": Column("Years", "d"),
+            "remedy": Column("What to do"),
         },
         page("What `tep assess` still needs besides this folder."),
     )
@@ -112,8 +112,9 @@ def _sample_sizes(page: Page, cells: pd.DataFrame) -> None:
     )
     scale = LogNorm(1, max(cells.n_fish.max(), 2))
     with page.figure(
-        "sample_sizes", 0.3 + 1.3 * tables.ngroups, caption, tables.ngroups, sharex=True
-    ) as grid:
+        "sample_sizes", 0.3 + 1.3 * tables.ngroups, caption, tables.ngroups, sharex=True, squeeze=False
+    ) as column:
+        grid = column[:, 0]
         for axes, (name, table) in zip(grid, tables, strict=True):
             counts = table.pivot(index="age", columns="year", values="n_fish")
             edges = counts.columns[0] - 0.5, counts.columns[-1] + 0.5, 0.5, counts.index[-1] + 0.5

@@ -9,7 +9,14 @@ from tep_index.errors import Fault, InputError
 from tep_index.records.formats import wording
 from tep_index.records.formats.ctd.facts import EVENT, Facts, day_of, moments
 from tep_index.records.formats.ctd.profile import Scans
-from tep_index.records.formats.ctd.scans import ScanTable, celsius, metres_per, not_a_cast, number_in
+from tep_index.records.formats.ctd.scans import (
+    ScanTable,
+    celsius,
+    degrees_of,
+    metres_per,
+    not_a_cast,
+    number_in,
+)
 from tep_index.records.formats.ctd.seabird_header import add_seabird_facts, first_match
 
 _GOOD_FLAGS = (0, 1, 2, 5)  # not checked, correct, inconsistent, corrected; 3 is doubtful, 4 wrong, 9 missing
@@ -82,7 +89,8 @@ def odf_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -> Sc
     def metres(at: int) -> float | None:
         return metres_per(units[at] or ("m" if codes[at].startswith("DEPH") else "db"))
 
-    thermometers, levels = coded("TE90", "TEMP"), [at for at in coded("DEPH", "PRES") if metres(at)]
+    thermometers = [at for at in coded("TE90", "TEMP") if degrees_of(units[at])]
+    levels = [at for at in coded("DEPH", "PRES") if metres(at)]
     if not thermometers or not levels:
         raise not_a_cast(file)
     table = ScanTable(file, codes, _records(lines, len(codes)))
@@ -105,7 +113,7 @@ def odf_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -> Sc
     salt = coded("CNDC", "COND", "CRAT", "PSAL")
     return Scans(
         depth,
-        celsius(values(thermometer), re.sub(r"\d", "", units[thermometer])),
+        celsius(values(thermometer), units[thermometer]),
         values(salt[0]) if salt else None,
         said_upcast=(_field("EVENT_QUALIFIER2", event) or "").upper() == "UP",
         said_towed=kind == "TCTD",

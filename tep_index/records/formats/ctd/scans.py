@@ -8,9 +8,9 @@ import numpy as np
 from tep_index.errors import Fault, InputError, refusal
 from tep_index.locale import Text
 from tep_index.records.formats import wording
+from tep_index.records.formats.names import plain
 
 _METRES_PER_DBAR = 0.992  # sea water near the surface; within 1% at any latitude and salinity
-# By the first word of the unit, or its last.
 _METRES = {
     **dict.fromkeys(["m", "metres", "meters", "metre", "meter"], 1.0),
     **dict.fromkeys(["ft", "feet"], 0.3048),
@@ -19,23 +19,40 @@ _METRES = {
     "psi": 0.689476 * _METRES_PER_DBAR,
     "kpa": 0.1 * _METRES_PER_DBAR,
 }
+_DEGREES = {
+    **dict.fromkeys(["", "c", "oc", "celsius", "celcius", "centigrade"], "c"),
+    **dict.fromkeys(["f", "fahrenheit"], "f"),
+    **dict.fromkeys(["k", "kelvin"], "k"),
+}
 _NO_VALUE = re.compile(r"\*+|[-+]?(nan|inf(inity)?|1\.#\w+)", re.I)
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.A)
 
 
+def unit_in(description: str) -> str:
+    """What a Sea-Bird description has in brackets, as in "Depth [salt water, m]"."""
+    found = re.search(r"[\[(]([^\])]*)", description)
+    return found[1] if found else ""
+
+
 def metres_per(unit: str) -> float | None:
-    """Of a depth or a pressure; None if the unit is not known."""
-    known = [_METRES[word] for word in re.findall("[a-z]+", unit.lower()) if word in _METRES]
+    """Of a depth or a pressure; None unless the unit, or a part of it between commas, is wholly known."""
+    known = [_METRES[part] for part in re.split(r" *, *", unit.strip().lower()) if part in _METRES]
     return known[0] if known else None
 
 
-def celsius(values: np.ndarray, unit: str) -> np.ndarray:
+def degrees_of(unit: str) -> str | None:
+    """ "c", "f" or "k"; None for any other unit, such as a sensor's counts. With none at all, it is Celsius."""
+    without_scale = re.sub(r"ip?ts[- ]?\d\d|\b(?:68|90)\b", "", unit.lower())
+    return _DEGREES.get(re.sub("^deg(rees?|res?)?s?", "", plain(without_scale)))
+
+
+def celsius(values: np.ndarray, unit: str, is_of_1968: bool = False) -> np.ndarray:
     """On the scale of 1990."""
-    if re.search(r"deg\w*\.? ?F\b|°F|fahrenheit", unit, re.I):
+    if degrees_of(unit) == "f":
         values = (values - 32) / 1.8
-    elif re.search(r"kelvin|\bK\b", unit, re.I):
+    elif degrees_of(unit) == "k":
         values = values - 273.15
-    return values / 1.00024 if "68" in unit else values
+    return values / 1.00024 if is_of_1968 else values
 
 
 def number_in(word: str | None) -> float:

@@ -10,7 +10,15 @@ from tep_index.errors import refusal
 from tep_index.records.formats import wording
 from tep_index.records.formats.ctd.facts import SATELLITE, Facts
 from tep_index.records.formats.ctd.profile import Scans
-from tep_index.records.formats.ctd.scans import ScanTable, celsius, metres_per, not_a_cast, number_in
+from tep_index.records.formats.ctd.scans import (
+    ScanTable,
+    celsius,
+    degrees_of,
+    metres_per,
+    not_a_cast,
+    number_in,
+    unit_in,
+)
 from tep_index.records.formats.ctd.seabird_header import first_match
 
 _WIDTH = 11  # characters to a value
@@ -23,6 +31,10 @@ class Variable(NamedTuple):
     position: int
     name: str
     description: str
+
+    @property
+    def unit(self) -> str:
+        return unit_in(self.description)
 
 
 def _variables(header: str, file: str) -> list[Variable]:
@@ -51,9 +63,8 @@ def seabird_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -
     thermometers = [
         v for v in variables if _WATER_TEMPERATURE.match(v.description) or _TEMPERATURE_NAME.fullmatch(v.name)
     ]
-    levels = [
-        v for v in described(r"depth\b") + described(r"pressure\b(?! temp)") if metres_per(v.description)
-    ]
+    thermometers = [variable for variable in thermometers if degrees_of(variable.unit)]
+    levels = [v for v in described(r"depth\b") + described(r"pressure\b(?! temp)") if metres_per(v.unit)]
     if not thermometers or not levels:
         raise not_a_cast(file)
     cells = {row: _words(line, len(variables)) for row, line in lines.items()}
@@ -67,7 +78,7 @@ def seabird_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -
     # The second thermometer stands in only if the first gave nothing.
     thermometers.sort(key=lambda variable: bool(re.search(r", *2\b|sec", variable.description)))
     thermometer = next((v for v in thermometers if not np.isnan(values(v)).all()), thermometers[0])
-    temperature = celsius(values(thermometer), thermometer.description)
+    temperature = celsius(values(thermometer), thermometer.unit, is_of_1968="68" in thermometer.description)
     for variable in variables:
         if variable.name == "flag":
             temperature[np.isnan(values(variable))] = np.nan
@@ -75,5 +86,5 @@ def seabird_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -
         fixes = pd.DataFrame({"north": values(north[0]), "east": values(east[0])}).median()
         facts.add_degrees(SATELLITE, fixes.north, fixes.east)
     salt = described("conductivity") + described("salinity")
-    depth = values(levels[0]) * (metres_per(levels[0].description) or 1)
+    depth = values(levels[0]) * (metres_per(levels[0].unit) or 1)
     return Scans(depth, temperature, values(salt[0]) if salt else None)
