@@ -94,22 +94,26 @@ def stock_2024() -> None:
 def stock_2018() -> None:
     result = assess(REFERENCE / "ices-2018", settings=load_settings("rebuilding-2018"))
     show("2018", result.reference_points)
-    scores = evaluate_rules(result).performance.merge(published("mse2018_performance"))
-    for case in ("base", "worst"):
-        gaps = (
-            scores.assign(gap=scores.pct_above_lrp - scores[f"{case}_pct_above_lrp"])
-            .groupby("operating_model")
-            .gap
-        )
-        show(
-            f"Each model against the published {case} case",
-            gaps.agg(["min", "max", lambda gap: gap.abs().median()]),
-            1,
-        )
-    shown = scores[scores.operating_model.isin(["base", "core3"])].set_index(
-        ["rule", "operating_model", "years"]
+    tested, theirs = (
+        evaluate_rules(result),
+        published("mse2018_all_models").set_index(["operating_model", "rule", "years"]),
     )
-    show("Above the LRP, %", shown.filter(regex="pct_above_lrp$").unstack([1, 2]), 0)
+    gaps = tested.performance.set_index(theirs.index.names)[theirs.columns] - theirs
+    show(
+        f"Our score minus theirs, in {len(gaps)} rows", gaps.agg(["median", lambda gap: gap.abs().mean()]), 1
+    )
+    for level in theirs.index.names:
+        show(f"The median by {level}", gaps.groupby(level).median(), 1)
+    yearly = tested.trajectories.groupby(["operating_model", "rule"]).pct_decline
+    from_2018 = [
+        yearly.get_group((model, rule)).head(years + 1).mean() for model, rule, years in theirs.index
+    ]
+    show(
+        "Declines, with that of 2018 to 2019 as well",
+        (from_2018 - theirs[["pct_decline"]].T).T.groupby("rule").median(),
+        1,
+    )
+    show("Generation time", tested.generation_time.tail(1))
 
 
 def biology() -> None:

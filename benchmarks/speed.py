@@ -15,7 +15,7 @@ from statistics import median
 import numpy as np
 import pandas as pd
 from common import FISH, REFERENCE, SAMPLING, TOWS
-from timing import python, tep, typical, unpack_release
+from timing import ROOT, python, tep, typical, unpack_release
 
 from tep_index import Settings, compute_index, load_settings, simulate_periods, simulate_survey
 from tep_index.assessment.fitting.fit import fit_stock
@@ -145,8 +145,12 @@ def stock(scratch: Path) -> None:
 
 
 def advice(scratch: Path) -> None:
-    show("`tep advise`", tep("advise"), "")
-    show("`tep mse`", tep("mse", "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018"), "")
+    of_2018 = "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018"
+    beside_release(scratch, 3, "115%", "advise")
+    beside_release(scratch, 3, "115%", "mse", *of_2018)
+    python("-m", "tep_index", "mse", *of_2018, "--out", scratch / "mse")
+    update = "update", "--index", ROOT / "data/assessment-2024/tep.csv", "--mse", scratch / "mse"
+    show("`tep update`", typical([tep(*update) for _ in range(3)]), "5 s")
 
 
 def whole_year(scratch: Path) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "dcf0e61"  # version 0.2.0
+RELEASE = "3f75470"  # version 0.3.0
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ def _note_peaks(pid: str, peaks: dict[str, float]) -> None:
 def python(*words: object, source: Path = ROOT) -> Cost:
     """Run Python on the package in ``source``, with its compiled modules kept, as in an installation."""
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    environment["PYTHONPATH"] = str(source)  # for its workers too
     peaks: dict[str, float] = {}
     with tempfile.TemporaryFile("w+") as said:
         start = time.perf_counter()

@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from tep_index.advice.advise import advise
     from tep_index.advice.limits import limit_points
     from tep_index.advice.mse import evaluate_rules
+    from tep_index.advice.update import update_advice
     from tep_index.assessment.assess import assess
     from tep_index.biology.compute import compute_biology
     from tep_index.comparison.compare import compare_results
@@ -38,6 +39,7 @@ __all__ = [
     "plan_cruise",
     "simulate_periods",
     "simulate_survey",
+    "update_advice",
     "write_results",
 ]
 _MODULES = {
@@ -57,6 +59,7 @@ _MODULES = {
     "plan_cruise": "plan.compute",
     "simulate_periods": "simulate",
     "simulate_survey": "simulate",
+    "update_advice": "advice.update",
     "write_results": "report.write",
 }
 

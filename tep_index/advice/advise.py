@@ -1,6 +1,7 @@
 """Catch advice: the three-year decision table, the time to rebuild, and the SSB that is safely above the LRP."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import ClassVar
 
 import numpy as np
@@ -8,6 +9,8 @@ import pandas as pd
 from scipy.special import ndtri
 
 from tep_index.advice import wording
+from tep_index.advice.assumptions import Borrowed, borrowed_catches, for_each_year, tacs_to_suit
+from tep_index.advice.deadlines import deadlines, generation_times
 from tep_index.advice.names import fit_name, is_shipped, model_name
 from tep_index.advice.operating import World, describe, worlds
 from tep_index.advice.projection import Futures, Paths, chance_pct, project
@@ -24,6 +27,7 @@ from tep_index.settings import Settings
 from tep_index.settings.advice import OperatingModel
 
 _YEARS = 3
+BOX = {"lower": 0.025, "quartile_1": 0.25, "median": 0.5, "quartile_3": 0.75, "upper": 0.975}
 
 
 @dataclass(frozen=True, repr=False)
@@ -39,6 +43,10 @@ class CatchAdvice(Result):
     rebuilding_paths: pd.DataFrame
     safe_ssb: pd.DataFrame
     operating_models: pd.DataFrame
+    missing_catches: pd.DataFrame
+    generation_time: pd.DataFrame
+    deadlines: pd.DataFrame
+    borrowed: Borrowed | None = field(metadata=WORKINGS)
 
 
 def advise(
@@ -64,6 +72,9 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
         others += rivals
         notes.append(wording.RIVAL_TIMES)
 
+    tacs_t = tacs_to_suit(options.tacs_t, _possible_catch_t(curve))
+    if tacs_t != options.tacs_t:
+        notes.append(wording.TACS_SCALED.format(most_t=tacs_t[-1]))
     fits = {_name_of(fit): fit for fit in [curve.fit, *_other_fits(inputs, progress)]}
     assumptions = [
         [
@@ -73,7 +84,10 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
         for fit in fits.values()
     ]
     decisions = spread(
-        decision_table, assumptions, settings.cores, counting(progress, wording.STEP_PROJECTING)
+        partial(decision_table, tacs_t),
+        assumptions,
+        settings.cores,
+        counting(progress, wording.STEP_PROJECTING),
     )
     averaged, by_recruitment = decisions[0]
     by_fit = stacked({name: table for name, (table, _) in zip(fits, decisions, strict=True)}, "fit")
@@ -84,22 +98,41 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     paths = pd.concat(spread(rebuilding_paths, others, settings.cores, step), ignore_index=True)
     times = rebuilding_times(paths, 100 * options.probability)
     notes += _not_rebuilt(times, settings)
-    usual = Settings().advice
-    if (options.canada_missing_t, options.us_catch_t) == (usual.canada_missing_t, usual.us_catch_t):
-        notes.append(wording.CATCHES_OF_2025)
+    borrowed = borrowed_catches(inputs, "advice", curve.fit.stock.years[-1])
+    flags, generations = borrowed.flag if borrowed else "", generation_times(others[0].fit)
+    rebuilt_in = times.head(2).set_index("scenario").years.astype(float)
     return CatchAdvice(
         settings=settings,
         log=inputs.log,
         converged=True,
         history=curve.summary,
-        decision_table=averaged,
+        decision_table=averaged.assign(flags=flags),
         decision_by_recruitment=by_recruitment,
         decision_by_fit=by_fit,
-        rebuilding=times,
+        rebuilding=times.assign(flags=flags),
         rebuilding_paths=paths,
         safe_ssb=safe_ssb(curve, options.probability),
         operating_models=describe(others),
+        missing_catches=_missing_catches(curve),
+        generation_time=generations,
+        deadlines=deadlines(generations, rebuilt_in, "F=0"),
+        borrowed=borrowed,
     )
+
+
+def _possible_catch_t(world: World) -> float:
+    """A quarter more than the last catch, or about what fishing at the reference F would take, if that is more."""
+    last = world.summary.iloc[-1]
+    return max(1.25 * last.catch_t, last.ssb_january_t * -np.expm1(-world.points["f40"]))
+
+
+def _missing_catches(world: World) -> pd.DataFrame:
+    """The catches outside the TAC as they were drawn, in tonnes. The US one is its northern share."""
+    years, tables = world.fit.stock.years[-1] + 1 + np.arange(_YEARS), {}
+    for country, catch_t in zip(("canada", "us"), missing_catch_t(world, _YEARS), strict=True):
+        quantiles = {name: np.quantile(catch_t, share, axis=1) for name, share in BOX.items()}
+        tables[country] = pd.DataFrame({"year": years, **quantiles})
+    return stacked(tables, "country")
 
 
 def _name_of(fit: Fit) -> str:
@@ -149,18 +182,20 @@ def _not_rebuilt(times: pd.DataFrame, settings: Settings) -> list[Text]:
 def missing_catch_t(world: World, years: int) -> tuple[np.ndarray, np.ndarray]:
     """Canada's, normal; and the northern share, uniform, of the US catch, PERT. Each is (year, run)."""
     options = world.settings.advice
-    shape, (low, likeliest, high) = (years, options.runs), options.us_catch_t
-    lean = (likeliest - low) / (high - low) if high > low else 0.5
+    shape = years, options.runs
+    low, likeliest, high = for_each_year(options.us_catch_t, years).T[..., None]
+    mean_t, sd_t = for_each_year(options.canada_missing_t, years).T[..., None]
+    lean = np.divide(likeliest - low, high - low, out=np.full_like(low, 0.5), where=high > low)
     us = low + (high - low) * world.rng(4).beta(1 + 4 * lean, 5 - 4 * lean, shape)
     share = world.rng(5).uniform(*world.fit.stock.options.us_share, shape)
-    return np.maximum(world.rng(6).normal(*options.canada_missing_t, shape), 0), us * share
+    return np.maximum(world.rng(6).normal(mean_t, sd_t, shape), 0), us * share
 
 
 def _taking(futures: Futures, catch_t: np.ndarray) -> Paths:
     return project(futures, lambda year, _paths, _ssb: catch_t[year - 1])
 
 
-def decision_table(assumptions: list[World]) -> tuple[pd.DataFrame, pd.DataFrame]:
+def decision_table(tacs_t: list[float], assumptions: list[World]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """For each TAC, the mean over the recruitment assumptions, and each assumption on its own."""
     options, first = assumptions[0].settings.advice, assumptions[0].fit.stock.years[-1] + 1
     futures = [world.futures(options.runs, _YEARS, options.biology_years) for world in assumptions]
@@ -178,7 +213,7 @@ def decision_table(assumptions: list[World]) -> tuple[pd.DataFrame, pd.DataFrame
         )
 
     averaged, separate = [], []
-    for tac_t in options.tacs_t:
+    for tac_t in tacs_t:
         ratio = np.array([_taking(f, tac_t + missing_t).ssb_t[1:] for f in futures]) / assumptions[0].lrp_t
         averaged.append({"tac_t": tac_t} | row(ratio))
         for world, own in zip(assumptions, ratio, strict=True):

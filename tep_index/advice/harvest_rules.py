@@ -4,9 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
-from tep_index.settings.advice import Rule
+from tep_index.advice import wording
+from tep_index.errors import SETTINGS, refusal
+from tep_index.locale import Text, years_of
+from tep_index.settings.advice import Mse, Rule
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class Known:
     last_tac_t: np.ndarray
     low_index: float
     high_index: float
+    years_in_force: int = 0  # 0 in the rule's first year
 
 
 RuleFunction = Callable[[Known], ArrayLike]
@@ -32,6 +37,8 @@ def _geometric_mean(values: np.ndarray) -> np.ndarray:
 
 def tac_t(rule: Rule, known: Known) -> ArrayLike:
     """The TAC under a rule declared in the settings."""
+    if known.years_in_force % rule.every_years:
+        return known.last_tac_t
     if rule.kind == "index_ratio":
         change = known.index[:, -1] / _geometric_mean(known.index[:, -4:-1])
         return known.last_tac_t * np.clip(change, *rule.ratio_limits)
@@ -43,3 +50,19 @@ def tac_t(rule: Rule, known: Known) -> ArrayLike:
         )
         return np.where(level < known.low_index, under, ramp)
     return rule.tac_t if rule.kind == "constant" else 0.0
+
+
+def index_levels(index: pd.Series, options: Mse, notes: list[Text]) -> tuple[float, float]:
+    """The low and the high level: each is the geometric mean of its years."""
+    is_needed, levels = any(rule.kind == "index_target" for rule in options.rules), []
+    for setting in ("low_index_years", "high_index_years"):
+        values = index.reindex(getattr(options, setting))
+        if is_needed and values.isna().all():
+            raise refusal(SETTINGS, wording.INDEX_LEVEL_EMPTY.format(setting=setting))
+        if is_needed and values.isna().any():
+            lacking = years_of(values.index[values.isna()])
+            notes.append(wording.INDEX_LEVEL_GAPS.format(setting=setting, years=lacking))
+        levels.append(float(np.exp(np.log(values).mean())))
+    if is_needed and levels[0] >= levels[1]:
+        raise refusal(SETTINGS, wording.INDEX_LEVELS_CROSSED)
+    return levels[0], levels[1]

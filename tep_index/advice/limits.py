@@ -10,13 +10,16 @@ import pandas as pd
 
 from tep_index.advice import wording
 from tep_index.advice.limit_methods import METHODS, Limit, pairs
+from tep_index.advice.predator import fit_predator
 from tep_index.advice.production import Production, fit_production
 from tep_index.advice.production_model import BMSY_OVER_K
 from tep_index.assessment.tables import stacked
 from tep_index.locale import Language, Text, say, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
+from tep_index.records.predator import read_predator
 from tep_index.records.series import read_series
+from tep_index.records.sources import is_simulated
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
 from tep_index.settings.advice import Limits
@@ -24,7 +27,7 @@ from tep_index.settings.advice import Limits
 
 @dataclass(frozen=True, repr=False)
 class LimitPoints(Result):
-    """The tables of `tep limits`; see docs/outputs.md. The last two are ``None`` without catches."""
+    """The tables of `tep limits`; see docs/outputs.md. The last four are ``None`` without catches or a predator."""
 
     command: ClassVar[str] = "limits"
     series: pd.DataFrame = field(metadata=WORKINGS)
@@ -34,14 +37,21 @@ class LimitPoints(Result):
     limit_sensitivity: pd.DataFrame
     production: pd.DataFrame | None
     production_series: pd.DataFrame | None
+    predator_series: pd.DataFrame | None
+    predator_growth: pd.DataFrame | None
 
 
 def limit_points(
-    series: Source, *, landings: Source | None = None, settings: Settings | None = None
+    series: Source,
+    *,
+    landings: Source | None = None,
+    predator: Source | None = None,
+    settings: Settings | None = None,
 ) -> LimitPoints:
     """Candidate limits for a table with ``year``, a biomass or index, and perhaps recruits and catches.
 
-    The catches can also come from a table of ``landings``. Limits are in the unit of the series.
+    The catches can also come from a table of ``landings``. A ``predator`` is a table of year, biomass, catch and
+    perhaps gear. Limits are in the unit of the series.
 
     >>> series = pd.DataFrame({"year": range(2001, 2009), "biomass": [90, 40, 20, 60, 100, 80, 30, 10]})
     >>> limit_points(series).limits.set_index("method").value[["b_loss", "b_recover"]].tolist()
@@ -51,6 +61,11 @@ def limit_points(
     log = Log(decisions=settings.decisions)
     with in_language_of(settings):
         read = read_series(series, landings, settings, log)
+        eater, simulated = None, settings.simulated or read.simulated
+        if predator is not None:
+            its_years = read_predator(predator, settings.read, log)
+            eater = fit_predator(read.table.biomass, its_years, settings, log)
+            simulated = simulated or is_simulated(its_years)
     table, options = read.table, settings.limits
     if len(zeros := pairs(table, options).query("biomass == 0 or recruits == 0")):
         log.notes.append(wording.ZEROS_LEFT_OUT.format(years=years_of(zeros.index)))
@@ -74,14 +89,22 @@ def limit_points(
         log.notes.append(wording.ZERO_INDEX_LEFT_OUT)
 
     sensitivity = pd.DataFrame(variants, columns=["method", "varied", "variant", "value"])
+    if eater is not None:
+        found["predator"] = eater.limit()
+    limits = _limits_table(found, sensitivity, table.biomass.dropna().iloc[-1], settings.language)
+    if eater is not None:
+        own = [*eater.interval(), 100 * eater.share_without_limit]
+        limits.loc[limits.method == "predator", ["lower", "upper", "pct_no_limit"]] = own
     return LimitPoints(
-        settings=settings.changed({"simulated": settings.simulated or read.simulated}),
+        settings=settings.changed({"simulated": simulated}),
         log=log,
         converged=True,  # a model that did not converge gives no limit, and says so
         series=table,
         column=read.column,
         models=models,
-        limits=_limits_table(found, sensitivity, table.biomass.dropna().iloc[-1], settings.language),
+        limits=limits,
+        predator_series=eater.series() if eater else None,
+        predator_growth=eater.growth() if eater else None,
         limit_sensitivity=sensitivity,
         production=stacked({name: model.estimates() for name, model in models.items()}, "method")
         if models

@@ -1,27 +1,31 @@
 """Management strategy evaluation: each harvest rule in a closed loop with each operating model."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import ClassVar
 
 import numpy as np
 import pandas as pd
 
-from tep_index.advice import wording
-from tep_index.advice.harvest_rules import Known, RuleFunction, tac_t
-from tep_index.advice.operating import World, autocorrelation, describe, worlds
-from tep_index.advice.projection import Paths, chance_pct, project
+from tep_index.advice import scores, wording
+from tep_index.advice.assumptions import Borrowed, borrowed_catches
+from tep_index.advice.closed_loop import ClosedLoop, OtherCatch
+from tep_index.advice.deadlines import deadlines, generation_times
+from tep_index.advice.harvest_rules import RuleFunction, index_levels, tac_t
+from tep_index.advice.operating import World, describe, worlds
+from tep_index.advice.projection import project
 from tep_index.assessment.assess import StockAssessment
 from tep_index.assessment.inputs import Inputs
-from tep_index.assessment.stock import Stock
 from tep_index.assessment.tables import stacked
-from tep_index.errors import SETTINGS, refusal
-from tep_index.locale import join, years_of
+from tep_index.errors import refusal
+from tep_index.locale import join
 from tep_index.parallel import spread
-from tep_index.result import Progress, Result, counting, in_language_of, quiet
+from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, quiet
 from tep_index.settings import Settings
 from tep_index.settings.advice import Mse
+
+_RUNS_FOR_THE_RANGE = 2000  # of each model and rule
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,6 +36,24 @@ class RuleEvaluation(Result):
     performance: pd.DataFrame
     trajectories: pd.DataFrame
     operating_models: pd.DataFrame
+    rule_scores: pd.DataFrame
+    long_term: pd.DataFrame
+    generation_time: pd.DataFrame
+    deadlines: pd.DataFrame
+    past_index: pd.DataFrame
+    simulated_index: pd.DataFrame
+    levels: tuple[float, float] = field(metadata=WORKINGS)
+    borrowed: Borrowed | None = field(metadata=WORKINGS)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """Every rule under one operating model. ``index`` has each rule's simulated surveys, as (year, run)."""
+
+    performance: pd.DataFrame
+    long_term: pd.DataFrame
+    trajectories: pd.DataFrame
+    index: dict[str, np.ndarray]
 
 
 def evaluate_rules(
@@ -51,163 +73,102 @@ def evaluate_rules(
 
 
 def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Progress) -> RuleEvaluation:
-    options, stock = inputs.settings.mse, inputs.stock(inputs.settings.assessment)
+    options, stock, notes = inputs.settings.mse, inputs.stock(inputs.settings.assessment), inputs.log.notes
     rules: dict[str, RuleFunction | None] = {
         rule.name: None if rule.kind == "no_fishing" else partial(tac_t, rule) for rule in options.rules
     }
     for name in rules.keys() & own.keys():
         raise refusal("rules", wording.RULE_NAME_TAKEN.format(name=name))
-    levels = _index_levels(inputs, stock, needed=any(rule.kind == "index_target" for rule in options.rules))
-    usual = Mse()
-    if stock.years[-1] != 2018 and (options.last_tac_t, options.canada_missing_t) == (
-        usual.last_tac_t,
-        usual.canada_missing_t,
-    ):
-        inputs.log.notes.append(wording.CATCHES_OF_2018.format(year=stock.years[-1]))
     if own:
-        inputs.log.notes.append(wording.PYTHON_RULES.format(names=join(own)))
+        notes.append(wording.PYTHON_RULES.format(names=join(own)))
+    past = pd.Series(stock.tep_trillions, stock.years).dropna()
+    levels = index_levels(past, options, notes)
+    borrowed = borrowed_catches(inputs, "mse", stock.years[-1])
     all_worlds = worlds(inputs, options.operating_models, progress)
-    inputs.log.notes.extend(all_worlds[0].notes(options.biology_years))
+    base = next(world for world in all_worlds if world.model.name == options.base_name)
+    notes += base.notes(options.biology_years)
+
     cores = 1 if own else inputs.settings.cores  # a user's function may rely on anything in this process
     step = counting(progress, wording.STEP_TESTING_RULES)
-    trials = spread(partial(_trial, rules | dict(own), levels), all_worlds, cores, step)
-    names = [world.model.name for world in all_worlds]
-    performance = stacked(
-        {name: scores for name, (scores, _) in zip(names, trials, strict=True)}, "operating_model"
+    made = spread(partial(trial_of, rules | dict(own), levels), all_worlds, cores, step)
+    trials = {world.model.name: trial for world, trial in zip(all_worlds, made, strict=True)}
+
+    def of_all_models(table: str) -> pd.DataFrame:
+        return stacked({name: getattr(trial, table) for name, trial in trials.items()}, "operating_model")
+
+    performance, generations = of_all_models("performance"), generation_times(base.fit)
+    flags, unit = borrowed.flag if borrowed else "", 1 if stock.index_is_biomass else 1e12
+    return RuleEvaluation(
+        settings=inputs.settings,
+        log=inputs.log,
+        converged=True,
+        performance=performance.assign(flags=flags),
+        trajectories=of_all_models("trajectories"),
+        operating_models=_with_classes(describe(all_worlds), options),
+        rule_scores=scores.over_models(performance, options).assign(flags=flags),
+        long_term=of_all_models("long_term"),
+        generation_time=generations,
+        deadlines=_deadlines(generations, trials[options.base_name].trajectories, options),
+        past_index=pd.DataFrame({"year": past.index, "tep": unit * past.to_numpy(), "unit": unit}),
+        simulated_index=_index_ranges(trials, options, stock.years[-1] + 1, unit),
+        levels=levels,
+        borrowed=borrowed,
     )
-    trajectories = stacked(
-        {name: tracks for name, (_, tracks) in zip(names, trials, strict=True)}, "operating_model"
-    )
-    return RuleEvaluation(inputs.settings, inputs.log, True, performance, trajectories, describe(all_worlds))
 
 
-def _trial(
-    rules: dict[str, RuleFunction | None], levels: tuple[float, float], world: World
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The scores and the yearly tracks of every rule under one operating model."""
-    options, scores, tracks = world.settings.mse, {}, {}
-    futures = world.futures(options.runs, options.years + 1, options.biology_years)
-    others = OtherCatch(world)
+def trial_of(rules: dict[str, RuleFunction | None], levels: tuple[float, float], world: World) -> Trial:
+    options = world.settings.mse
+    futures, others = world.futures(options.runs, options.years + 1, options.biology_years), OtherCatch(world)
+    performance, long_term, tracks, index = {}, {}, {}, {}
     for name, rule in rules.items():
         loop = ClosedLoop(world, others, name, rule, levels)
         paths = project(futures, loop)
-        canada_t = paths.catch_t[1:] * loop.canada_share
-        scores[name] = _performance(paths.ssb_t[1:] / world.lrp_t, canada_t, options)
-        medians = {"tac_t": np.median(loop.tac_t[1:], 1), "canada_catch_t": np.median(canada_t, 1)}
-        tracks[name] = world.standing(paths)[1:].assign(**medians)
-    return stacked(scores, "rule"), stacked(tracks, "rule")
-
-
-def _index_levels(inputs: Inputs, stock: Stock, needed: bool) -> tuple[float, float]:
-    index, levels = pd.Series(stock.tep_trillions, stock.years), []
-    for setting in ("low_index_years", "high_index_years"):
-        values = index.reindex(getattr(inputs.settings.mse, setting))
-        if needed and values.isna().all():
-            raise refusal(SETTINGS, wording.INDEX_LEVEL_EMPTY.format(setting=setting))
-        if needed and values.isna().any():
-            inputs.log.notes.append(
-                wording.INDEX_LEVEL_GAPS.format(setting=setting, years=years_of(values.index[values.isna()]))
-            )
-        levels.append(float(np.exp(np.log(values).mean())))
-    if needed and levels[0] >= levels[1]:
-        raise refusal(
-            SETTINGS,
-            wording.INDEX_LEVELS_CROSSED,
+        outcome = scores.Outcome(
+            ssb_over_lrp=paths.ssb_t[1:] / world.lrp_t,
+            tac_t=loop.tac_t[1:],
+            canada_t=paths.catch_t[1:] * loop.canada_share,
         )
-    return levels[0], levels[1]
-
-
-class OtherCatch:
-    """The random parts of the catch that the TAC does not control, as (year, run)."""
-
-    def __init__(self, world: World) -> None:
-        options, stock = world.settings.mse, world.fit.stock
-        shape = options.years + 1, options.runs
-        mean_t = np.array(options.canada_missing_t)[
-            np.minimum(np.arange(shape[0]), len(options.canada_missing_t) - 1)
-        ]
-        self.canada_t = mean_t[:, None] * np.maximum(
-            world.rng(6).normal(1, options.canada_missing_cv, shape), 0
+        performance[name] = scores.performance(outcome, options)
+        long_term[name] = scores.long_term(outcome, world.settings)
+        tracks[name] = world.standing(paths)[1:].assign(
+            tac_t=np.median(outcome.tac_t, 1),
+            canada_catch_t=np.median(outcome.canada_t, 1),
+            pct_decline=100 * (np.diff(paths.ssb_t, axis=0) < 0).mean(1),
         )
-
-        # US landings are AR(1), with the mean, variance and autocorrelation of their history.
-        self.us_mean_t, self.us_rho = stock.us_t.mean(), autocorrelation(stock.us_t)
-        self.us_shock_t = world.rng(4).normal(0, stock.us_t.std() * np.sqrt(1 - self.us_rho**2), shape)
-
-        rng, bounds = world.rng(5), stock.options.us_share
-        self.us_share = np.empty(shape)
-        self.us_share[0] = rng.uniform(*bounds, options.runs)
-        for year in range(1, shape[0]):
-            self.us_share[year] = np.clip(rng.normal(self.us_share[year - 1], options.us_share_step), *bounds)
+        index[name] = paths.tep_trillions[1:, :_RUNS_FOR_THE_RANGE].astype(np.float32)
+    return Trial(stacked(performance, "rule"), stacked(long_term, "rule"), stacked(tracks, "rule"), index)
 
 
-class ClosedLoop:
-    """Each year: the rule sets a TAC from the index so far, and the missing catches add to it. No rule, no catch."""
-
-    def __init__(
-        self,
-        world: World,
-        others: OtherCatch,
-        name: str,
-        rule: RuleFunction | None,
-        levels: tuple[float, float],
-    ) -> None:
-        self.world, self.others, self.name, self.rule, self.levels = world, others, name, rule, levels
-        options, stock = world.settings.mse, world.fit.stock
-        self.history = np.tile(stock.tep_trillions[np.isfinite(stock.tep_trillions)], (options.runs, 1))
-        self.tac_t = np.zeros((len(others.canada_t) + 1, options.runs))
-        self.tac_t[0] = options.last_tac_t
-        self.us_t = np.full(options.runs, stock.us_t[-1])
-        self.canada_share = np.zeros_like(others.canada_t)  # if F is capped, all fleets fall short alike
-
-    def __call__(self, year: int, paths: Paths, ssb_t: np.ndarray) -> np.ndarray | float:
-        if self.rule is None:
-            return 0.0
-        options, others = self.world.settings.mse, self.others
-        index = np.hstack([self.history, paths.tep_trillions[1:year].T])
-        known = Known(
-            int(self.world.fit.stock.years[-1]) + year, index, self.tac_t[year - 1].copy(), *self.levels
-        )
-        self.tac_t[year] = self._checked(self.rule(known), known)
-        if self.world.model.us_follows_tac:
-            self.us_t = self.tac_t[year]
-        else:
-            free_t = (
-                others.us_mean_t
-                + others.us_rho * (self.us_t - others.us_mean_t)
-                + others.us_shock_t[year - 1]
-            )
-            ceiling_t = np.minimum(options.us_max_rise * self.us_t, options.us_max_t)
-            self.us_t = np.minimum(np.clip(free_t, *np.outer(options.us_ssb_share, ssb_t)), ceiling_t)
-        canada_t = self.tac_t[year] + others.canada_t[year - 1]
-        total_t = canada_t + others.us_share[year - 1] * self.us_t
-        np.divide(canada_t, total_t, self.canada_share[year - 1], where=total_t > 0)
-        return total_t
-
-    def _checked(self, answer: object, known: Known) -> np.ndarray:
-        try:
-            tac = np.broadcast_to(np.asarray(answer, float), known.last_tac_t.shape)
-        except (TypeError, ValueError):
-            raise refusal(wording.RULE.format(name=self.name), wording.TAC_SHAPE) from None
-        if not (np.isfinite(tac) & (tac >= 0)).all():
-            raise refusal(
-                wording.RULE.format(name=self.name),
-                wording.TAC_IMPOSSIBLE.format(year=known.year),
-            )
-        return tac
+def _with_classes(models: pd.DataFrame, options: Mse) -> pd.DataFrame:
+    names = models.operating_model
+    weights = names.map(scores.reference_weights(options)).fillna(0)
+    return models.assign(**{"class": names.map(options.classes), "weight": weights})
 
 
-def _performance(ssb_over_lrp: np.ndarray, canada_t: np.ndarray, options: Mse) -> pd.DataFrame:
-    """After so many years under the rule: above the LRP the next year; declines and median catch along the way.
+def _deadlines(generations: pd.DataFrame, tracks: pd.DataFrame, options: Mse) -> pd.DataFrame:
+    rebuilt = tracks.year.where(tracks.pct_above_lrp >= options.objective_pct[0])
+    rebuilt_in = rebuilt.groupby(tracks.rule, sort=False).min() - generations.year.iloc[-1]
+    no_catch = next((rule.name for rule in options.rules if rule.kind == "no_fishing"), None)
+    return deadlines(generations, rebuilt_in, no_catch)
 
-    Row 0 of both arrays is the rule's first year.
+
+def _index_ranges(trials: dict[str, Trial], options: Mse, first_year: int, unit: float) -> pd.DataFrame:
+    """The central range of each year's simulated index, over the base and core models by their weights.
+
+    There is one for each rule, and one with no rule named, which is over all the rules that have catches.
     """
-    rows = []
-    for years in sorted(set(options.horizons)):
-        above, above_se = chance_pct(ssb_over_lrp[years] > 1)
-        decline, decline_se = chance_pct((np.diff(ssb_over_lrp[: years + 1], axis=0) < 0).mean(0))
-        least, most = options.milestone_pct if years <= options.milestone_years else options.objective_pct
-        catch_kt = np.median(canada_t[:years]) / 1000
-        rows.append((years, above, decline, catch_kt, above_se, decline_se, above >= least, decline <= most))
-    scores = ["pct_above_lrp", "pct_decline", "catch_kt", "pct_above_lrp_se", "pct_decline_se"]
-    return pd.DataFrame(rows, columns=["years", *scores, "meets_lrp", "meets_decline"])
+    weights, tail = scores.reference_weights(options), (1 - options.index_range) / 2
+    names = list(trials[options.base_name].index)
+    without_catch = [rule.name for rule in options.rules if rule.kind == "no_fishing"]
+    pools = {"": [name for name in names if name not in without_catch] or names}
+    tables = {}
+    for label, pooled in (pools | {name: [name] for name in names}).items():
+        surveys = np.hstack([trials[model].index[rule] for model in weights.index for rule in pooled])
+        each = (
+            np.repeat(weights.to_numpy(), surveys.shape[1] // len(weights)) if weights.nunique() > 1 else None
+        )
+        ends = np.quantile(surveys, [tail, 0.5, 1 - tail], 1, weights=each, method="inverted_cdf")
+        table = pd.DataFrame(unit * ends.T.astype(float), columns=["lower", "median", "upper"])
+        table.insert(0, "year", first_year + table.index)
+        tables[label] = table
+    return stacked(tables, "rule")

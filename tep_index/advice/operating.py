@@ -15,6 +15,7 @@ from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.names import parameter_name
 from tep_index.assessment.parameters import Parameters, Values
+from tep_index.assessment.reference import reference_points
 from tep_index.errors import SETTINGS, FitError, refusal
 from tep_index.locale import Text, join
 from tep_index.result import Progress
@@ -40,6 +41,12 @@ class World:
     @property
     def lrp_t(self) -> float:
         return float(self.summary.lrp_t.iloc[-1])
+
+    @property
+    def points(self) -> dict[str, float]:
+        fit = self.fit
+        points = reference_points(fit.model, fit.mode.states, fit.values, self.settings.reference)
+        return {name: float(value) for name, value in points.items()}
 
     def standing(self, paths: Paths) -> pd.DataFrame:
         """For each year of the paths: the chance of being above the LRP, and SSB / LRP with its 95% range."""
@@ -174,6 +181,10 @@ def describe(all_worlds: list[World]) -> pd.DataFrame:
             "rho": world.rho,
             "nll": world.fit.mode.nll,
             "n_rivals": sum(world.fit.is_rival),
+            **world.points,
+            "f": world.summary.f.iloc[-1],
+            "ssb_t": world.summary[f"ssb_{world.fit.stock.options.ssb_time}_t"].iloc[-1],
+            "aic": 2 * world.fit.mode.nll + 2 * len(world.fit.mode.theta),
         }
         for world in all_worlds
     )

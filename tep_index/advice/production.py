@@ -11,12 +11,12 @@ from tep_index.advice import wording
 from tep_index.advice.limit_methods import Limit
 from tep_index.advice.production_model import (
     BMSY_OVER_K,
-    ENOUGH_TIMES,
     PARAMETERS,
     Posterior,
     ProductionModel,
     sample,
 )
+from tep_index.advice.sampling import ENOUGH_TIMES
 from tep_index.locale import Text, join, years_of
 from tep_index.parallel import spread
 from tep_index.settings import Settings

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import logsumexp, softmax
 
+from tep_index.advice.sampling import WALKERS, run_chains
 from tep_index.settings.advice import Limits
 
 # As logarithms, then ln(q K), whose prior is flat.
@@ -24,9 +25,7 @@ PARAMETERS = [
 ]
 BMSY_OVER_K = {"schaefer": 0.5, "fox": 1 / np.e}
 LEAST_DEPLETION = 0.001  # what is left when the catch would take everything
-ENOUGH_TIMES = 50  # the length of the chains that emcee asks for, in autocorrelation times
-_WALKERS, _PARTICLES = 200, 40
-_BURN_IN, _MORE_STEPS, _MOST_STEPS, _THIN, _KEPT_STEPS = 300, 300, 6000, 2, 27
+_PARTICLES = 40
 
 
 @dataclass(frozen=True)
@@ -118,28 +117,12 @@ def _resampled(weights: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 
 @np.errstate(all="ignore")
 def sample(model: ProductionModel, seed: int) -> Posterior:
-    import emcee
-
     rng, (means, sds) = np.random.default_rng(seed), model.priors
-    # The walkers start from the likeliest of many draws from the priors.
-    starts = rng.normal([*means, np.nanmean(model.log_index) + 0.5], [*sds, 0.7], (100 * _WALKERS, 6))
-    starts = starts[np.argsort(-model.log_posterior(starts))[:_WALKERS]]
-    # Jumps to anywhere in the cloud of walkers cut the autocorrelation; the shorter steps free those in its tails.
-    moves = [(emcee.moves.KDEMove(), 0.5), (emcee.moves.DEMove(gamma0=0.4), 0.5)]
-    sampler = emcee.EnsembleSampler(_WALKERS, 6, model.log_posterior, moves=moves, vectorize=True)
-    state = emcee.State(starts, random_state=np.random.RandomState(seed % 2**32).get_state())
-    state = sampler.run_mcmc(state, _BURN_IN, store=False)
-    autocorrelation_times = 0.0
-    while autocorrelation_times < ENOUGH_TIMES and sampler.iteration * _THIN < _MOST_STEPS:
-        state = sampler.run_mcmc(state, _MORE_STEPS // _THIN, thin_by=_THIN)
-        autocorrelation_times = sampler.iteration / sampler.get_autocorr_time(tol=0).max()
-    chain = sampler.get_chain(thin=sampler.iteration // _KEPT_STEPS)
-    early, late = (np.median(half, (0, 1)) for half in np.array_split(chain, 2))
-    is_steady = (np.abs(early - late) < 0.25 * chain.std((0, 1))).all()
-
-    logs = chain.reshape(-1, 6)
+    candidates = rng.normal([*means, np.nanmean(model.log_index) + 0.5], [*sds, 0.7], (100 * WALKERS, 6))
+    chains = run_chains(model.log_posterior, candidates, seed)
+    logs = chains.draws
     exact, paths = model.particle_filter(logs, rng)
     weights = softmax(np.nan_to_num(exact - model.kalman_likelihood(logs), nan=-np.inf))
     kept = rng.choice(len(logs), len(logs), p=weights)
-    converged = is_steady and autocorrelation_times >= ENOUGH_TIMES and 1 / (weights**2).sum() > 100
-    return Posterior(logs[kept], np.exp(paths[kept]), bool(converged), autocorrelation_times)
+    converged = chains.converged and 1 / (weights**2).sum() > 100
+    return Posterior(logs[kept], np.exp(paths[kept]), bool(converged), chains.autocorrelation_times)

@@ -22,10 +22,45 @@ NOT_REBUILT_WITH_US = urgent(
 RIVAL_TIMES = routine(
     Text("Other fits of the stock model are almost as good, and have rebuilding times of their own.")
 )
-CATCHES_OF_2025 = Text(
-    "The missing Canadian and US catches are the defaults, set for the 2025 advice; see "
-    "[advice] in the settings."
+
+TACS_SCALED = Text(
+    "The default TACs do not suit a stock of this size, so the table goes from 0 to {most_t:,.0f} t instead. To "
+    "choose your own, set advice.tacs_t."
 )
+
+# assumptions.py
+CATCHES_OF_ANOTHER_YEAR = Text(
+    "These results may be far out, because the catches that they assume outside the TAC were set for data that end "
+    "in {made_for}, and these data end in {year}."
+)
+CATCHES_OF_ANOTHER_STOCK = Text(
+    "These results may be far out, because the catches that they assume outside the TAC were set for Canada's "
+    "mackerel, and this is another stock."
+)
+PASTE_THESE = Text(
+    "Paste these lines under `[{section}]` in your settings file, and put in your own values: {lines}."
+)
+
+# update.py
+NO_SURVEY = Text(
+    "There is no index for {years}. A TAC stays as it was when no survey has come in since it was set."
+)
+PYTHON_RULES_NOT_APPLIED = Text("These rules were Python functions, so they cannot be applied here: {names}.")
+UPDATE_EXCLUDED = routine(Text("The index of {years} is excluded, here or in the rule tests."))
+UPDATE_EXCLUDED_ROW = Text("This year of the index is excluded.")
+UPDATE_ZERO = Text("the index of {year} is 0, which no rule can use. Leave it empty if there was no survey.")
+UPDATE_DOUBTFUL = urgent(Text("The index of {years} is uncertain or provisional, and the TACs rest on it."))
+UPDATE_UNIT = Text("this index is {ratio:.3g} times that of the rule tests. Check its unit.")
+INDEX_REVISED = Text(
+    "The index has been revised since the rule tests: over the {n} years that both have, it is {scale:.2f} times "
+    "what it was. The simulated range and the two levels of the rules follow that revision."
+)
+NO_SUCH_RULE = Text("the rule tests have no rule named “{name}”. They have: {names}.")
+RANGE_OF_ALL_RULES = Text(
+    "The simulated range is over all the rules together. If one rule has been followed, name it with --rule for a "
+    "sharper test."
+)
+BEYOND_THE_TESTS = urgent(Text("The rule tests did not reach {years}, so that index cannot be checked."))
 
 # limit_methods.py
 LOWEST_SEEN = Text("The lowest value seen, in {year}.")
@@ -64,10 +99,6 @@ TAC_SHAPE = Text("it must return one number, or one for each run.")
 INDEX_LEVEL_GAPS = Text(
     "mse.{setting} names years without an index ({years}); the level comes from the others."
 )
-CATCHES_OF_2018 = Text(
-    "The last TAC and the missing Canadian catch are the defaults, set for 2018, but the "
-    "data end in {year}; see [mse] in the settings."
-)
 PYTHON_RULES = routine(Text("Rules given as Python functions, which the settings do not record: {names}."))
 
 # operating.py
@@ -94,6 +125,26 @@ MODEL_NOT_CONVERGED = Text(
     "projected. Run `tep assess` with its settings to see why, or remove it."
 )
 OPERATING_MODEL = Text("operating model {name}")
+
+# predator.py
+PREDATOR_BASIS = Text(
+    "A reconstruction of the published model: the prey that holds the predator at its mean of {first}–{last}. Its "
+    "95% interval is {lower} to {upper}, and {share:.0%} of the draws have no limit."
+)
+PREDATOR_SETS_NO_LIMIT = Text(
+    "In almost all draws, the predator either needs none of this prey or never has enough."
+)
+PREDATOR_TOO_SHORT = Text("the predator needs {least} surveys within the years of the prey's series.")
+NO_PREY_THEN = Text("The prey's series does not reach this year.")
+NO_PREDATOR_YEAR = Text(
+    "the predator has no survey from {first} to {last}. Set limits.predator_years to the years of its own limit."
+)
+PREY_FILLED = Text(
+    "For the predator's model, the prey of {years} is filled in from the years on either side."
+)
+PREDATOR_GEARS = Text(
+    "The predator's index by the gear {last} is taken as its biomass. A factor is estimated for: {others}."
+)
 
 # production.py
 PRIORS_DECIDE = Text(

@@ -135,8 +135,11 @@ def assessment_of(
 
 def _index_used(inputs: Inputs, fit: Fit) -> pd.DataFrame:
     """With the CVs and the statuses, which an ICES file cannot hold, and the file that each year came from."""
-    index = inputs.tables.index.loc[fit.stock.years[np.isfinite(fit.stock.tep_trillions)]]
-    return index[["tep_trillions", "tep_cv", "status", "file"]].reset_index()
+    index = inputs.tables_under(fit.stock.options).index.loc[
+        fit.stock.years[np.isfinite(fit.stock.tep_trillions)]
+    ]
+    source = np.where(index.get("is_new", False), "index", "data")
+    return index[["tep_trillions", "tep_cv", "status", "file"]].assign(source=source).reset_index()
 
 
 def _flags(year: int, inputs: Inputs) -> str:

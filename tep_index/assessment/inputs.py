@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
@@ -16,7 +15,7 @@ from tep_index.parallel import spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.settings_file import load_settings
-from tep_index.records.stock import StockTables, read_by_age, read_index, read_stock, with_new_index
+from tep_index.records.stock import StockTables, read_index, read_stock, with_new_index, with_other_tables
 from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.records.wording import OUTSIDE_YEARS
 from tep_index.result import Progress, counting
@@ -34,7 +33,7 @@ class Inputs:
     settings: Settings
     log: Log
     fits: dict[tuple[str, int], Fit] = field(default_factory=dict)
-    m_tables: dict[Path, pd.DataFrame] = field(default_factory=dict)
+    swapped: dict[tuple[tuple[str, Path], ...], StockTables] = field(default_factory=dict)
 
     def _key(self, options: Assessment) -> tuple[str, int]:
         return options.model_dump_json(exclude={"optimum"}), self.settings.seed
@@ -69,14 +68,18 @@ class Inputs:
 
     def stock(self, options: Assessment) -> Stock:
         """The arrays of the model under ``options``."""
-        tables = self.tables
-        if isinstance(path := options.natural_mortality, Path):
-            if path not in self.m_tables:
-                table = read_by_age(path, "natural_mortality", self.settings.read, self.log, options)
-                self.log.raise_faults()
-                self.m_tables[path] = table
-            tables = replace(tables, by_age=tables.by_age | {"natural_mortality": self.m_tables[path]})
-        return stock_for(tables, options)
+        return stock_for(self.tables_under(options), options)
+
+    def tables_under(self, options: Assessment) -> StockTables:
+        """With the files that ``options`` put in the place of the folder's. Each is read once."""
+        files = {str(name): path for name, path in options.tables.items()}
+        if isinstance(options.natural_mortality, Path):
+            files["natural_mortality"] = options.natural_mortality
+        key = tuple(files.items())
+        if files and key not in self.swapped:
+            settings = self.settings.model_copy(update={"assessment": options})
+            self.swapped[key] = with_other_tables(self.tables, files, settings, self.log)
+        return self.swapped.get(key, self.tables)
 
     def options(self, changes: Values, source: str = SETTINGS) -> Assessment:
         """The settings of a changed model. Its optima are its own, so it takes the best unless it names another."""
@@ -117,7 +120,10 @@ def load_inputs(
 
 def _account(inputs: Inputs, stock: Stock) -> None:
     """Say what the main fit leaves unused."""
-    log, tables, options = inputs.log, inputs.tables, inputs.settings.assessment
+    log, options = inputs.log, inputs.settings.assessment
+    tables = inputs.tables_under(options.model_copy(update={"natural_mortality": None}))
+    for name, path in options.tables.items():
+        log.notes.append(wording.TABLE_SWAPPED.format(file=path, name=name))
     for table in (*tables.by_age.values(), tables.landings, tables.index):
         if not table.duplicated(["file", "row"]).any():  # not one row that stands for all years
             log.drop(table, ~table.index.isin(stock.years), "outside_years", OUTSIDE_YEARS)

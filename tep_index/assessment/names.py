@@ -3,7 +3,7 @@
 import re
 from typing import TYPE_CHECKING
 
-from tep_index.locale import Text, years_of
+from tep_index.locale import Text, join, years_of
 
 if TYPE_CHECKING:
     from tep_index.settings import Settings
@@ -19,6 +19,12 @@ _PARAMETERS = {
     "log_sd_catch": Text("the error of the catch at age ({numbers})"),
     "log_sd": Text("the scatter of numbers at age ({numbers})"),
     "logit_sel": Text("the selectivity at age ({numbers})"),
+}
+_VARIANTS = {
+    "landings_all_us_recreational.csv": Text("all US recreational catches"),
+    "landings_no_us_recreational.csv": Text("no US recreational catches"),
+    "landings_at_age_unmodified.csv": Text("ages as sampled"),
+    "landings_at_age_modified_2022_2024.csv": Text("ages modified to 2024"),
 }
 _US_SHARE, _MORTALITY = Text("{low:.0%} to {high:.0%} of the US catch"), Text("natural mortality {m:g}")
 
@@ -42,15 +48,25 @@ def run_name(name: str, settings: "Settings") -> str:
     if name in settings.sensitivity.scenarios:
         return name
     match list(changes.items()):
-        case [("us_share", [low, high])]:
+        case [("tables", dict(files)), *others] if set(files.values()) <= _VARIANTS.keys():
+            words = [_VARIANTS[file] for file in files.values()]
+            return join(words + [_change_name(other, name) for other in others], "; ")
+        case [change]:
+            return _change_name(change, name)
+    return name
+
+
+def _change_name(change: tuple[str, object], name: str) -> str:
+    match change:
+        case ("us_share", [low, high]):
             return _US_SHARE.format(low=low, high=high)
-        case [("natural_mortality", float(m))]:
+        case ("natural_mortality", float(m)):
             return _MORTALITY.format(m=m)
-        case [("drop_index_years", list(years))]:
+        case ("drop_index_years", list(years)):
             return Text("without the index of {years}").format(years=years_of(years))
-        case [("selectivity_blocks", [[[first, last]]])]:
+        case ("selectivity_blocks", [[[first, last]]]):
             return Text("own selectivity in {first}–{last}").format(first=first, last=last)
-        case [("catch_sd_groups", list(groups))]:
+        case ("catch_sd_groups", list(groups)):
             ages = " | ".join(" ".join(map(str, group)) for group in groups)
             return Text("catch error by ages {ages}").format(ages=ages)
     return name

@@ -96,7 +96,7 @@ class Refits:
 
     def without_flagged(self) -> dict[str, Refit]:
         """Without all the flagged index years and without each in turn."""
-        stock, index = self.fit.stock, self.inputs.tables.index
+        stock, index = self.fit.stock, self.inputs.tables_under(self.fit.stock.options).index
         doubtful = index.index[index.status.isin(["uncertain", "provisional"])]
         used = stock.years[np.isfinite(stock.tep_trillions)]
         flagged = sorted({*doubtful, *stock.options.flagged_index_years} & set(used.tolist()))

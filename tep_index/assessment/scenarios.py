@@ -13,6 +13,8 @@ from tep_index.assessment.parameters import Parameters
 from tep_index.assessment.refits import COLUMNS, Refit, Refits, last_years
 from tep_index.assessment.stock import Stock
 from tep_index.errors import InputError, refusal
+from tep_index.locale import join
+from tep_index.shipped import shipped
 
 _BASE = "base"
 _DATA = ["years", "ages", "catch_at_age", "lower_t", "upper_t", "tep_trillions"]
@@ -21,7 +23,7 @@ _LEAST_MISSED = 1e-4
 
 def scenario_stocks(inputs: Inputs) -> dict[str, Stock]:
     """A published run that does not suit the data is noted and left out; a user's is an error."""
-    options, stocks = inputs.settings.sensitivity, {}
+    options, stocks, unsuited = inputs.settings.sensitivity, {}, []
     for name, changes in (options.published | options.scenarios).items():
         source = f"sensitivity.scenarios.{name}"
         if name == _BASE:
@@ -29,6 +31,15 @@ def scenario_stocks(inputs: Inputs) -> dict[str, Stock]:
         changes = dict(changes.get("assessment", changes))  # as in an operating model, or without that level
         if isinstance(dropped := changes.get("drop_index_years"), list):
             changes["drop_index_years"] = [*inputs.settings.assessment.drop_index_years, *dropped]
+        if isinstance(swapped := changes.get("tables"), dict):
+            if name not in options.scenarios:
+                swapped = {
+                    table: shipped(f"assessment-2024-variants/{file}") for table, file in swapped.items()
+                }
+                if not all(_is_as_shipped(inputs, table) for table in swapped):
+                    unsuited.append(name)
+                    continue
+            changes["tables"] = inputs.settings.assessment.tables | swapped
         try:
             stock = inputs.stock(inputs.options(changes, source))
             Parameters(stock)
@@ -36,8 +47,21 @@ def scenario_stocks(inputs: Inputs) -> dict[str, Stock]:
         except InputError as error:
             if name in options.scenarios:
                 raise refusal(source, error.message) from error
-            inputs.log.notes.append(wording.SCENARIO_UNSUITED.format(name=run_name(name, inputs.settings)))
+            inputs.log.faults.clear()
+            unsuited.append(name)
+    if unsuited:
+        names = join([run_name(name, inputs.settings) for name in unsuited], " / ")
+        inputs.log.notes.append(wording.SCENARIOS_UNSUITED.format(names=names))
     return stocks
+
+
+def _is_as_shipped(inputs: Inputs, name: str) -> bool:
+    """A published variant of a table says something only beside the very table that it was made from."""
+    tables = inputs.tables_under(inputs.settings.assessment)
+    own = tables.landings if name == "landings" else tables.by_age[name]
+    theirs = pd.read_csv(shipped(f"assessment-2024/{name}.csv"), index_col="year")
+    own = own.reindex(columns=theirs.columns)
+    return own.index.equals(theirs.index) and np.allclose(own, theirs, equal_nan=True)
 
 
 def _comparable(stock: Stock, base: Stock) -> bool:

@@ -147,7 +147,9 @@ METHODS_DIFFER = Text(
 
 # scenarios.py
 BASE_NAME_TAKEN = Text("this name is that of the main fit. Give another.")
-SCENARIO_UNSUITED = Text("The sensitivity run “{name}” does not suit these data, and was not made.")
+SCENARIOS_UNSUITED = Text(
+    "These published sensitivity runs do not suit your data, and were left out: {names}."
+)
 RUN_MISSED = Text("missed eggs, run {n}")
 STEP_MISSED = Text("Refitting with eggs missed outside the survey")
 
@@ -157,3 +159,4 @@ OTHER_OPTIMUM = Text(
     "Results come from optimum {number}, whose −ln L is {gap:.2f} above the best. Refits use their own "
     "best optimum."
 )
+TABLE_SWAPPED = Text("As the settings ask, {file} takes the place of the table `{name}`.")

@@ -26,6 +26,7 @@ _ORDER = [
     "assess",
     "advise",
     "mse",
+    "update",
     "limits",
     "compare",
 ]

@@ -41,6 +41,7 @@ def _stock_of(folder: Path, run: Run) -> "Path | Inputs":
         # Its ICES files already hold its M, and its index without the years that were left out.
         settled: dict[str, object] = {
             "natural_mortality": None,
+            "tables": {},
             "smooth_maturity": False,
             "drop_index_years": [],
         }

@@ -107,6 +107,29 @@ def mse(
 
 
 @app.command(cls=Command)
+def update(
+    out: Out,
+    index: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A tep.csv with the latest surveys.")
+    ] = None,
+    mse: Annotated[Path | None, typer.Option(metavar="DIR", help="The results of `tep mse`.")] = None,
+    rule: Annotated[str | None, typer.Option(metavar="NAME", help="The rule that has been followed.")] = None,
+    config: Config = None,
+    lang: Lang = None,
+) -> None:
+    """Between assessments: give each rule's TAC, and check the index against the rule tests."""
+    with running() as progress:
+        from tep_index import update_advice
+
+        run = Run(config, lang)
+        run.set("update.rule", rule)
+        paths = run.path("index", index, needed=True), run.path("mse", mse, needed=True)
+        result = update_advice(*paths, settings=run.with_flags())
+        folder = run.write(result, out, progress)
+    conclude(result, folder, summaries.update_lines(result))
+
+
+@app.command(cls=Command)
 def limits(
     out: Out,
     series: Annotated[
@@ -122,6 +145,12 @@ def limits(
             help="Yearly catches, or the assessment's landings.csv, for the surplus-production model.",
         ),
     ] = None,
+    predator: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A predator's yearly biomass and catch, for a limit from its needs."
+        ),
+    ] = None,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -133,6 +162,11 @@ def limits(
         run = Run(config, lang, seed)
         run.set("limits.column", column or None)
         source = run.path("series", series, needed=True)
-        result = limit_points(source, landings=run.path("catches", landings), settings=run.with_flags())
+        result = limit_points(
+            source,
+            landings=run.path("catches", landings),
+            predator=run.path("predator", predator),
+            settings=run.with_flags(),
+        )
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.limit_lines(result))

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from tep_index.advice.advise import CatchAdvice
     from tep_index.advice.limits import LimitPoints
     from tep_index.advice.mse import RuleEvaluation
+    from tep_index.advice.update import InterimUpdate
     from tep_index.assessment.assess import StockAssessment
     from tep_index.biology.compute import BiologyTables
     from tep_index.comparison.compare import Comparison
@@ -82,12 +83,19 @@ def advice_lines(result: "CatchAdvice") -> list[str]:
 
 def rule_test_lines(result: "RuleEvaluation") -> list[str]:
     scores = result.performance
-    first = scores.operating_model.iloc[0]
+    first = result.settings.mse.base_name
     lines: list[str] = [Text("Rules that meet the rebuilding objective:")]
     for years, at in scores[scores.operating_model == first].groupby("years"):
         horizon = Plural("in {n} year", "in {n} years").format(n=years)
         lines.append(indented(_NAMED.format(name=horizon, words=", ".join(at.rule[at.meets_lrp]) or _NONE)))
     return lines
+
+
+def update_lines(result: "InterimUpdate") -> list[str]:
+    words = Text("Rule {rule} gives {tac_t:,.0f} t for {year}.")
+    return [
+        words.format(**row) for row in result.tac[result.tac.year == result.tac.year.max()].to_dict("records")
+    ]
 
 
 def limit_lines(result: "LimitPoints") -> list[str]:

@@ -47,13 +47,17 @@ def has_table(run: RunRecord, name: str) -> bool:
     return bool({f"{name}.csv", f"{name}.{run['command']}.csv"} & set(run["outputs"]))
 
 
+def table_path(folder: Path, run: RunRecord, name: str) -> Path:
+    tagged = f"{name}.{run['command']}.csv"
+    return folder / (tagged if tagged in run["outputs"] else f"{name}.csv")
+
+
 def stored_table(folder: Path, run: RunRecord, name: str, columns: list[str], log: Log) -> pd.DataFrame:
     """A table by year, also if another command's file took its name, or a spreadsheet saved it again.
 
     It needs the first of the ``columns``. Where it has a row for each period, that first is spread over a column each.
     """
-    tagged = f"{name}.{run['command']}.csv"
-    path = folder / (tagged if tagged in run["outputs"] else f"{name}.csv")
+    path = table_path(folder, run, name)
     layout = yearly(
         name,
         *map(Column, columns),

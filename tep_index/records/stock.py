@@ -219,6 +219,32 @@ def read_index(
     return table
 
 
+def with_other_tables(
+    tables: StockTables, files: dict[str, Path], settings: Settings, log: Log
+) -> StockTables:
+    """Each file takes the place of the table that it is listed under, and is checked as that table was."""
+    used = settings.assessment
+    for name, path in files.items():
+        if name == "tep":
+            index = read_index(path, settings, log, settings.index.stages, tables.index_is_biomass)
+            tables = replace(tables, index=index)
+        elif name == "landings":
+            landings = by_year(read_landings(path, settings.read, log), path, log)
+            tables = replace(tables, landings=_without_idle_faults(landings, used, log))
+        else:
+            table = read_by_age(path, name, settings.read, log, used)
+            tables = replace(tables, by_age=tables.by_age | {name: table})
+    log.raise_faults()
+    together = log.branch()
+    by_age = {name: _assessed(table, used) for name, table in tables.by_age.items()}
+    judge_stock(by_age, _assessed(tables.landings, used), together)
+    together.raise_faults()
+    log.doubts += [
+        doubt for doubt in together.doubts[len(log.doubts) :] if Path(doubt.file) in files.values()
+    ]
+    return tables
+
+
 def with_new_index(tables: StockTables, new: pd.DataFrame, log: Log) -> StockTables:
     """``new`` replaces the index in the years that it lists."""
     old = tables.index
@@ -244,4 +270,4 @@ def with_new_index(tables: StockTables, new: pd.DataFrame, log: Log) -> StockTab
             log.notes.append(wording.INDEX_SCALE_DIFFERS.format(ratio=ratio))
     replaced = {(file, year) for file in set(tables.index.file) - set(new.file) for year in new.index}
     log.doubts = [doubt for doubt in log.doubts if (doubt.file, doubt.year) not in replaced]
-    return replace(tables, index=pd.concat([old, new]).sort_index())
+    return replace(tables, index=pd.concat([old.assign(is_new=False), new.assign(is_new=True)]).sort_index())

@@ -146,3 +146,19 @@ UNKNOWN_GROUP = Text("“{value}” is not one of {choices}. Correct it, or leav
 
 # results.py
 LATER_RESULTS = Text("these results are from a later tep-index. Upgrade, or use another folder.")
+
+# rule_tests.py
+NO_RULE_TESTS = Text("this folder holds no results of `tep mse`. Give the folder that it wrote.")
+RULE_TESTS_TOO_OLD = Text(
+    "these rule tests were made by a version that did not save the simulated index. Run `tep mse` again."
+)
+
+# predator.py
+PREDATOR_GEAR_LACKING = Text("this year has an index but no gear. Name the gear in every year, or in none.")
+PREDATOR_COLUMNS = Text(
+    "the predator needs one column of biomass and one of catch, but these have values: {names}."
+)
+PREDATOR_CATCH_CONVERTED = Text(
+    "The column {catch} was multiplied by {factor:g}, to be in the unit of {biomass}."
+)
+PREDATOR_UNITS = Text("the catch is larger than the biomass in most years. Give both in the same unit.")

@@ -3,6 +3,7 @@
 import io
 import warnings
 import zlib
+from functools import partial
 from typing import Any
 
 import matplotlib
@@ -58,14 +59,13 @@ STYLE = {
 def set_ticks(figure: Figure, language: Language) -> None:
     """With numbers written as the language writes them."""
 
-    def tick(value: float, _: int) -> str:
-        return number(round(value, 10) + 0.0, ",.10g" if abs(value) >= 1e4 else ".6g", language).replace(
-            "-", "−"
-        )
+    def tick(form: str, value: float, _: int) -> str:
+        return number(round(value, 10) + 0.0, form, language).replace("-", "−")
 
     for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
         if isinstance(axis.get_major_formatter(), ScalarFormatter | LogFormatter):
-            axis.set_major_formatter(FuncFormatter(tick))
+            could_be_years = np.abs(axis.get_view_interval()).max() < 1e4
+            axis.set_major_formatter(FuncFormatter(partial(tick, ".6g" if could_be_years else ",.10g")))
             axis.set_minor_formatter(NullFormatter())
         if axis.get_scale() == "log" and np.ptp(np.log10(axis.get_view_interval())) < 2.5:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))

@@ -12,8 +12,7 @@ from tep_index.records.results import RunRecord, earlier_runs
 from tep_index.report.folder import publish, run_record
 from tep_index.report.headlines import tep_cards
 from tep_index.report.html import html
-from tep_index.report.labels import STATUS
-from tep_index.report.openings import FEWEST, MOST
+from tep_index.report.openings import FEWEST
 from tep_index.report.page import Page
 from tep_index.report.pages.futures import decision_columns
 from tep_index.report.workbook import workbook
@@ -32,10 +31,9 @@ _MAIN_TABLES = {
     "index": ["tep", "daily_production"],
     "diagnose": ["years"],
     "biology": ["missing"],
-    "assess": ["summary", "reference_points", "fit_checks"],
+    "assess": ["summary", "reference_points", "fit_checks", "index_used"],
     "advise": ["decision_table", "rebuilding"],
 }
-_QUOTED = {"index": [0], "assess": [0, 1], "advise": [1, 3]}  # by their places in the stage's own opening
 _WITH_DOUBTS = ("biology", "assess")  # the index words its own, and the other stages only repeat them
 _FIGURES = {
     "index": ("tep", Text("Total egg production, with 95% intervals.")),
@@ -121,15 +119,28 @@ def _opening(
 ) -> list[str]:
     """The chief sentences of the stages, and as many of their others as are needed."""
     sentences = [page("The run stopped before its end.")] if is_stopped else []
-    for stage, chief in _QUOTED.items():
-        own = runs[stage]["opening"] if stage in runs else []
-        sentences += [own[number] for number in chief if number < len(own)]
-        if stage == "index" and "tep" in tables and (status := tables["tep"].status.iloc[-1]) != "ok":
-            sentences.append(page("That figure is {status}.", status=STATUS[status]))
+    for stage in ("index", "assess", "advise"):
+        sentences += runs[stage]["headlines"] if stage in runs else []
+        if stage == "assess" and "index_used" in tables:
+            sentences.append(page.say(_sources_of_index(tables["index_used"], has_tows="index" in runs)))
     for run in reversed(runs.values()):
         if len(sentences) < FEWEST:
             sentences += [sentence for sentence in run["opening"] if sentence not in sentences]
-    return sentences[:MOST]
+    return sentences
+
+
+def _sources_of_index(used: pd.DataFrame, has_tows: bool) -> Text:
+    new, old = (years_of(used.year[used.source == source]) for source in ("index", "data"))
+    source = Text("your tows") if has_tows else Text("your index file")
+    if new and old:
+        words = Text(
+            "The assessment takes the index of {new} from {source}, and that of {old} from the data folder."
+        )
+    elif new:
+        words = Text("The assessment takes its whole index ({new}) from {source}.")
+    else:
+        words = Text("The assessment takes its whole index ({old}) from the data folder.")
+    return words.format(new=new, old=old, source=source)
 
 
 def _doubts(out: Path, runs: dict[str, RunRecord]) -> list[Text]:

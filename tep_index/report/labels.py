@@ -41,6 +41,7 @@ LIMIT_NAMES = {
     "ricker": Text("Ricker"),
     "schaefer": Text("Surplus production, Schaefer"),
     "fox": Text("Surplus production, Fox"),
+    "predator": Text("A predator's needs (reconstruction)"),
 }
 TABLE_NAMES = {
     "landings_at_age_thousands": Text("landings at age"),

@@ -34,6 +34,7 @@ class Page:
         self.opening: list[str] = []
         self.blocks: list[dict[str, Any]] = []
         self.figures: dict[str, Figure] = {}  # by name; they are drawn once the page is whole
+        self.numbers: dict[str, pd.DataFrame] = {}
         self._labels: list[str] = []
 
     def words(self) -> str:
@@ -90,18 +91,32 @@ class Page:
         urgent, usual = notes_of(result, Importance.URGENT), notes_of(result, Importance.USUAL)
         self.points([(note, False) for note in urgent] + [(note, None) for note in usual])
 
-    def table(self, table: pd.DataFrame, columns: Columns, caption: str, folded: bool = False) -> None:
+    def table(
+        self, table: pd.DataFrame, columns: Columns, caption: str, folded: bool = False, name: str = ""
+    ) -> None:
+        """A table with a ``name`` can be taken into the document."""
         if table.empty:
             return
         forms = [column.form for column in columns.values()]
         rows = [list(map(self.cell, row, forms)) for row in table[list(columns)].itertuples(index=False)]
         heads = [self.say(column.title(self.language)) for column in columns.values()]
         numeric = [isinstance(form, str) and form != "" for form in forms]
-        self._add("table", heads=heads, rows=rows, numeric=numeric, caption=caption, folded=folded)
+        self._add("table", heads=heads, rows=rows, numeric=numeric, caption=caption, folded=folded, name=name)
 
     @contextmanager
-    def figure(self, name: str, height_in: float, caption: str, *grid: int, **options: Any) -> Iterator[Any]:
-        """Yield the axes of a figure, then put it on the page and among the files."""
+    def figure(
+        self,
+        name: str,
+        height_in: float,
+        caption: str,
+        *grid: int,
+        numbers: pd.DataFrame | None = None,
+        **options: Any,
+    ) -> Iterator[Any]:
+        """Yield the axes of a figure, then put it on the page and among the files.
+
+        ``numbers`` is what it shows, unless the tables of the result already hold that.
+        """
         from matplotlib.figure import Figure
 
         from tep_index.report.drawing import WIDTH_IN
@@ -111,6 +126,8 @@ class Page:
         if self.simulated:
             figure.suptitle(self.say(Text("SIMULATED DATA")), color="#b3261e", fontsize=8, x=0.99, ha="right")
         self.figures[name] = figure
+        if numbers is not None:
+            self.numbers[name] = numbers
         self.picture(name, caption)
 
     def picture(self, name: str, caption: str) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from tep_index.parallel import spread
 from tep_index.report.drawing import STYLE, finished
+from tep_index.report.formats import csv_bytes
 from tep_index.report.html import html
 from tep_index.report.openings import opening
 from tep_index.report.page import Page
@@ -39,6 +40,10 @@ def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
     files, drawn = {}, {}
     for name, (svg, png) in zip(figures, pictures, strict=True):
         files[f"figures/{name}.svg"], files[f"figures/{name}.png"], drawn[name] = svg, png, svg
+    for name, numbers in page.numbers.items():
+        files[f"figures/{name}.csv"] = csv_bytes(
+            numbers.assign(simulated="yes") if page.simulated else numbers
+        )
     paths = [*result.log.checksums, *result.log.rows_read]
     if hasattr(module, "other_pages"):
         files |= module.other_pages(result)

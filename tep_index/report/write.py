@@ -15,7 +15,7 @@ from tep_index.records.unused import unused_decisions
 from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import table_files
 from tep_index.report.ices_files import assessed_folder, ices_folder, ices_survey
-from tep_index.report.openings import opening
+from tep_index.report.openings import headlines, opening
 from tep_index.report.render import render
 from tep_index.result import Result, notes_of
 
@@ -68,7 +68,10 @@ def write_with_record(result: Result, out: Path, more: RunRecord, as_one: bool =
             kind: [decision.model_dump(by_alias=True) for decision in decisions]
             for kind, decisions in unused_decisions(result.settings, result.log).items()
         }
+        if borrowed := getattr(result, "borrowed", None):
+            record["flags"] = borrowed.flag
         record["opening"] = opening(result)
+        record["headlines"] = headlines(result)
         record["doubt_notes"] = result.doubt_notes
         record["routine_notes"] = notes_of(result, Importance.ROUTINE)
         publish(

@@ -71,6 +71,7 @@ class Settings(Section):
     projection: ad.Projection = ad.Projection()
     advice: ad.Advice = ad.Advice()
     mse: ad.Mse = ad.Mse()
+    update: ad.Update = ad.Update()
     limits: ad.Limits = ad.Limits()
 
     def changed(self, changes: Values, source: str = SETTINGS) -> "Settings":
@@ -93,6 +94,9 @@ class Settings(Section):
         def with_table_moved(assessment: Values) -> Values:
             if isinstance(assessment.get("assessment"), dict):  # a scenario may name its section
                 return assessment | {"assessment": with_table_moved(assessment["assessment"])}
+            if isinstance(swapped := assessment.get("tables"), dict):
+                paths = {name: str(change(Path(str(path)))) for name, path in swapped.items()}
+                assessment = assessment | {"tables": paths}
             table = assessment.get("natural_mortality")
             if not isinstance(table, str | Path):
                 return assessment
@@ -100,10 +104,12 @@ class Settings(Section):
 
         changes: Values = {
             "inputs": {name: moved(value) for name, value in self.inputs},
-            "assessment": {"natural_mortality": moved(self.assessment.natural_mortality)},
+            "assessment": with_table_moved(
+                self.assessment.model_dump(include={"natural_mortality", "tables"})
+            ),
         }
         for section in ("advice", "mse"):
-            models = [dict(model) for model in getattr(self, section).operating_models]
+            models = [model.model_dump(by_alias=True) for model in getattr(self, section).operating_models]
             for model in models:
                 model["assessment"] = with_table_moved(model["assessment"])
             changes[section] = {"operating_models": models}

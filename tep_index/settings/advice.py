@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from tep_index.settings import wording
 from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, Values, Words, rising
@@ -12,6 +12,25 @@ Percent = Annotated[float, Field(ge=0, le=100)]
 Runs = Annotated[int, Field(ge=10, le=200_000)]
 Horizon = Annotated[int, Field(ge=1, le=200)]
 LogNormal = tuple[Positive, Annotated[float, Field(ge=0.01, le=3)]]
+
+
+MeanAndSd = tuple[NotNegative, NotNegative]
+Pert = Annotated[tuple[NotNegative, NotNegative, NotNegative], AfterValidator(rising)]
+
+
+def _rows_given(value: object) -> str:
+    is_nested = isinstance(value, list | tuple) and any(isinstance(row, list | tuple) for row in value)
+    return "[by year]" if is_nested else "[one]"
+
+
+# One set of values for all the years ahead, or a list with a set for each.
+CanadaCatch = Annotated[
+    Annotated[MeanAndSd, Tag("[one]")] | Annotated[list[MeanAndSd], Tag("[by year]")],
+    Discriminator(_rows_given),
+]
+UsCatch = Annotated[
+    Annotated[Pert, Tag("[one]")] | Annotated[list[Pert], Tag("[by year]")], Discriminator(_rows_given)
+]
 
 
 class Projection(Section):
@@ -36,6 +55,8 @@ class OperatingModel(Section):
     rho: Annotated[float, Field(gt=-1, lt=1)] | None = None
     future_m_factor: Positive = 1.0
     us_follows_tac: bool = False
+    model_class: Literal["base", "core", "stress"] | None = Field(default=None, alias="class")
+    weight: Positive = 1.0
 
 
 def _named_once(items: list) -> list:
@@ -56,19 +77,17 @@ class Advice(Section):
     tacs_t: list[NotNegative] = Field(
         default=[0, 250, 500, 750, 1000, 2000, 3000, 4000, 6000, 8000], min_length=1
     )
-    """TACs of the decision table."""
+    """TACs of the decision table. Left as they are, they give way to others if the stock is of another size."""
     biology_years: Count = 20
     """Last years that give the spread of future biology, or from which it is drawn; see projection.biology."""
     recent_rho: Annotated[float, Field(gt=-1, lt=1)] = 0.9
     """Autocorrelation of the recent mean recruitment in the decision table."""
-    canada_missing_t: tuple[NotNegative, NotNegative] = (433.5, 123.25)
-    """Mean and sd of the missing Canadian catch."""
-    us_catch_t: Annotated[tuple[NotNegative, NotNegative, NotNegative], AfterValidator(rising)] = (
-        257,
-        1240,
-        3200,
-    )
-    """Lowest, likeliest and highest US catch (PERT)."""
+    canada_missing_t: CanadaCatch = (433.5, 123.25)
+    """Mean and sd of the missing Canadian catch; or a list of such pairs, one for each year ahead."""
+    us_catch_t: UsCatch = (257, 1240, 3200)
+    """Lowest, likeliest and highest US catch (PERT); or a list of those, one for each year ahead. The last goes on."""
+    data_year: int | None = None
+    """The last year of the data for which you set these catches. With any other data, the results are marked."""
     probability: Probability = 0.75
     """Chance of being above the LRP at which the stock counts as rebuilt."""
     rebuilding_years: Horizon = 25
@@ -100,6 +119,11 @@ class Rule(Section):
     low_t: NotNegative = 0.0
     high_t: NotNegative = 25_000.0
     cubic: bool = False
+    every_years: Count = 1
+
+    @property
+    def allows_fishing(self) -> bool:
+        return self.kind != "no_fishing" and not (self.kind == "constant" and self.tac_t == 0)
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -117,12 +141,20 @@ class Mse(Section):
     """Length of each."""
     horizons: list[Horizon] = Field(default=[3, 5, 10], min_length=1)
     """Years at which the objectives are scored."""
-    objective_pct: tuple[Percent, Percent] = (75, 5)
+    objective_pct: tuple[Percent, Percent] = (75, 25)
     """Objectives: the least chance of being above the LRP, and the most chance of a decline."""
     milestone_pct: tuple[Percent, Percent] = (65, 25)
     """The same, as milestones..."""
     milestone_years: Annotated[int, Field(ge=0)] = 3
     """...at horizons up to this."""
+    long_term_pct: tuple[Percent, Percent] = (75, 95)
+    """Long-term objectives: the least chances of being above the upper reference, and above the LRP."""
+    stable_tac_change: Positive = 0.25
+    """A TAC is stable if it changes by less than this share from one year to the next."""
+    index_range: Probability = 0.9
+    """The central share of the simulated indices that `tep update` takes as expected."""
+    data_year: int | None = None
+    """The last year of the data for which you set these catches. With any other data, the results are marked."""
     biology_years: Count = 25
     """Last years that give the spread of future biology, or from which it is drawn; see projection.biology."""
     last_tac_t: NotNegative = 10_000.0
@@ -165,12 +197,34 @@ class Mse(Section):
     ]
     """Harvest rules."""
 
+    @property
+    def classes(self) -> dict[str, str]:
+        """Unless it says otherwise, a model is a stress test if its name begins so, and the first other is the base."""
+        classes: dict[str, str] = {}
+        has_base = any(model.model_class == "base" for model in self.operating_models)
+        for model in self.operating_models:
+            usual = "stress" if model.name.startswith("stress") else "core" if has_base else "base"
+            classes[model.name] = model.model_class or usual
+            has_base = has_base or classes[model.name] == "base"
+        return classes if has_base else classes | {self.operating_models[0].name: "base"}
+
+    @property
+    def base_name(self) -> str:
+        return next(name for name, model_class in self.classes.items() if model_class == "base")
+
     @model_validator(mode="after")
     def _within(self) -> Self:
         if max(self.horizons) > self.years:
             raise ValueError(wording.HORIZON_TOO_FAR)
         _check_size(self.runs, self.years)
         return self
+
+
+class Update(Section):
+    """`tep update`."""
+
+    rule: str | None = None
+    """The rule that has been followed, whose simulated index is the one to compare with; unset, all the rules."""
 
 
 class Limits(Section):
@@ -220,6 +274,8 @@ class Limits(Section):
     """The same for the sd of the process error."""
     prior_index_sd: LogNormal = (0.2, 0.8)
     """The same for the sd of the index."""
+    predator_years: Years = (1983, 1989)
+    """With --predator: the years whose mean biomass is the predator's own limit."""
 
 
 def _check_size(runs: int, years: int) -> None:

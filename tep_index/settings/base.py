@@ -33,7 +33,7 @@ def merged(base: Values, changes: Values, append: bool = False) -> Values:
     result = dict(base)
     for key, value in changes.items():
         old = result.get(key)
-        if isinstance(value, dict) and isinstance(old, dict) and key not in ("stages", "published"):
+        if isinstance(value, dict) and isinstance(old, dict) and key not in ("stages", "published", "tables"):
             result[key] = merged(old, value, key == "decisions")
         elif append and isinstance(value, list) and isinstance(old, list):
             result[key] = old + value

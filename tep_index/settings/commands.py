@@ -14,6 +14,7 @@ SECTIONS = {
     "assess": [*_OF_THE_STOCK, "sensitivity"],
     "advise": [*_OF_THE_STOCK, "projection", "advice"],
     "mse": [*_OF_THE_STOCK, "projection", "mse"],
+    "update": ["read", "update"],
     "limits": ["read", "limits"],
     "compare": [],
 }

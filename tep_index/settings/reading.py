@@ -25,6 +25,7 @@ TableName = Literal[
     "lengths",
     "strata",
     "periods",
+    "predator",
 ]
 
 
@@ -63,6 +64,10 @@ class Inputs(Section):
     """The group of each gear (gear, gear_group); unset, DFO's for mackerel."""
     catches: Path | None = None
     """Yearly landings for `tep limits`, where the series has no catches."""
+    predator: Path | None = None
+    """A predator's yearly index and catch, for `tep limits`."""
+    mse: Path | None = None
+    """The folder of the rule tests, for `tep update`."""
 
 
 class Read(Section):

@@ -23,6 +23,20 @@ Years = Annotated[tuple[int, int], AfterValidator(rising)]
 Mortality = Annotated[float, Field(gt=0, le=3)]
 
 
+StockTable = Literal[
+    "landings",
+    "landings_at_age_thousands",
+    "catch_weight_kg",
+    "stock_weight_kg",
+    "january_weight_kg",
+    "maturity",
+    "fecundity",
+    "female_share",
+    "natural_mortality",
+    "tep",
+]
+
+
 class Assessment(Section):
     """The stock model. The defaults are those of the 2025 assessment."""
 
@@ -38,6 +52,8 @@ class Assessment(Section):
     """First age and plus group; unset, those of the data."""
     natural_mortality: Mortality | Path | None = None
     """M, as a value or a table of years by ages; unset, the data folder's table, else 0.28."""
+    tables: dict[StockTable, Path] = {}
+    """Files that take the place of tables of the data folder, such as { landings = "other.csv" }."""
     flat_from_age: Count = 5
     """Selectivity is 1 from this age."""
     selectivity_blocks: list[list[Years]] = []
@@ -86,7 +102,12 @@ class Assessment(Section):
     """Values of M in the profile."""
 
 
+# The files are shipped, in data/assessment-2024-variants.
+_UNMODIFIED = {"tables": {"landings_at_age_thousands": "landings_at_age_unmodified.csv"}}
+_MODIFIED = {"tables": {"landings_at_age_thousands": "landings_at_age_modified_2022_2024.csv"}}
 _PUBLISHED_RUNS: dict[str, Values] = {
+    "all_us_recreational": {"tables": {"landings": "landings_all_us_recreational.csv"}},
+    "no_us_recreational": {"tables": {"landings": "landings_no_us_recreational.csv"}},
     "us_25_50": {"us_share": [0.25, 0.5]},
     "us_50_75": {"us_share": [0.5, 0.75]},
     "catch_sd_1_2and9": {"catch_sd_groups": [[1], [2, 9], [3, 4, 5, 6, 7, 8]]},
@@ -94,6 +115,11 @@ _PUBLISHED_RUNS: dict[str, Values] = {
     "catch_sd_1_2_5to9": {"catch_sd_groups": [[1], [2, 5, 6, 7, 8, 9], [3, 4]]},
     "selectivity_2022_2023": {"selectivity_blocks": [[[2022, 2023]]]},
     "selectivity_2022_2024": {"selectivity_blocks": [[[2022, 2024]]]},
+    "ages_unmodified": _UNMODIFIED,
+    "ages_modified_2022_2024": _MODIFIED,
+    "ages_unmodified_selectivity_2022_2023": _UNMODIFIED | {"selectivity_blocks": [[[2022, 2023]]]},
+    "ages_unmodified_selectivity_2022_2024": _UNMODIFIED | {"selectivity_blocks": [[[2022, 2024]]]},
+    "ages_modified_selectivity_2022_2024": _MODIFIED | {"selectivity_blocks": [[[2022, 2024]]]},
     "m_0.15": {"natural_mortality": 0.15},
     "m_0.3": {"natural_mortality": 0.3},
     "without_2022": {"drop_index_years": [2022]},

@@ -179,6 +179,17 @@ def test_the_2018_analysis(reference, tmp_path):
     both = usual.performance.merge(published)
     gaps = (both.pct_above_lrp - both.base_pct_above_lrp).abs()
     assert len(gaps) == 33 and gaps.max() <= 12 and gaps.median() < 5
+    every = pd.read_csv(reference / "published/mse2018_all_models.csv", dtype={"rule": str})
+    both = usual.performance.merge(
+        every, on=["operating_model", "rule", "years"], suffixes=("", "_published")
+    )
+    assert (
+        -8 < (both.pct_decline - both.pct_decline_published).median() < 0
+    )  # too hopeful, as the manual says
+    assert (both.catch_kt - both.catch_kt_published).abs().median() < 0.5
+    assert (
+        usual.generation_time.unfished.between(3.9, 5.5).all() and usual.generation_time.unfished.iloc[-1] > 4
+    )
     assert any("stay around those of 2018" in note for note in usual.notes)
     assert (write_results(usual, tmp_path) / "figures/scorecard.png").exists()
     # The fish of 2018 were light and late to mature, so a return to usual years is more hopeful.

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from tep_index.locale import Text, say
+from tep_index.locale import Importance, Text, say
 from tep_index.report.openings import stock, survey
 
 if TYPE_CHECKING:
@@ -20,8 +20,15 @@ _SENTENCES: dict[str, Callable[..., Iterator[Text]]] = {
     "assess": stock.of_assessment,
     "advise": stock.of_advice,
     "mse": stock.of_rule_test,
+    "update": stock.of_update,
     "limits": stock.of_limits,
 }
+
+
+def headlines(result: "Result") -> list[str]:
+    """The sentences of the opening that are marked urgent, which the front page of `tep run` quotes."""
+    chief = [words for words in _SENTENCES[result.command](result) if words.importance == Importance.URGENT]
+    return [say(words, result.settings.language) for words in chief]
 
 
 def opening(result: "Result") -> list[str]:

@@ -7,15 +7,17 @@ import pandas as pd
 
 from tep_index.advice.names import model_name
 from tep_index.assessment.wording import ZONES
-from tep_index.locale import Plural, Text, join
+from tep_index.locale import Plural, Text, join, urgent, years_of
 from tep_index.records.stock import BY_AGE
 from tep_index.report.headlines import amount, figure
 from tep_index.report.labels import TABLE_NAMES
 
 if TYPE_CHECKING:
     from tep_index.advice.advise import CatchAdvice
+    from tep_index.advice.assumptions import Borrowed
     from tep_index.advice.limits import LimitPoints
     from tep_index.advice.mse import RuleEvaluation
+    from tep_index.advice.update import InterimUpdate
     from tep_index.assessment.assess import StockAssessment
     from tep_index.biology.compute import BiologyTables
 
@@ -47,14 +49,14 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
         words = Text(
             "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t, but no interval could be computed."
         )
-    yield words.format(
+    yield urgent(words).format(
         year=last.year, ssb=last[column], lower=last[f"{column}_lower"], upper=last[f"{column}_upper"]
     )
     words = Text(
         "That is {ratio:.0%} of the limit reference point (LRP) of {lrp:,.0f} t, which puts the stock in the "
         "{zone} zone."
     )
-    yield words.format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
+    yield urgent(words).format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
     if pd.notna(last.p_above_lrp):
         yield Text("The chance that it is above that limit is {chance}.").format(
             chance=_chance(last.p_above_lrp)
@@ -73,8 +75,14 @@ def _chance(p: float) -> Text:
     return Text("over 99%") if p > 0.99 else figure(p, ".0%")
 
 
+def _warning(borrowed: "Borrowed | None") -> Iterator[Text]:
+    if borrowed is not None:
+        yield urgent(join([borrowed.sentence, borrowed.remedy], " "))
+
+
 def of_advice(result: "CatchAdvice") -> Iterator[Text]:
     last, table = result.history.iloc[-1], result.decision_table.sort_values("tac_t")
+    yield from _warning(result.borrowed)
     words = Text("In {year}, the spawning stock is at {ratio:.0%} of its limit reference point (LRP).")
     yield words.format(year=last.year, ratio=last.ssb_over_lrp)
 
@@ -90,7 +98,7 @@ def of_advice(result: "CatchAdvice") -> Iterator[Text]:
     words = Text(
         "The chance that it is above that limit in {year} depends on the total allowable catch (TAC): {chances}."
     )
-    yield words.format(year=third, chances=chances(f"pct_above_lrp_{third}"))
+    yield urgent(words).format(year=third, chances=chances(f"pct_above_lrp_{third}"))
     words = Text("The chance that it grows from {first} to {last} is {chances}.")
     yield words.format(first=first, last=third, chances=chances(f"pct_growth_{first}_{third}"))
 
@@ -111,11 +119,12 @@ def of_advice(result: "CatchAdvice") -> Iterator[Text]:
 
 def of_rule_test(result: "RuleEvaluation") -> Iterator[Text]:
     scores = result.performance
+    yield from _warning(result.borrowed)
     yield Text("The trial covers {rules}, under {models} about the stock.").format(
         rules=Plural("{n} harvest rule", "{n} harvest rules").format(n=scores.rule.nunique()),
         models=Plural("{n} assumption", "{n} assumptions").format(n=scores.operating_model.nunique()),
     )
-    at_end, first = scores[scores.years == scores.years.max()], scores.operating_model.iloc[0]
+    at_end, first = scores[scores.years == scores.years.max()], result.settings.mse.base_name
     met = at_end[(at_end.operating_model == first) & at_end.meets_lrp]
     words = Text(
         "After {years} years, under the assumption “{name}”, the rebuilding objective is met by {rules}."
@@ -128,6 +137,41 @@ def of_rule_test(result: "RuleEvaluation") -> Iterator[Text]:
     if len(met) > 1:
         words = Text("Of the first group, rule {rule} gives the highest catch, {catch_kt:.1f} kt a year.")
         yield words.format(**met.loc[met.catch_kt.idxmax()])
+
+
+def of_update(result: "InterimUpdate") -> Iterator[Text]:
+    check, tests = result.index_check.dropna(subset="inside"), result.tests
+    if tests.flags:
+        yield Text(
+            "The rule tests assumed catches that were set for other data, so their range may be far out."
+        )
+    outside = check[~check.inside.astype(bool)]
+    if check.empty:
+        yield Text("There is no index since the rule tests that could be checked against them.")
+    elif outside.empty:
+        words = Text("The index of {years} is within the range that the rule tests simulated.")
+        yield words.format(years=years_of(check.year))
+    else:
+        words = Text(
+            "Circumstances are exceptional: the index left the range that the rule tests simulated in {years}."
+        )
+        yield words.format(years=years_of(outside.year))
+    if len(check):
+        words = Text("Of the {n} years checked, {expected:.1f} would leave that range by chance alone.")
+        yield words.format(n=len(check), expected=len(check) * (1 - tests.settings.mse.index_range))
+    year = result.tac.year.max()
+    tacs_t, rule = result.tac[result.tac.year == year].set_index("rule").tac_t, result.settings.update.rule
+    if rule in tacs_t:
+        words = Text("For {year}, rule {rule} gives a total allowable catch (TAC) of {tac_t:,.0f} t.")
+        yield words.format(year=year, rule=rule, tac_t=tacs_t[rule])
+    else:
+        words = Text(
+            "For {year}, the rules give a total allowable catch (TAC) of {least:,.0f} to {most:,.0f} t."
+        )
+        yield words.format(year=year, least=tacs_t.min(), most=tacs_t.max())
+    yield Text("No model was fitted, and the rule tests rest on data that end in {year}.").format(
+        year=tests.first_year - 1
+    )
 
 
 def _rules(names: pd.Series | pd.Index) -> Text:

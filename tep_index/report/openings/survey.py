@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from tep_index.index.wording import cruise_name
-from tep_index.locale import Plural, Text, day_of_year, join, years_of
+from tep_index.locale import Plural, Text, day_of_year, join, urgent, years_of
 from tep_index.report.headlines import change_since, digits, figure, in_trillions
 from tep_index.report.labels import OPTIONS, flag_words, quantity_name, scenario_names
 
@@ -92,7 +92,7 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
         yield _standing(result.verdicts[-1])
         return
     last = result.tep.iloc[-1]
-    yield _latest_tep(result.tep)
+    yield urgent(_latest_tep(result.tep))
     yield from _trend(result.tep)
     if last.get("ssb_t", 0) > 0:
         words = Text(
@@ -100,7 +100,8 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
             "{ssb_t_upper:,.0f})."
         )
         yield words.format(**last)
-    yield _standing(result.verdicts[-1])
+    standing = _standing(result.verdicts[-1])
+    yield standing if last.status == "ok" else urgent(standing)
     if daily is None:
         words = Text("It rests on {n} of the {total} stations, towed around {date}.")
         date = day_of_year(last.year, last.median_day)
@@ -119,7 +120,7 @@ def _of_daily_production(daily: pd.DataFrame) -> Iterator[Text]:
         "In {cruise}, the stock spawned {daily_production:.3g} trillion eggs a day (95% interval "
         "{daily_production_lower:.3g} to {daily_production_upper:.3g})."
     )
-    yield words.format(cruise=cruise_name(last), **last)
+    yield urgent(words).format(cruise=cruise_name(last), **last)
     words = Text("A plain sum of its {n:,} tows, with no model, gives {daily_production_plain:.3g} trillion.")
     yield words.format(n=last.n_tows, **last)
 

@@ -6,16 +6,21 @@ import pandas as pd
 
 from tep_index.advice.advise import CatchAdvice
 from tep_index.advice.names import CATCHES, fit_name, model_name
-from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
+from tep_index.locale import Text
+from tep_index.report import plots
+from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, RED, by_year, legend_below
 from tep_index.report.page import YEAR, Column, Columns, Page
 from tep_index.report.pages.futures import (
     RECRUITMENT,
+    deadlines,
     decision_columns,
     model_column,
     model_names,
     operating_models,
     with_error,
 )
+
+_COUNTRIES = {"canada": Text("Canada, unreported"), "us": Text("United States, from this stock")}
 
 
 def build(page: Page, result: CatchAdvice) -> None:
@@ -54,7 +59,12 @@ def build(page: Page, result: CatchAdvice) -> None:
     page.cards(*cards)
     page.notes(result)
     _decisions(page, result, last.year + 1)
+    _missing_catches(page, result.missing_catches)
     _rebuilding(page, result)
+    _chance_by_ssb(page, result)
+    deadlines(page, result, CATCHES)
+    page.heading("Operating models")
+    operating_models(page, result.operating_models, result.settings)
 
 
 def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
@@ -71,7 +81,7 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
         n=result.settings.advice.runs,
         first=first,
     )
-    page.table(with_error(page, result.decision_table), columns, caption)
+    page.table(with_error(page, result.decision_table), columns, caption, name="decision_table")
     _by_fit(
         page, result.decision_by_fit, {name: columns[name] for name in (f"pct_above_lrp_{third}", growth)}
     )
@@ -139,5 +149,48 @@ def _rebuilding(page: Page, result: CatchAdvice) -> None:
             "A dash means not within the projection.",
             p=probability,
         ),
+        name="rebuilding",
     )
-    operating_models(page, result.operating_models, result.settings)
+
+
+def _missing_catches(page: Page, catches: pd.DataFrame) -> None:
+    page.heading("Catches outside the TAC")
+    columns = {
+        "country": Column("Catch", _COUNTRIES),
+        "year": YEAR,
+        "median": Column("Median (t)", ",.0f"),
+        "lower": Column("Lower", ",.0f"),
+        "upper": Column("Upper", ",.0f"),
+    }
+    caption = page("The catches that are added to every TAC, with the range of 95% of the runs.")
+    page.table(catches, columns, caption, name="missing_catches")
+    caption = page(
+        "The catches outside the TAC as they were drawn. Boxes hold half of the runs, and lines 95%."
+    )
+    with page.figure("missing_catches", 2.1, caption, 1, 2) as grid:
+        for axes, (country, own) in zip(grid, catches.groupby("country"), strict=True):
+            plots.boxes(axes, own, "year")
+            axes.set(xticks=own.year, ylim=0, ylabel=page("Catch (t)"), title=page.say(_COUNTRIES[country]))
+
+
+def _chance_by_ssb(page: Page, result: CatchAdvice) -> None:
+    column = f"ssb_{result.settings.assessment.ssb_time}_t"
+    past, safe = result.history, result.safe_ssb.set_index("name").loc["ssb_t"]
+    numbers = past[["year", column, f"{column}_lower", f"{column}_upper"]].assign(
+        pct_above_lrp=100 * past.p_above_lrp
+    )
+    in_kt = numbers.assign(**(numbers.filter(like=column) / 1000))
+    caption = page(
+        "The chance that the stock was above the LRP, by year and by its estimated SSB with 95% intervals. The red "
+        "line is the LRP. The orange band is the SSB at which the chance reaches {p:.0%}.",
+        p=result.settings.advice.probability,
+    )
+    with page.figure("chance_above_lrp", 2.6, caption, 1, 2, sharey=True, numbers=numbers) as (left, right):
+        left.plot(numbers.year, numbers.pct_above_lrp, "-o", color=BLUE, ms=2.5)
+        by_year(left, page("Above the LRP (%)"))
+        right.hlines(in_kt.pct_above_lrp, in_kt[f"{column}_lower"], in_kt[f"{column}_upper"], GREY, lw=0.5)
+        plots.points(right, in_kt, column, "pct_above_lrp")
+        right.axvspan(safe.lower / 1000, safe.upper / 1000, color=ORANGE, alpha=0.4, lw=0)
+        right.axvline(past.lrp_t.iloc[-1] / 1000, color=RED, lw=0.8)
+        right.set(xscale="log", xlabel=page("SSB (kt)"))
+        plots.marked(right, in_kt.tail(1), column, "pct_above_lrp", "year")

@@ -6,7 +6,8 @@ import pandas as pd
 from tep_index.advice.limit_methods import METHODS, pairs
 from tep_index.advice.limits import LimitPoints
 from tep_index.locale import Text
-from tep_index.report.drawing import BLUE, COLOURS, ORANGE, by_year, legend_below
+from tep_index.report import plots
+from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
 from tep_index.report.labels import LIMIT_NAMES
 from tep_index.report.page import Column, Page
 from tep_index.report.pages.production import production
@@ -67,8 +68,26 @@ def build(page: Page, result: LimitPoints) -> None:
 
     if result.models:
         production(page, result, unit, scale)
+    if result.predator_growth is not None and result.predator_series is not None:
+        _predator(page, result.predator_growth, result.predator_series, unit, scale)
     _sensitivity(page, result, limits, unit, scale)
     _recruitment(page, result, unit, scale)
+
+
+def _predator(page: Page, growth: pd.DataFrame, series: pd.DataFrame, unit: str, scale: float) -> None:
+    page.heading("The predator's needs")
+    caption = page(
+        "Left: the predator's index (dots), and what the model foresaw from the years before. Right: the "
+        "predator's yearly growth at its own limit and with no catch, with its 95% interval. The limit of the prey "
+        "is where that growth is zero."
+    )
+    with page.figure("predator", 2.8, caption, 1, 2) as (left, right):
+        plots.points(left, series, "year", "index", GREY)
+        left.semilogy(series.year, series.foreseen, color=BLUE)
+        by_year(left, page("Index of the predator"))
+        plots.ribbon(right, growth.assign(prey=growth.prey / scale), "prey", "growth")
+        plots.level(right, 0)
+        right.set(xscale="log", xlabel=page("Prey ({unit})", unit=unit), ylabel=page("Growth (share a year)"))
 
 
 def _sensitivity(page: Page, result: LimitPoints, limits: pd.DataFrame, unit: str, scale: float) -> None:

@@ -4,11 +4,17 @@ import numpy as np
 import pandas as pd
 
 from tep_index.advice.mse import RuleEvaluation
-from tep_index.locale import Text
 from tep_index.report.drawing import BLUE, GREY, RED, band, by_year, panels
 from tep_index.report.page import YES_NO, Column, Columns, Page
-from tep_index.report.pages.futures import model_column, model_names, operating_models, with_error
-from tep_index.settings.advice import Rule
+from tep_index.report.pages import objectives
+from tep_index.report.pages.futures import (
+    deadlines,
+    model_column,
+    model_names,
+    operating_models,
+    rule_words,
+    with_error,
+)
 
 _RULE = Column("Rule")
 _SCORES: Columns = {
@@ -20,34 +26,12 @@ _SCORES: Columns = {
     "meets_decline": Column("Met", YES_NO),
     "catch_kt": Column("Canadian catch (kt)", ".1f"),
 }
-_KINDS = {
-    "no_fishing": Text("No catch at all, in Canada or the US."),
-    "constant": Text("A TAC of {tac_t:,.0f} t."),
-    "index_ratio": Text(
-        "The TAC follows the change in the index, by a factor of {least:g} to {most:g} a year.",
-    ),
-    "index_target": Text(
-        "From {start:,.0f} t at the low index level to {high_t:,.0f} t at the high one; below, {under}.",
-    ),
-}
-
-
-def _described(rule: Rule) -> Text:
-    under = Text("a cubic fall to {t:,.0f} t") if rule.cubic else Text("{t:,.0f} t")
-    least, most = rule.ratio_limits
-    return _KINDS[rule.kind].format(
-        **dict(rule),
-        least=least,
-        most=most,
-        start=max(rule.low_t, rule.floor_t),
-        under=under.format(t=rule.floor_t),
-    )
 
 
 def build(page: Page, result: RuleEvaluation) -> None:
     page.title = page("Harvest rules on trial")
     scores, options = result.performance, result.settings.mse
-    first, names = scores.operating_model.iloc[0], model_names(scores, result.settings)
+    first, names = options.base_name, model_names(scores, result.settings)
     base, n_rules = scores[scores.operating_model == first], scores.rule.nunique()
     page.cards(
         *(
@@ -92,18 +76,23 @@ def build(page: Page, result: RuleEvaluation) -> None:
         page("All operating models."),
         folded=True,
     )
+    objectives.worst_and_ranks(page, result)
+    objectives.long_term(page, result)
+    deadlines(page, result, {})
     page.heading("Trade-offs")
     _trade_offs(page, scores, base, names[first])
     _paths(page, result.trajectories[result.trajectories.operating_model == first], names[first])
+    objectives.through_time(page, result)
     page.heading("Rules and operating models")
     rules = pd.DataFrame(
-        {"rule": [r.name for r in options.rules], "words": [page.say(_described(r)) for r in options.rules]}
+        {"rule": [r.name for r in options.rules], "words": [page.say(rule_words(r)) for r in options.rules]}
     )
     page.table(
         rules,
         {"rule": _RULE, "words": Column("TAC")},
         page("The rules of the settings."),
     )
+    objectives.rule_shapes(page, result)
     operating_models(page, result.operating_models, result.settings)
 
 

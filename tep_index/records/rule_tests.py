@@ -1,0 +1,58 @@
+"""What `tep update` needs from a folder that `tep mse` wrote."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from tep_index.errors import refusal
+from tep_index.records import wording
+from tep_index.records.layouts.columns import Column, yearly
+from tep_index.records.layouts.table import TableReader
+from tep_index.records.log import Log
+from tep_index.records.results import RunRecord, earlier_runs, has_table, table_path
+from tep_index.records.validation.rules import Rules
+from tep_index.settings import Settings, validated
+
+_MOST_ROWS = 100_000  # rules × years
+
+
+@dataclass(frozen=True)
+class RuleTests:
+    """``past`` is the index that was fitted, in ``unit`` eggs. ``ranges`` has the simulated one, by rule and year."""
+
+    settings: Settings
+    past: pd.Series
+    unit: float
+    ranges: pd.DataFrame
+    flags: str
+
+    @property
+    def first_year(self) -> int:
+        return int(self.ranges.year.min())
+
+
+def _table(folder: Path, run: RunRecord, name: str, numbers: list[str], log: Log) -> pd.DataFrame:
+    layout = yearly(name, Column("rule", "text"), *map(Column, numbers), required=(tuple(numbers),))
+    layout, reader = replace(layout, most_rows=_MOST_ROWS), TableReader(Settings().read, log)
+    table = reader.tables(reader.sheets(table_path(folder, run, name), layout), layout, note_unused=False)
+    Rules(table, log).filled("year", *numbers)
+    log.raise_faults()
+    return table.astype({"year": int}).assign(rule=table.rule.fillna("").str.removeprefix("'"))
+
+
+def read_rule_tests(folder: Path, log: Log) -> RuleTests:
+    name, run = earlier_runs(folder).get("mse", ("", {}))
+    if not run:
+        raise refusal(folder, wording.NO_RULE_TESTS)
+    if not has_table(run, "simulated_index"):
+        raise refusal(folder, wording.RULE_TESTS_TOO_OLD)
+    log.record(folder / name)
+    past = _table(folder, run, "past_index", ["tep", "unit"], log).set_index("year")
+    return RuleTests(
+        settings=validated(run["settings"], str(folder / name)),
+        past=past.tep / past.unit,
+        unit=float(past.unit.iloc[0]),
+        ranges=_table(folder, run, "simulated_index", ["lower", "upper"], log),
+        flags=run.get("flags", ""),
+    )
