@@ -72,6 +72,7 @@ def fit_part(objective: Objective, earlier: Minimum | None = None) -> Part:
         station_sd=model.log_station_sd.exp().item(),
         shape=objective.log_shape.exp().item(),
         mean=objective.mode.mean(),
+        field=objective.mode.a @ objective.mode.curvature.field,
         covariance=(covariance + covariance.swapaxes(1, 2)) / 2,
         max_gradient=max_gradient,
         converged=objective.mode.converged and max_gradient < _GRADIENT_TOLERANCE,

@@ -44,6 +44,15 @@ class HurdleFit:
         return table
 
     @property
+    def fields(self) -> dict[str, pd.DataFrame]:
+        """For each part, the field of each year at each station, on the logit or log scale."""
+        parts = {"presence": self._presence, "positive": self._positive}
+        return {
+            name: pd.DataFrame(part.field, self.observed.index, self.observed.columns)
+            for name, part in parts.items()
+        }
+
+    @property
     def start(self) -> tuple[Minimum, Minimum]:
         """From which a fit to nearly the same table ends sooner."""
         return self._presence.start, self._positive.start

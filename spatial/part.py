@@ -16,6 +16,7 @@ class Part:
     station_sd: float
     shape: float
     mean: np.ndarray
+    field: np.ndarray  # each year's own part, at the mode
     covariance: np.ndarray
     max_gradient: float
     converged: bool

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tep_index.comparison.compare import compare_results
     from tep_index.cruise.check import check_cruise
     from tep_index.errors import FitError, InputError
+    from tep_index.export.compute import export_results
     from tep_index.index.compute import compute_index
     from tep_index.index.diagnostics.diagnose import diagnose
     from tep_index.plan.compute import plan_cruise
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from tep_index.report.write import write_results
     from tep_index.settings import Settings
     from tep_index.simulate import simulate_periods, simulate_survey
+    from tep_index.year.run import run_year
 
 __version__ = "0.3.0"
 __all__ = [
@@ -34,9 +36,11 @@ __all__ = [
     "compute_index",
     "diagnose",
     "evaluate_rules",
+    "export_results",
     "limit_points",
     "load_settings",
     "plan_cruise",
+    "run_year",
     "simulate_periods",
     "simulate_survey",
     "update_advice",
@@ -54,6 +58,8 @@ _MODULES = {
     "compute_index": "index.compute",
     "diagnose": "index.diagnostics.diagnose",
     "evaluate_rules": "advice.mse",
+    "export_results": "export.compute",
+    "run_year": "year.run",
     "limit_points": "advice.limits",
     "load_settings": "records.settings_file",
     "plan_cruise": "plan.compute",

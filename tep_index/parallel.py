@@ -27,6 +27,9 @@ _IDLE_S = 120
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
 _NO_RESTART = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12"}  # loky would take the loading of a library for a leak
 SAFE_PATH = {"PYTHONSAFEPATH": "1"}  # or a new Python would import a user's random.py from the current folder
+# What workers load for the index: for its fits, and then for its tables and figures.
+FOR_THE_FITS = ["spatial.estimation", "tep_index.index.production.filling"]
+FOR_THE_INDEX = [*FOR_THE_FITS, "geopandas", "tep_index.report.drawing"]
 _no_workers = threading.Event()
 _busy = threading.Lock()  # held while tasks are being spread, and always in a worker
 

@@ -90,6 +90,7 @@ def layout(language: Language, settings: Settings) -> ui.Tag:
                 ui.column(4, ui.output_ui("cast")),
                 ui.column(4, ui.output_ui("history")),
             ),
+            ui.output_ui("efforts"),
             ui.h2(words(Text("Index"))),
             ui.input_action_button("compute", words(Text("Compute the index")), class_="btn-primary"),
             ui.output_ui("index"),

@@ -9,7 +9,7 @@ import pandas as pd
 from shiny import ui
 
 from tep_index.app.views import alert, picture
-from tep_index.locale import Text
+from tep_index.locale import SIMULATED, Text
 from tep_index.report.drawing import BLUE, GREY, RED, by_year, legend_below
 from tep_index.report.headlines import tep_cards
 from tep_index.report.page import Page
@@ -66,7 +66,7 @@ def index(page: Page, folder: Path, on_gulf_grid: bool, shown: Callable[[str], s
     ]
     doubts = list(sanity.message[~sanity.ok])
     if "simulated" in tep:
-        doubts.append(page("SIMULATED DATA: these are not the results of a real survey."))
+        doubts.append(page.say(SIMULATED))
     no_fish = page("No fish were given, so the season comes from known curves.")
     same_numbers = Text(
         "The archive also holds your inputs and settings. In its folder, this command gives the same numbers:"

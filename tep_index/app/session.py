@@ -20,7 +20,19 @@ if TYPE_CHECKING:
     from tep_index.cruise.check import CruiseCheck
 
 Uploads = dict[str, list[FileInfo] | None]
-_OUTPUTS = ("problem", "findings", "map", "tow", "dropped", "cast", "history", "index", "years", "plan")
+_OUTPUTS = (
+    "problem",
+    "findings",
+    "map",
+    "tow",
+    "dropped",
+    "cast",
+    "history",
+    "efforts",
+    "index",
+    "years",
+    "plan",
+)
 _LOOK_AGAIN_S = 0.3
 
 
@@ -193,6 +205,10 @@ class Visit:
             years = years_of(elsewhere.year)
             parts.append(views.alert(self.project.shown(self.page.say(words.format(years=years))), "warning"))
         return parts
+
+    def show_efforts(self) -> ui.TagChild:
+        result = self._result()
+        return views.efforts(self.page, result.efforts, self._year(), result.records.grid.index)
 
     def show_map(self) -> ui.TagChild:
         found = self._of_the_year(self._result().findings)

@@ -15,6 +15,7 @@ from tep_index.report.maps import Frame
 from tep_index.report.page import Column, Page
 from tep_index.report.pages.casts import casts_figure
 from tep_index.report.pages.check import SEVERITY
+from tep_index.report.pages.tows import depths, volumes
 
 _LISTED, _EACH_SHOWN = 300, 3
 _MAP_WIDTH = 600
@@ -164,6 +165,8 @@ def tow(page: Page, tows: pd.DataFrame) -> ui.Tag:
 def picture(page: Page, draw: Callable[[], None], size_in: tuple[float, float]) -> ui.Tag:
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
         draw()
+    if not page.figures:
+        return ui.div()
     _, figure = page.figures.popitem()
     figure.set_size_inches(size_in)
     svg, _ = finished(figure, page.language, with_png=False)
@@ -182,6 +185,14 @@ def cast(page: Page, profiles: pd.DataFrame, is_from_a_cast: bool, layer_m: int)
     if profiles.empty:
         return ui.p(page.say(Text("No profile file gives this tow its temperature.")))
     return picture(page, partial(casts_figure, page, profiles.head(1), layer_m, "cast"), (3.6, 3.4))
+
+
+def efforts(page: Page, tows: pd.DataFrame, year: int, stations: pd.Index) -> ui.Tag:
+    return ui.div(
+        picture(page, partial(volumes, page, tows, year), (9, 3.2)),
+        picture(page, partial(depths, page, tows, year, stations), (9, 5)),
+        class_="efforts",
+    )
 
 
 def history(page: Page, tows: pd.DataFrame, year: int) -> ui.Tag:

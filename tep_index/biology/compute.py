@@ -46,6 +46,7 @@ class BiologyTables(Result):
     estimators: pd.DataFrame | None
     borrowing: pd.DataFrame | None
     missing: pd.DataFrame
+    gillnets: pd.DataFrame
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -151,6 +152,7 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
         catch_weight_kg=written.pop("catch_weight_kg", None),
         other_inputs=written,
         l50=l50,
+        gillnets=weight.by_season(screened.fish, options),
         age_cells=pd.concat(cells, names=["table", None]).reset_index("table").reset_index(drop=True),
         fish_use=selection.account(samples.fish, sieves, log),
         fecundity_regression=pd.DataFrame(regressions, columns=eggs.Regression._fields),

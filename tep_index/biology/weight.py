@@ -34,3 +34,15 @@ def weighed(sieve: Sieve, options: Biology) -> Sieve:
 def stock_weight_kg(fish: pd.DataFrame, years: pd.Index, options: Biology, log: Log) -> AgeTable:
     cells = cell_means(fish.assign(weight_kg=fish.weight_g / 1000), "weight_kg")
     return smoothed_table(wording.STOCK_WEIGHT, cells, 0.0, years, range(1, options.plus_age + 1), log)
+
+
+def by_season(fish: pd.DataFrame, options: Biology) -> pd.DataFrame:
+    """The ages and sexes of the gear that gives the stock weights, in and out of the spawning months.
+
+    It is of the samples alone, and is not raised to the landings (2025/054, Figures S16 and S17).
+    """
+    fish = fish[fish.gear_group.isin(options.weight_gear_groups)].dropna(subset="age")
+    season = fish.month.isin(options.months).map({True: "spawning", False: "other"}).rename("season")
+    is_female = (fish.sex == "F").astype(float).where(fish.sex.isin(["F", "M"]))
+    groups = is_female.groupby([fish.year, season, fish.age.clip(upper=options.plus_age).astype(int)])
+    return groups.agg(n_fish="size", n_sexed="count", n_females="sum").reset_index()

@@ -3,10 +3,10 @@
 import gc
 import os
 
-from tep_index.cli import biology, diagnose, start, stock, survey, year
+from tep_index.cli import biology, diagnose, export, start, stock, survey, year
 from tep_index.cli.command import app
 
-__all__ = ["app", "biology", "diagnose", "main", "start", "stock", "survey", "year"]
+__all__ = ["app", "biology", "diagnose", "export", "main", "start", "stock", "survey", "year"]
 
 
 def main() -> None:

@@ -8,30 +8,13 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
-from tep_index.cli.options import Config, Fish, Lang, Out, Seed
+from tep_index.cli.options import Config, Document, Fish, Lang, Out, Seed
 from tep_index.cli.shell import Given, Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import Text
 
 if TYPE_CHECKING:
-    from tep_index.biology.compute import BiologyTables
-    from tep_index.result import Progress
-
-
-def biology_from(
-    run: Run, progress: "Progress", index: Path | None = None, **flags: Given
-) -> "BiologyTables":
-    run.start_workers("tep_index.report.drawing")
-    from tep_index.biology.compute import biology_of_samples
-    from tep_index.records.samples import load_samples
-
-    paths = {
-        name: run.path(name, flags.get(name), needed=name == "fish")
-        for name in ("fish", "fecundity", "lengths", "landings", "data")
-    }
-    return biology_of_samples(
-        load_samples(**paths, settings=run.settings, changes=run.changes, index=index), progress
-    )
+    pass
 
 
 @app.command(cls=Command)
@@ -55,20 +38,33 @@ def biology(
     all_years: Annotated[
         bool, typer.Option("--all-years", help="With --data, replace the old years too.")
     ] = False,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
 ) -> None:
     """Make the assessment's tables of maturity, weight, fecundity and landings at age."""
     with running() as progress:
-        run = Run(config, lang, seed)
+        run = Run(config, lang, seed, document)
         run.set("biology.update", "all_years" if all_years else None)
         if (existing := run.path("data", data)) and out.resolve() == existing.resolve():
             raise refusal(
                 "--out", Text("this is the folder of --data, which is never changed. Give another.")
             )
-        result = biology_from(
-            run, progress, fish=fish, fecundity=fecundity, lengths=lengths, landings=landings, data=data
+        run.start_workers("tep_index.report.drawing")
+        from tep_index.biology.compute import biology_of_samples
+        from tep_index.records.samples import load_samples
+
+        flags: dict[str, Given] = {
+            "fish": fish,
+            "fecundity": fecundity,
+            "lengths": lengths,
+            "landings": landings,
+            "data": data,
+        }
+        paths = {name: run.path(name, flag, needed=name == "fish") for name, flag in flags.items()}
+        result = biology_of_samples(
+            load_samples(**paths, settings=run.settings, changes=run.changes), progress
         )
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.biology_lines(result))

@@ -29,6 +29,7 @@ _ORDER = [
     "update",
     "limits",
     "compare",
+    "export",
 ]
 
 

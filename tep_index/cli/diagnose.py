@@ -8,11 +8,12 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
-from tep_index.cli.options import Config, Ctd, Curves, Fish, Lang, Out, Seed, Stations, Tows
+from tep_index.cli.options import Config, Ctd, Curves, Document, Fish, Lang, Out, Seed, Stations, Tows
 from tep_index.cli.shell import Run, conclude
-from tep_index.cli.survey import FOR_WORKERS, load_report, records_from, refuse_other_surveys
+from tep_index.cli.survey import load_report, records_from, refuse_other_surveys
 from tep_index.errors import FitError, refusal
 from tep_index.locale import Text
+from tep_index.parallel import FOR_THE_INDEX
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,14 +89,15 @@ def diagnose(
             help="The results of `tep assess`, or its inputs, to show whether each year matters.",
         ),
     ] = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
 ) -> None:
     """Test the index, and write a page for each year: what is unusual, and whether it matters."""
     with running() as progress:
-        run = Run(config, lang, seed)
-        run.start_workers(*FOR_WORKERS)
+        run = Run(config, lang, seed, document)
+        run.start_workers(*FOR_THE_INDEX)
         from tep_index.index.diagnostics.diagnose import diagnosis_of
 
         load_report()

@@ -20,6 +20,7 @@ Config = Annotated[
 Lang = Annotated[
     LanguageFlag | None, typer.Option(metavar="en|fr", help="Language of the messages and the report.")
 ]
+Document = Annotated[bool, typer.Option("--document", help="Also write the report for Word.")]
 Seed = Annotated[int | None, typer.Option(min=0, metavar="N", help="Seed of the random draws.")]
 Tows = Annotated[
     list[Path] | None,

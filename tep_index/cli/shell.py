@@ -10,7 +10,7 @@ import tep_index
 from tep_index.cli.console import indented, tell
 from tep_index.cli.options import LanguageFlag
 from tep_index.errors import refusal
-from tep_index.locale import Importance, Text
+from tep_index.locale import SIMULATED, Importance, Text
 
 if TYPE_CHECKING:
     from tep_index.result import Progress, Result
@@ -23,12 +23,15 @@ Given = Path | list[Path] | None  # by an option
 class Run:
     """The settings of one command: its file, if any, and the flags that change them."""
 
-    def __init__(self, config: Path | None, lang: LanguageFlag | None, seed: int | None = None) -> None:
+    def __init__(
+        self, config: Path | None, lang: LanguageFlag | None, seed: int | None = None, document: bool = False
+    ) -> None:
         self.config = config
         self.settings: Settings | None = None if config is None else tep_index.load_settings(config)
         self.changes: Values = {}
         self.set("language", lang and lang.value)
         self.set("seed", seed)
+        self.set("document.write", document or None)
 
     def set(self, setting: str, flag: object) -> None:
         """Let a flag, if it was given, take the place of a setting such as ``limits.column``."""
@@ -71,7 +74,7 @@ def conclude(result: "Result", folder: Path, lines: Sequence[str], ok: bool = Tr
     from tep_index.result import notes_of
 
     if result.settings.simulated:
-        tell(Text("SIMULATED DATA: these are not the results of a real survey."))
+        tell(SIMULATED)
     for sentence in opening(result):
         tell(sentence)
     tell("")

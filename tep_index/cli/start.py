@@ -11,7 +11,7 @@ from tep_index.cli.console import running, tell
 from tep_index.cli.options import Config, Lang, Out, Seed
 from tep_index.cli.shell import Run, conclude
 from tep_index.errors import refusal
-from tep_index.locale import Text, join
+from tep_index.locale import SIMULATED, Text, join
 
 
 @app.command(cls=Command)
@@ -73,7 +73,7 @@ def _write_practice(out: Path, ices: bool, config: Config, lang: Lang, seed: See
         paths = write_simulated(vars(simulate_periods(seed)) if ices else practice_tables(seed), out)
     if config is not None:
         tell(Text("Of the settings, only the seed and the language are used for these files."))
-    tell(Text("SIMULATED DATA: these are not the results of a real survey."))
+    tell(SIMULATED)
     tell(
         Text("Wrote in {folder}: {names}.").format(
             folder=out, names=join(path.name for path in paths.values())

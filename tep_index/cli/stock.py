@@ -8,7 +8,7 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
-from tep_index.cli.options import Config, Data, Index, Lang, Method, Out, Seed
+from tep_index.cli.options import Config, Data, Document, Index, Lang, Method, Out, Seed
 from tep_index.cli.shell import Run, conclude
 
 if TYPE_CHECKING:
@@ -48,13 +48,14 @@ def assess(
     index_cv: Annotated[
         bool, typer.Option("--index-cv", help="Add each year's own CV to the index error.")
     ] = False,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
 ) -> None:
     """Fit the stock model and compare the stock with its reference points."""
     with running() as progress:
-        run = Run(config, lang, seed)
+        run = Run(config, lang, seed, document)
         run.set("assessment.use_index_cv", index_cv or None)
         inputs = _inputs(run, data, index, method)
         from tep_index.assessment.assess import assessment_of
@@ -72,6 +73,7 @@ def advise(
     data: Data = None,
     index: Index = None,
     method: Method = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -80,7 +82,7 @@ def advise(
     with running() as progress:
         from tep_index.advice.advise import advice_of
 
-        run = Run(config, lang, seed)
+        run = Run(config, lang, seed, document)
         result = advice_of(_inputs(run, data, index, method), progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.advice_lines(result))
@@ -92,6 +94,7 @@ def mse(
     data: Data = None,
     index: Index = None,
     method: Method = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -100,7 +103,7 @@ def mse(
     with running() as progress:
         from tep_index.advice.mse import evaluation_of
 
-        run = Run(config, lang, seed)
+        run = Run(config, lang, seed, document)
         result = evaluation_of(_inputs(run, data, index, method), {}, progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.rule_test_lines(result))
@@ -114,6 +117,7 @@ def update(
     ] = None,
     mse: Annotated[Path | None, typer.Option(metavar="DIR", help="The results of `tep mse`.")] = None,
     rule: Annotated[str | None, typer.Option(metavar="NAME", help="The rule that has been followed.")] = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
 ) -> None:
@@ -121,7 +125,7 @@ def update(
     with running() as progress:
         from tep_index import update_advice
 
-        run = Run(config, lang)
+        run = Run(config, lang, document=document)
         run.set("update.rule", rule)
         paths = run.path("index", index, needed=True), run.path("mse", mse, needed=True)
         result = update_advice(*paths, settings=run.with_flags())
@@ -151,6 +155,7 @@ def limits(
             metavar="FILE", help="A predator's yearly biomass and catch, for a limit from its needs."
         ),
     ] = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
@@ -159,7 +164,7 @@ def limits(
     with running() as progress:
         from tep_index import limit_points
 
-        run = Run(config, lang, seed)
+        run = Run(config, lang, seed, document)
         run.set("limits.column", column or None)
         source = run.path("series", series, needed=True)
         result = limit_points(

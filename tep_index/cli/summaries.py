@@ -1,13 +1,14 @@
 """The details that each command prints after its opening sentences."""
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from tep_index.advice.names import CATCHES, model_name
 from tep_index.cli.console import indented
 from tep_index.errors import Fault, summarised
 from tep_index.index.wording import cruise_name
-from tep_index.locale import Plural, Text, join
+from tep_index.locale import Importance, Plural, Text, join
 from tep_index.report.labels import LIMIT_NAMES, TABLE_NAMES, scenario_names
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from tep_index.cruise.check import CruiseCheck
     from tep_index.index.diagnostics.diagnose import Diagnosis
     from tep_index.index.results import CellIndex, IndexResult
+    from tep_index.result import Result
 
 _ERRORS_SHOWN = 20
 _NAMED = Text("{name}: {words}")
@@ -122,3 +124,20 @@ def biology_lines(result: "BiologyTables") -> list[str]:
 def comparison_lines(result: "Comparison") -> list[str]:
     differing = ", ".join(result.differences.name[result.differences.kind != "status"]) or _NONE
     return [Text("Differences between the runs: {names}").format(names=differing)]
+
+
+def stage_lines(stage: str, result: "Result | None") -> list[str]:
+    """For `tep run`: what went wrong in a stage, and what could change a decision."""
+    from tep_index.result import notes_of
+
+    if result is None:
+        return [Text("{stage}: unchanged, and kept.").format(stage=stage)]
+    problems: dict[str, Callable[..., list[str]]] = {
+        "check": check_lines,
+        "index": index_lines,
+        "assess": assessment_lines,
+    }
+    each_doubt = [] if stage == "index" else result.doubt_notes[:-1]  # the last counts them
+    urgent = [note for note in notes_of(result, Importance.URGENT) if note not in each_doubt]
+    lines = (problems[stage](result) if stage in problems else []) + urgent * (stage != "diagnose")
+    return [Text("{stage}: done.").format(stage=stage), *map(indented, lines)]

@@ -9,23 +9,27 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
-from tep_index.cli.options import Cells, Config, Ctd, Curves, Fish, Lang, Out, Periods, Seed, Stations, Tows
+from tep_index.cli.options import (
+    Cells,
+    Config,
+    Ctd,
+    Curves,
+    Document,
+    Fish,
+    Lang,
+    Out,
+    Periods,
+    Seed,
+    Stations,
+    Tows,
+)
 from tep_index.cli.shell import Given, Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import Text
+from tep_index.parallel import FOR_THE_FITS, FOR_THE_INDEX
 
 if TYPE_CHECKING:
-    from tep_index.index.results import CellIndex, IndexResult
     from tep_index.records.survey import Records
-    from tep_index.result import Progress
-
-# For the fits, then for the tables and figures.
-FOR_WORKERS = [
-    "spatial.estimation",
-    "tep_index.index.production.filling",
-    "geopandas",
-    "tep_index.report.drawing",
-]
 
 
 def records_from(run: Run, strict: bool = True, **flags: Given) -> "Records":
@@ -49,15 +53,6 @@ def load_report() -> None:
         import_module(f"tep_index.report.{module}")
 
 
-def index_from(run: Run, progress: "Progress", **flags: Given) -> "IndexResult | CellIndex":
-    """The index on stations, or on cells if there are any."""
-    run.start_workers(*FOR_WORKERS)
-    from tep_index.index.compute import index_of
-
-    load_report()
-    return index_of(records_from(run, True, **flags), progress)
-
-
 @app.command(cls=Command)
 def check(
     out: Out,
@@ -67,6 +62,7 @@ def check(
     stations: Stations = None,
     cells: Cells = None,
     periods: Periods = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
 ) -> None:
@@ -74,7 +70,7 @@ def check(
     with running() as progress:
         from tep_index.cruise.check import check_records
 
-        run = Run(config, lang)
+        run = Run(config, lang, document=document)
         records = records_from(
             run, strict=False, tows=tows, ctd=ctd, stations=stations, cells=cells, periods=periods
         )
@@ -93,24 +89,22 @@ def index(
     stations: Stations = None,
     cells: Cells = None,
     periods: Periods = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
 ) -> None:
     """Compute total egg production by year, with intervals and flags."""
     with running() as progress:
-        run = Run(config, lang, seed)
-        result = index_from(
-            run,
-            progress,
-            tows=tows,
-            fish=fish,
-            ctd=ctd,
-            curves=curves,
-            stations=stations,
-            cells=cells,
-            periods=periods,
+        run = Run(config, lang, seed, document)
+        run.start_workers(*FOR_THE_INDEX)
+        from tep_index.index.compute import index_of
+
+        load_report()
+        records = records_from(
+            run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations, cells=cells, periods=periods
         )
+        result = index_of(records, progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.index_lines(result))
 
@@ -136,14 +130,15 @@ def plan(
             help="The year to plan; without it, that after the last survey.",
         ),
     ] = None,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
     seed: Seed = None,
 ) -> None:
     """Plan a cruise: the order of the stations, the best dates, and the worth of more effort."""
     with running() as progress:
-        run = Run(config, lang, seed)
-        run.start_workers(*FOR_WORKERS[:2], "tep_index.plan.stations", "tep_index.report.drawing")
+        run = Run(config, lang, seed, document)
+        run.start_workers(*FOR_THE_FITS, "tep_index.plan.stations", "tep_index.report.drawing")
         from tep_index.plan.compute import plan_of
 
         refuse_other_surveys(run, "plan")

@@ -1,6 +1,5 @@
 """The commands on the year's work as a whole: doing it, seeing what changed, and the page for technicians."""
 
-import json
 from pathlib import Path
 from typing import Annotated
 
@@ -9,10 +8,9 @@ import typer
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running, tell
-from tep_index.cli.options import Config, Lang, Out, Seed
+from tep_index.cli.options import Config, Document, Lang, Out, Seed
 from tep_index.cli.shell import Run, conclude
-from tep_index.errors import FitError, InputError
-from tep_index.locale import Text
+from tep_index.locale import SIMULATED, Text
 
 
 @app.command(cls=Command)
@@ -24,38 +22,30 @@ def run(
     diagnose: Annotated[
         bool, typer.Option("--diagnose", help="Add the diagnostics of the index, with its page of years.")
     ] = False,
+    document: Annotated[
+        bool,
+        typer.Option(
+            "--document", help="Add all the diagnostics, and write the results for Word in both languages."
+        ),
+    ] = False,
 ) -> None:
     """Do every stage that the settings give inputs for, and keep those that have not changed."""
+    lines: list[str] = []
     with running() as progress:
-        from tep_index.cli.stages import Stages, Stopped
-        from tep_index.report.front import write_front_page
+        from tep_index.year.run import year_of
 
-        shell = Run(config, lang, seed)
+        shell = Run(config, lang, seed, document)
         shell.set("diagnose.in_run", diagnose or None)
-        stages, stop, failure = Stages(shell, out, progress), None, None
-        try:
-            stages.all()
-        except Stopped as stopped:
-            stop = stopped.args[0]
-        except (InputError, FitError) as error:
-            words = Text("The run stopped: {why} Any later results in this folder are from an earlier run.")
-            stop, failure = words.format(why=error.message), error
-        if stages.done or failure is None or (out / "run.json").exists():
-            more = {"skipped": stages.skipped}
-            for sentence in [
-                *write_front_page(out, stages.done, stages.notes, stop, stages.settings, more),
-                "",
-            ]:
-                tell(sentence)
-        for line in [*stages.lines, *stages.notes]:
-            tell(line)
-        if failure is not None:
-            raise failure
-    if json.loads((out / "run.json").read_bytes())["simulated"]:
-        tell(Text("SIMULATED DATA: these are not the results of a real survey."))
-    tell(Text("Report: {path}").format(path=out / "report.html"))
-    if stop is not None:
-        tell(stop, err=True)
+        year = year_of(
+            shell.with_flags(), out, progress, lambda *stage: lines.extend(summaries.stage_lines(*stage))
+        )
+    for line in [*[SIMULATED] * year.simulated, *year.opening, "", *lines, *year.notes]:
+        tell(line)
+    if "document" in year.stages:
+        tell(Text("Documents: {path}").format(path=out / "document"))
+    tell(Text("Report: {path}").format(path=year.report))
+    if year.stopped is not None:
+        tell(year.stopped, err=True)
         raise typer.Exit(1)
 
 
@@ -64,6 +54,7 @@ def compare(
     old: Annotated[Path, typer.Argument(metavar="OLD", help="The earlier folder of results.")],
     new: Annotated[Path, typer.Argument(metavar="NEW", help="The later one.")],
     out: Out,
+    document: Document = False,
     config: Config = None,
     lang: Lang = None,
 ) -> None:
@@ -71,7 +62,7 @@ def compare(
     with running() as progress:
         from tep_index import compare_results
 
-        shell = Run(config, lang)
+        shell = Run(config, lang, document=document)
         result = compare_results(old, new, settings=shell.with_flags())
         folder = shell.write(result, out, progress)
     conclude(result, folder, summaries.comparison_lines(result))

@@ -8,6 +8,7 @@ import pandas as pd
 
 from spatial.geometry import distance_km
 from tep_index.cruise import wording
+from tep_index.cruise.archive import tow_efforts
 from tep_index.cruise.casts import account_for_casts, cast_matches, locate_casts
 from tep_index.cruise.checks.dates import is_long
 from tep_index.cruise.checks.tows import broken_rules, judge_archive
@@ -80,6 +81,11 @@ class CruiseCheck(Result):
         if self.records.on_stations and (undated := set(used.year.dropna()) - dated):
             blockers.append(wording.BLOCKED_BY_DATES.format(years=years_of(undated)))
         return blockers
+
+    @property
+    def efforts(self) -> pd.DataFrame:
+        """The volume and depth of every tow that was read, whatever year was checked."""
+        return tow_efforts(self.records)
 
     @property
     def ok(self) -> bool:

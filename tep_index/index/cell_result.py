@@ -57,7 +57,7 @@ def _daily_table(ways: Ways, review: Review) -> pd.DataFrame:
     rows: list[dict[str, float | str]] = []
     for mapped in ways.mapped:
         cruise, production = mapped.cruise, mapped.production
-        verdict = review.of_cruises[cruise.year, cruise.period].columns()
+        verdict = review.of_cruises[cruise.year, cruise.period].columns("en")
         rows.append(
             {
                 **cruise.key,

@@ -14,7 +14,7 @@ import pandas as pd
 
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
-from tep_index.locale import Language, Text, join, say, translated
+from tep_index.locale import Language, Text, join, say
 from tep_index.records.doubts import Doubt
 from tep_index.settings import Settings
 
@@ -68,9 +68,13 @@ class Verdict:
     weighed: list[Weighed]
     kept: list[Weighed]
 
-    def columns(self) -> dict[str, str]:
+    def columns(self, language: Language) -> dict[str, str]:
         flags = sorted({each.concern.flag for each in self.weighed}, key=list(wording.FLAGS).index)
-        return {"status": self.status, "flags": ";".join(flags), "exclusion_reason": self.exclusion_reason}
+        return {
+            "status": self.status,
+            "flags": ";".join(flags),
+            "exclusion_reason": say(self.exclusion_reason, language),
+        }
 
 
 def verdict_on(year: int, result: Estimated, concerns: Iterable[Concern], settings: Settings) -> Verdict:
@@ -100,7 +104,7 @@ def verdict_on(year: int, result: Estimated, concerns: Iterable[Concern], settin
         status = "provisional"
     else:
         status = "uncertain" if any(each.is_decisive for each in weighed) else "ok"
-    return Verdict(year, status, translated(reasons.get(year, ""), settings.language), weighed, kept)
+    return Verdict(year, status, Text(reasons.get(year, "")), weighed, kept)
 
 
 def with_their_sizes(doubts: list[Doubt], verdicts: Iterable[Verdict]) -> list[Doubt]:

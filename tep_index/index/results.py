@@ -52,6 +52,7 @@ class IndexResult(Judged):
     fish_selection: pd.DataFrame
     casts: pd.DataFrame | None
     egg_mortality: pd.DataFrame
+    surveys: pd.DataFrame
     estimate: Estimate = field(metadata=WORKINGS)
     departure: Departure = field(metadata=WORKINGS)
     latest_field: pd.DataFrame | None = field(metadata=WORKINGS)

@@ -16,6 +16,7 @@ from tep_index.index.production.filling import OtherFit
 from tep_index.index.results import IndexResult
 from tep_index.index.stages.all_stages import FEWEST_YEARS
 from tep_index.index.stages.mortality import egg_mortality
+from tep_index.index.surveys import surveys_table
 from tep_index.index.total import YearTotal, tep_table
 from tep_index.locale import Text, years_of
 
@@ -53,13 +54,15 @@ def station_result(fits: Fits, totals: dict[int, YearTotal], review: Review, oth
         totals[year].details.update(by_model)
     departure = fits.departures[settings.index.stages]
     base.log.notes += [*_notes(base), departure.note()]
+    tep = tep_table(totals.values(), review.of_years, settings, base.log, _THEN)
     result = IndexResult(
         settings=settings,
         log=base.log,
         converged=base.converged,
         verdicts=review.verdicts,
         concerns=concerns_table(review.verdicts, settings.language),
-        tep=tep_table(totals.values(), review.of_years, settings, base.log, _THEN),
+        tep=tep,
+        surveys=surveys_table(base, tep, fits.departures["young"].sd()),
         stations=_stations(base),
         spawning=base.season.table(),
         indicators=review.indicators,

@@ -55,7 +55,7 @@ def tep_table(
             {
                 "year": total.year,
                 **total.tep.columns("tep"),
-                **verdicts[total.year].columns(),
+                **verdicts[total.year].columns(settings.language),
                 "tep_plain": total.plain,
                 **total.details,
                 **total.tep.variance_shares(),

@@ -1,11 +1,15 @@
 """English and French. Code holds the English; ``fr.po`` holds the French, and is read as it is, with no compiling."""
 
-from tep_index.locale.catalogue import Language
+from tep_index.locale.catalogue import LANGUAGES, Language
 from tep_index.locale.dates import day_of_year, years_of
 from tep_index.locale.numbers import number
 from tep_index.locale.text import Importance, Plural, Text, join, routine, say, translated, urgent
 
+SIMULATED = Text("SIMULATED DATA: these are not the results of a real survey.")
+
 __all__ = [
+    "SIMULATED",
+    "LANGUAGES",
     "Importance",
     "Language",
     "Plural",

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Literal
 
 Language = Literal["en", "fr"]
+LANGUAGES: tuple[Language, ...] = ("en", "fr")
 
 
 @cache

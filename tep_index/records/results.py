@@ -9,7 +9,7 @@ import pandas as pd
 from tep_index.errors import refusal
 from tep_index.records import wording
 from tep_index.records.formats.sheets import Source
-from tep_index.records.layouts.columns import Column, yearly
+from tep_index.records.layouts.columns import Column, Layout, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.records.validation.rules import Rules
@@ -75,6 +75,19 @@ def stored_table(folder: Path, run: RunRecord, name: str, columns: list[str], lo
     table = by_year(table, path, log)
     log.raise_faults()
     return table[[*columns, "status"]]
+
+
+def stored_columns(
+    folder: Path, run: RunRecord, name: str, numbers: list[str], texts: list[str], log: Log
+) -> pd.DataFrame:
+    """Of a table that has no row for each year."""
+    layout = Layout(
+        name, (*map(Column, numbers), *(Column(text, "text") for text in texts)), (tuple(numbers),)
+    )
+    reader = TableReader(Settings().read, log)
+    table = reader.tables(reader.sheets(table_path(folder, run, name), layout), layout, note_unused=False)
+    log.raise_faults()
+    return table
 
 
 def read_influence(source: Source, log: Log) -> pd.DataFrame:

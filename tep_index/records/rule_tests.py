@@ -1,20 +1,16 @@
 """What `tep update` needs from a folder that `tep mse` wrote."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from tep_index.errors import refusal
 from tep_index.records import wording
-from tep_index.records.layouts.columns import Column, yearly
-from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
-from tep_index.records.results import RunRecord, earlier_runs, has_table, table_path
+from tep_index.records.results import RunRecord, earlier_runs, has_table, stored_columns
 from tep_index.records.validation.rules import Rules
 from tep_index.settings import Settings, validated
-
-_MOST_ROWS = 100_000  # rules × years
 
 
 @dataclass(frozen=True)
@@ -33,9 +29,7 @@ class RuleTests:
 
 
 def _table(folder: Path, run: RunRecord, name: str, numbers: list[str], log: Log) -> pd.DataFrame:
-    layout = yearly(name, Column("rule", "text"), *map(Column, numbers), required=(tuple(numbers),))
-    layout, reader = replace(layout, most_rows=_MOST_ROWS), TableReader(Settings().read, log)
-    table = reader.tables(reader.sheets(table_path(folder, run, name), layout), layout, note_unused=False)
+    table = stored_columns(folder, run, name, ["year", *numbers], ["rule"], log)
     Rules(table, log).filled("year", *numbers)
     log.raise_faults()
     return table.astype({"year": int}).assign(rule=table.rule.fillna("").str.removeprefix("'"))

@@ -36,6 +36,7 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY = (
     "#56b4e9",
     "#777777",
 )
+_LETTERS_ACROSS = 100  # of a legend in its usual font
 _QUICK_PNG = {"compress_level": 2, "compress_type": zlib.Z_RLE}
 COLOURS = [BLUE, ORANGE, GREEN, RED, PINK, SKY, "#000000", GREY]
 STYLE = {
@@ -130,4 +131,7 @@ def panels(axes: Axes | np.ndarray, n: int) -> list[Axes]:
 
 def legend_below(axes: Axes, columns: int = 4) -> None:
     handles, labels = axes.get_legend_handles_labels()
-    axes.figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+    is_long = columns * max(map(len, labels), default=0) > _LETTERS_ACROSS
+    axes.figure.legend(
+        handles, labels, loc="outside lower center", ncols=columns, fontsize=6.5 if is_long else None
+    )

@@ -51,7 +51,7 @@ def _put_aside(files: dict[str, bytes], out: Path) -> Path | None:
         with suppress(OSError):
             spare = Path(tempfile.mkdtemp(prefix=f"{out.resolve().name}-unsaved-", dir=parent))
             for name, content in files.items():
-                (spare / name).parent.mkdir(exist_ok=True)
+                (spare / name).parent.mkdir(parents=True, exist_ok=True)
                 (spare / name).write_bytes(content)
             return spare
     return None
@@ -60,7 +60,9 @@ def _put_aside(files: dict[str, bytes], out: Path) -> Path | None:
 def _plan(files: dict[str, bytes], out: Path, command: str) -> dict[str, bytes | None]:
     """The new content of every file that changes; ``None`` removes one."""
     runs = earlier_runs(out)
-    own = _files_of(*runs.pop(command)) if command in runs else set()
+    own = (
+        _files_of(*runs[command]) - _edited_documents(out, runs.pop(command)[1]) if command in runs else set()
+    )
     of_other_commands = set().union(*(_files_of(record, run) for record, run in runs.values()))
     replaceable = own - of_other_commands
     changes: dict[str, bytes | None] = dict.fromkeys(sorted(replaceable))
@@ -82,6 +84,13 @@ def _plan(files: dict[str, bytes], out: Path, command: str) -> dict[str, bytes |
     for name in in_the_way.keys() - of_other_commands:
         changes[_free_name(name, out)] = in_the_way[name]
     return changes | files
+
+
+def _edited_documents(out: Path, run: RunRecord) -> set[str]:
+    """A draft that someone has worked on is theirs."""
+    written = {name: digest for name, digest in run.get("table_sha256", {}).items() if name.endswith(".docx")}
+    there = [name for name in written if (out / name).is_file()]
+    return {name for name in there if hashlib.sha256((out / name).read_bytes()).hexdigest() != written[name]}
 
 
 def _files_of(record: str, run: RunRecord) -> set[str]:
@@ -119,7 +128,9 @@ def run_record(
         "notes": notes,
         "outputs": sorted(files),
         "table_sha256": {
-            name: hashlib.sha256(files[name]).hexdigest() for name in sorted(files) if name.endswith(".csv")
+            name: hashlib.sha256(files[name]).hexdigest()
+            for name in sorted(files)
+            if name.endswith((".csv", ".docx"))
         },
         "settings": settings.model_dump(mode="json", by_alias=True),
     }

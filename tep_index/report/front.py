@@ -10,7 +10,7 @@ from tep_index.locale import Text, years_of
 from tep_index.records.log import Log
 from tep_index.records.results import RunRecord, earlier_runs
 from tep_index.report.folder import publish, run_record
-from tep_index.report.headlines import tep_cards
+from tep_index.report.headlines import sources_of_index, tep_cards
 from tep_index.report.html import html
 from tep_index.report.openings import FEWEST
 from tep_index.report.page import Page
@@ -50,6 +50,7 @@ def write_front_page(
     more: RunRecord,
 ) -> list[str]:
     """Returns its opening. ``stages`` are those that are up to date; ``stop`` says why the run went no further."""
+    has_document, stages = "document" in stages, [stage for stage in stages if stage != "document"]
     runs = {stage: earlier_runs(out / stage)[stage][1] for stage in stages}
     tables = {
         name: pd.read_csv(
@@ -74,6 +75,9 @@ def write_front_page(
     page.points((doubt, False) for doubt in runs.get("index", {}).get("doubt_notes", []) + _doubts(out, runs))
     page.points((note, None) for note in notes)
 
+    if has_document:
+        page.link("document/en.docx", page("The document in English, for Word"))
+        page.link("document/fr.docx", page("The document in French, for Word"))
     routine = [note for run in runs.values() for note in run["routine_notes"]]
     said = routine + [note for run in runs.values() for note in run["doubt_notes"]]
     for stage in sorted(stages, key=list(TITLES).index, reverse=True):
@@ -122,25 +126,11 @@ def _opening(
     for stage in ("index", "assess", "advise"):
         sentences += runs[stage]["headlines"] if stage in runs else []
         if stage == "assess" and "index_used" in tables:
-            sentences.append(page.say(_sources_of_index(tables["index_used"], has_tows="index" in runs)))
+            sentences.append(page.say(sources_of_index(tables["index_used"], has_tows="index" in runs)))
     for run in reversed(runs.values()):
         if len(sentences) < FEWEST:
             sentences += [sentence for sentence in run["opening"] if sentence not in sentences]
     return sentences
-
-
-def _sources_of_index(used: pd.DataFrame, has_tows: bool) -> Text:
-    new, old = (years_of(used.year[used.source == source]) for source in ("index", "data"))
-    source = Text("your tows") if has_tows else Text("your index file")
-    if new and old:
-        words = Text(
-            "The assessment takes the index of {new} from {source}, and that of {old} from the data folder."
-        )
-    elif new:
-        words = Text("The assessment takes its whole index ({new}) from {source}.")
-    else:
-        words = Text("The assessment takes its whole index ({old}) from the data folder.")
-    return words.format(new=new, old=old, source=source)
 
 
 def _doubts(out: Path, runs: dict[str, RunRecord]) -> list[Text]:

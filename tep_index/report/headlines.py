@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tep_index.locale import Text
+from tep_index.locale import Text, years_of
 from tep_index.report.labels import STATUS, flag_words
 from tep_index.report.page import Page
 
@@ -71,3 +71,17 @@ def tep_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
             (label, page.cell(change.change, "+.0%"), page.between(change.lower, change.upper, "+,.0%"))
         )
     return cards
+
+
+def sources_of_index(used: pd.DataFrame, has_tows: bool) -> Text:
+    new, old = (years_of(used.year[used.source == source]) for source in ("index", "data"))
+    source = Text("your tows") if has_tows else Text("the survey's own results")
+    if new and old:
+        words = Text(
+            "The assessment takes the index of {new} from {source}, and that of {old} from the data folder."
+        )
+    elif new:
+        words = Text("The assessment takes its whole index ({new}) from {source}.")
+    else:
+        words = Text("The assessment takes its whole index ({old}) from the data folder.")
+    return words.format(new=new, old=old, source=source)

@@ -45,13 +45,6 @@ def html(
     def prose(text: str) -> Markup:
         return marked_up(terms.without_definitions(plain(text)))
 
-    banners = []
-    if page.simulated:
-        banners.append(page("SIMULATED DATA: these are not the results of a real survey."))
-    if not converged:
-        banners.append(
-            page("A model did not converge: see the checks and notes below before using any number.")
-        )
     footer = page(
         "tep-index {version} · seed {n}. run.json holds every setting and the inputs' checksums.",
         version=__version__,
@@ -66,7 +59,7 @@ def html(
         plain=plain,
         prose=prose,
         subtitle=settings.title,
-        banners=banners,
+        banners=page.warnings(converged),
         footer=footer,
         table=page("Table"),
         images=images,

@@ -1,4 +1,4 @@
-"""Tables as ICES (Lowestoft) files, which SAM and CCAM read."""
+"""Tables as ICES (Lowestoft) files, which CCAM reads."""
 
 from typing import TYPE_CHECKING
 

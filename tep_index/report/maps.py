@@ -1,5 +1,7 @@
 """Maps of DEP at the stations, over the coastline."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 import shapely
@@ -133,26 +135,44 @@ def name_stations(axes: Axes, frame: Frame, grid: pd.DataFrame) -> None:
         )
 
 
-def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: str, scale: LogNorm) -> None:
-    """A small map for each year, all on one set of axes, which draws much faster than one each."""
+def small_maps(
+    page: Page,
+    stations: pd.DataFrame,
+    grid: pd.DataFrame,
+    name: str,
+    caption: str,
+    draw: Callable[[Axes, np.ndarray, float], None],
+) -> None:
+    """A small map for each year, all on one set of axes, which draws much faster than one each.
+
+    ``draw`` is given the axes, the place of each row of ``stations``, and the size of a dot.
+    """
     frame, years = Frame(grid), stations.year.unique()
     across, row, column = tiling(len(years))
     step = frame.size * 1.04
     offsets = np.column_stack([column, -row]) * step
+    height = np.clip(5.6 * (row[-1] + 1) * step[1] / (across * step[0]), 2, 7.4) + 0.4
+    with page.figure(name, height, caption) as axes:
+        frame.draw_land(axes, offsets, 120)
+        xy = frame.xy(stations) + offsets[np.searchsorted(years, stations.year)]
+        draw(axes, xy, 300 / across**2)
+        for year, at in zip(years, offsets, strict=True):
+            axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=7, in_layout=False)
+        axes.set(xlim=(-0.01, across * step[0]), ylim=(-row[-1] * step[1] - 0.01, step[1]))
+        axes.set_axis_off()
+
+
+def yearly_maps(page: Page, stations: pd.DataFrame, grid: pd.DataFrame, name: str, scale: LogNorm) -> None:
+    def draw(axes: Axes, xy: np.ndarray, size: float) -> None:
+        draw_dep(page, axes, xy, stations.dep, stations.source == "filled", size, scale)
+
+    years = stations.year.unique()
     caption = page(
         "Daily egg production at each station, {first}–{last}.",
         first=years[0],
         last=years[-1],
     )
-    height = np.clip(5.6 * (row[-1] + 1) * step[1] / (across * step[0]), 2, 8.5) + 0.4
-    with page.figure(name, height, caption) as axes:
-        frame.draw_land(axes, offsets, 120)
-        xy = frame.xy(stations) + offsets[np.searchsorted(years, stations.year)]
-        draw_dep(page, axes, xy, stations.dep, stations.source == "filled", 300 / across**2, scale)
-        for year, at in zip(years, offsets, strict=True):
-            axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=7, in_layout=False)
-        axes.set(xlim=(-0.01, across * step[0]), ylim=(-row[-1] * step[1] - 0.01, step[1]))
-        axes.set_axis_off()
+    small_maps(page, stations, grid, name, caption, draw)
 
 
 def field_maps(

@@ -7,7 +7,7 @@ import matplotlib
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from tep_index.locale import Importance, Text, join, say
+from tep_index.locale import SIMULATED, Importance, Text, join, say
 from tep_index.report.drawing import STYLE, set_ticks
 from tep_index.report.openings import opening
 from tep_index.report.prose import marked_up
@@ -21,7 +21,7 @@ def as_html(result: Result) -> str:
     """The opening of its report, its urgent notes and the names of its tables."""
     language, parts = result.settings.language, []
     if result.settings.simulated:
-        warning = say(Text("SIMULATED DATA: these are not the results of a real survey."), language)
+        warning = say(SIMULATED, language)
         parts.append(Markup("<p><b>%s</b></p>") % warning)
     parts.append(Markup("<p>%s</p>") % marked_up(" ".join(opening(result))))
     if notes := notes_of(result, Importance.URGENT):

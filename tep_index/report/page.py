@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
-from tep_index.locale import Importance, Language, Text, number, say
+from tep_index.locale import SIMULATED, Importance, Language, Text, number, say
 from tep_index.result import Result, notes_of
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ class Column(NamedTuple):
 
 
 Columns = dict[str, Column]
+Block = dict[str, Any]  # a heading, paragraph, list, table or figure: its ``kind`` and its content
+AS_NUMBER = "s"  # the form of a column whose numbers are already worded
 YEAR = Column("Year", ".0f")
 YES_NO = {True: Text("yes"), False: Text("no")}
 
@@ -32,7 +34,7 @@ class Page:
     def __init__(self, language: Language, simulated: bool) -> None:
         self.language, self.simulated, self.title = language, simulated, ""
         self.opening: list[str] = []
-        self.blocks: list[dict[str, Any]] = []
+        self.blocks: list[Block] = []
         self.figures: dict[str, Figure] = {}  # by name; they are drawn once the page is whole
         self.numbers: dict[str, pd.DataFrame] = {}
         self._labels: list[str] = []
@@ -54,7 +56,9 @@ class Page:
             return "–"
         if not isinstance(form, str):
             return self.say(form.get(value, value))
-        return number(value, form, self.language) if form else say(value, self.language)
+        return (
+            number(value, form, self.language) if form not in ("", AS_NUMBER) else say(value, self.language)
+        )
 
     def between(self, lower: float, upper: float, form: str) -> str:
         """A 95% interval."""
@@ -63,10 +67,19 @@ class Page:
         words = Text("95% interval {a} to {b}")
         return self.say(words.format(a=self.cell(lower, form), b=self.cell(upper, form)))
 
+    def warnings(self, converged: bool) -> list[str]:
+        """For the top of the page."""
+        failed = Text("A model did not converge: see the checks and notes below before using any number.")
+        return [self.say(words) for words in [SIMULATED] * self.simulated + [failed] * (not converged)]
+
+    def add(self, block: Block) -> int:
+        """Returns its number among those of its kind."""
+        number = 1 + sum(other["kind"] == block["kind"] for other in self.blocks)
+        self.blocks.append(block | {"number": number})
+        return number
+
     def _add(self, kind: str, **content: object) -> None:
-        self.blocks.append(
-            {"kind": kind, "number": 1 + sum(b["kind"] == kind for b in self.blocks), **content}
-        )
+        self.add({"kind": kind, **content})
 
     def heading(self, english: str) -> None:
         self._add("heading", text=self(english))
@@ -78,18 +91,18 @@ class Page:
         """Headline figures, each a label, a value and a detail."""
         self._add("cards", cards=cards)
 
-    def points(self, points: Iterable[tuple[object, bool | None]]) -> None:
+    def points(self, points: Iterable[tuple[object, bool | None]], name: str = "") -> None:
         """A list, each point marked as good, as a warning or not at all."""
         if listed := [(self.say(text), {True: "good", False: "warn", None: ""}[ok]) for text, ok in points]:
-            self._add("points", points=listed)
+            self._add("points", points=listed, name=name)
 
     def link(self, address: str, text: str) -> None:
         self._add("link", address=address, text=text)
 
     def notes(self, result: Result) -> None:
         """The routine ones are left for the inputs."""
-        urgent, usual = notes_of(result, Importance.URGENT), notes_of(result, Importance.USUAL)
-        self.points([(note, False) for note in urgent] + [(note, None) for note in usual])
+        self.points([(note, False) for note in notes_of(result, Importance.URGENT)], name="cautions")
+        self.points((note, None) for note in notes_of(result, Importance.USUAL))
 
     def table(
         self, table: pd.DataFrame, columns: Columns, caption: str, folded: bool = False, name: str = ""

@@ -1,7 +1,7 @@
 """The few kinds of plot from which the figures are built. Each draws columns of a table on one set of axes."""
 
 from collections.abc import Mapping
-from itertools import cycle
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -34,7 +34,7 @@ def lines(
     """A line for each group. ``names`` lists the groups with their words, so that panels share their colours."""
     for group, style in styles(list(names), ordered).items():
         if len(own := table[table[by] == group]):
-            axes.plot(own[x], own[y], label=names[group][:48], **{"lw": 1, **style, **look})
+            axes.plot(own[x], own[y], label=names[group][:72], **{"lw": 1, **style, **look})
 
 
 def ribbon(axes: Axes, table: pd.DataFrame, x: str, y: str, colour: str = BLUE, label: str = "") -> None:
@@ -69,14 +69,16 @@ def marked(
     places = (axes.transScale + axes.transLimits).transform(table[[x, y]].to_numpy(float))
     taken = axes.__dict__.setdefault("named_places", [])
     for place, row in zip(places[:_MOST_NAMED], table.to_dict("records"), strict=False):
-        for side in (1, -1) if place[0] < 0.85 else (-1,):
-            middle = place + [side * _NAME_SIZE[0] / 2, 0]
-            if middle[0] > 0.04 and not any((np.abs(middle - other) < _NAME_SIZE).all() for other in taken):
+        for rise, side in product((0, 1, -1), (1, -1)):
+            middle = place + _NAME_SIZE * [side / 2, rise]
+            if 0.04 < middle[0] < 0.96 and not any(
+                (np.abs(middle - other) < _NAME_SIZE).all() for other in taken
+            ):
                 taken.append(middle)
                 axes.annotate(
                     str(row[name])[:12],
                     (row[x], row[y]),
-                    (4 * side, 0),
+                    (4 * side, 9 * rise),
                     textcoords="offset points",
                     ha="left" if side > 0 else "right",
                     va="center",
@@ -99,12 +101,14 @@ def bubbles(axes: Axes, table: pd.DataFrame, x: str, y: str, size: str) -> None:
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
 
 
-def boxes(axes: Axes, table: pd.DataFrame, x: str, colour: str = BLUE) -> None:
+def boxes(axes: Axes, table: pd.DataFrame, x: str, colour: str = BLUE, width: float = 0.6) -> None:
     """From the columns ``lower``, ``quartile_1``, ``median``, ``quartile_3`` and ``upper``."""
     at = table[x].to_numpy(float)
     axes.vlines(at, table.lower, table.upper, colour, lw=0.7)
-    bars(axes, at, table.quartile_1, table.quartile_3, 0.6, color=colour, alpha=0.45)
-    middles = [[(place - 0.3, y), (place + 0.3, y)] for place, y in zip(at, table["median"], strict=True)]
+    bars(axes, at, table.quartile_1, table.quartile_3, width, color=colour, alpha=0.45)
+    middles = [
+        [(place - width / 2, y), (place + width / 2, y)] for place, y in zip(at, table["median"], strict=True)
+    ]
     axes.add_collection(LineCollection(middles, colors="k", linewidths=1))
 
 

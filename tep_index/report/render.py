@@ -10,7 +10,7 @@ import pandas as pd
 from tep_index.parallel import spread
 from tep_index.report.drawing import STYLE, finished
 from tep_index.report.formats import csv_bytes
-from tep_index.report.html import html
+from tep_index.report.html import html, without_folders
 from tep_index.report.openings import opening
 from tep_index.report.page import Page
 from tep_index.report.pages.about import about
@@ -30,16 +30,26 @@ def page_of(result: Result) -> Page:
     return page
 
 
-def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
-    """report.html and the figures, by file name."""
+def figure_files(page: Page, names: list[str], folder: str, cores: int | None) -> dict[str, bytes]:
+    names = names[::-1]  # the first are the quickest, and even out the cores at the end
+    pictures = spread(
+        partial(finished, language=page.language), [page.figures[name] for name in names], cores
+    )
+    files = {}
+    for name, (svg, png) in zip(names, pictures, strict=True):
+        files[f"{folder}/{name}.svg"], files[f"{folder}/{name}.png"] = svg, png
+    return files
+
+
+def render(result: Result, set_aside: pd.DataFrame, is_a_stage: bool) -> dict[str, bytes]:
+    """The report and its figures, by file name.
+
+    For Word, a stage of `tep run` leaves only its parts of the document.
+    """
     settings, module, page = result.settings, _builder(result), page_of(result)
     about(page, result, set_aside)
-    # The first are the quickest, and even out the cores at the end.
-    figures = dict(reversed(page.figures.items()))
-    pictures = spread(partial(finished, language=page.language), figures.values(), settings.cores)
-    files, drawn = {}, {}
-    for name, (svg, png) in zip(figures, pictures, strict=True):
-        files[f"figures/{name}.svg"], files[f"figures/{name}.png"], drawn[name] = svg, png, svg
+    files = figure_files(page, list(page.figures), "figures", settings.cores)
+    svgs, pngs = ({name: files[f"figures/{name}.{kind}"] for name in page.figures} for kind in ("svg", "png"))
     for name, numbers in page.numbers.items():
         files[f"figures/{name}.csv"] = csv_bytes(
             numbers.assign(simulated="yes") if page.simulated else numbers
@@ -47,4 +57,12 @@ def render(result: Result, set_aside: pd.DataFrame) -> dict[str, bytes]:
     paths = [*result.log.checksums, *result.log.rows_read]
     if hasattr(module, "other_pages"):
         files |= module.other_pages(result)
-    return {"report.html": html(page, settings, result.converged, drawn, paths), **files}
+    if settings.document.write and is_a_stage:
+        from tep_index.report.document.parts import document_parts
+
+        files |= document_parts(result, page)
+    elif settings.document.write:
+        from tep_index.report.document.word import as_word
+
+        files["report.docx"] = as_word(page, settings, result.converged, pngs, without_folders(paths))
+    return {"report.html": html(page, settings, result.converged, svgs, paths), **files}

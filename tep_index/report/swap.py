@@ -40,7 +40,7 @@ def swap_files(changes: Changes, out: Path) -> None:
             _move(out / name, work / f"{number}.old")
     for number, (name, content) in enumerate(changes.items()):
         if content is not None:
-            (out / name).parent.mkdir(exist_ok=True)
+            (out / name).parent.mkdir(parents=True, exist_ok=True)
             _move(work / f"{number}.new", out / name)
     (work / "journal").unlink()
 

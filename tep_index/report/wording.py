@@ -12,3 +12,6 @@ UNWRITABLE = Text(
 )
 INPUT_IN_THE_WAY = Text("this input would be overwritten. Give another folder with --out.")
 PUT_ASIDE = Text("The new results were saved in {folder} instead.")
+
+# document/template.py
+NOT_A_TEMPLATE = Text("this is not a Word file that can be read. Save your template as .docx or .dotx.")

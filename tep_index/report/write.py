@@ -10,7 +10,7 @@ import pandas as pd
 from tep_index.errors import speaking
 from tep_index.locale import Importance
 from tep_index.parallel import side_by_side
-from tep_index.records.results import RunRecord, earlier_runs
+from tep_index.records.results import earlier_runs
 from tep_index.records.unused import unused_decisions
 from tep_index.report.folder import publish, run_record
 from tep_index.report.formats import table_files
@@ -29,18 +29,23 @@ def write_results(result: Result, out: str | Path) -> Path:
     All of the files are written or none, and no input is replaced. If a model did not converge and ``out``
     holds an earlier result of the same kind, the new one goes to ``out/not-converged``.
     """
-    return write_with_record(result, Path(out), {})
+    return _write(result, Path(out), None)
+
+
+def write_stage(result: Result, out: Path, fingerprint: str) -> Path:
+    """For `tep run`, whose stages each have a folder to themselves."""
+    return _write(result, out, fingerprint)
 
 
 def _marked(table: pd.DataFrame, result: Result) -> pd.DataFrame:
     return table.assign(simulated="yes") if result.settings.simulated else table
 
 
-def _files(result: Result) -> dict[str, bytes]:
+def _files(result: Result, is_a_stage: bool) -> dict[str, bytes]:
     tables = {name: _marked(table, result) for name, table in result.tables.items()}
     set_aside = result.set_aside
     report, files = side_by_side(
-        partial(render, result, set_aside),
+        partial(render, result, set_aside, is_a_stage),
         partial(table_files, tables, _marked(set_aside, result), with_map=result.command == "index"),
         result.settings.cores,
     )
@@ -55,12 +60,12 @@ def _files(result: Result) -> dict[str, bytes]:
     return files | report
 
 
-def write_with_record(result: Result, out: Path, more: RunRecord, as_one: bool = False) -> Path:
-    """``more`` is added to run.json. ``as_one`` is for a folder that belongs to this result alone."""
+def _write(result: Result, out: Path, fingerprint: str | None) -> Path:
+    more = {} if fingerprint is None else {"fingerprint": fingerprint}
     with speaking(result.settings.language):
         if not result.converged and result.command in earlier_runs(out):
             out /= "not-converged"
-        files = _files(result)
+        files = _files(result, is_a_stage=bool(more))
         record = run_record(
             result.command, result.settings, result.converged, result.log, result.notes, files
         )
@@ -79,6 +84,6 @@ def write_with_record(result: Result, out: Path, more: RunRecord, as_one: bool =
             out,
             result.command,
             list(map(Path, result.log.checksums)),
-            as_one,
+            as_one=bool(more),
         )
     return out

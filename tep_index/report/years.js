@@ -119,6 +119,18 @@ const STATION_COLUMNS = [
 ];
 const TOP_DECADE = Math.ceil(Math.log10(Math.max(1e-6, ...data.years.map((row) => Math.max(...row.stations.dep)))));
 
+// The names stand in a column to the west of their stations, in order from north to south, so that none covers another.
+function stationNames(tows) {
+  const west = Math.max(Math.min(...tows.map((tow) => tow.x)) - 0.1 * data.size[0], 0.08 * data.size[0]);
+  const [step, height] = [Math.max(0.065 * data.size[1], 0.05 * data.size[0]), data.size[1]];
+  const middle = tows.reduce((sum, tow) => sum + tow.y, 0) / tows.length;
+  const top = Math.min(Math.max(middle + (step * (tows.length - 1)) / 2, step * (tows.length - 0.5)), height - step / 2);
+  return [...tows].sort((a, b) => b.y - a.y || a.x - b.x).map((tow, at) => ({
+    x: tow.x, y: tow.y, ax: west, ay: top - at * step, axref: "x", ayref: "y", text: `<b>${plain(tow.station.slice(0, 12))}</b>`,
+    arrowhead: 0, arrowwidth: 1, arrowcolor: "#333", bgcolor: "rgba(255, 255, 255, 0.85)",
+  }));
+}
+
 function drawMap(tows) {
   const decades = [4, 3, 2, 1, 0].map((below) => TOP_DECADE - below);
   const land = {
@@ -126,8 +138,7 @@ function drawMap(tows) {
     mode: "lines", fill: "toself", fillcolor: "#dedad0", line: { color: GREY, width: 0.5 }, hoverinfo: "skip",
   };
   const stations = {
-    x: tows.map((tow) => tow.x), y: tows.map((tow) => tow.y), mode: "markers+text", hoverinfo: "text", textposition: "top center",
-    text: tows.map((tow, at) => (at < HEAVIEST ? `<b>${plain(tow.station)}</b>` : "")),
+    x: tows.map((tow) => tow.x), y: tows.map((tow) => tow.y), mode: "markers", hoverinfo: "text",
     hovertext: tows.map((tow) => STATION_COLUMNS.map(([name, show]) => `${label(name)}: ${plain(show(tow))}`).join("<br>")),
     marker: {
       size: tows.map((tow) => 9 + 3 * Math.sqrt(tow.share_pct ?? 0)), opacity: 1, line: { color: "#555", width: 0.5 },
@@ -141,7 +152,7 @@ function drawMap(tows) {
     },
   };
   const side = (length) => ({ range: [0, length], visible: false, constrain: "domain" });
-  const layout = { xaxis: side(data.size[0]), yaxis: { ...side(data.size[1]), scaleanchor: "x" }, plot_bgcolor: "#f3f8fb", margin: { l: 0, r: 0, t: 4, b: 4 } };
+  const layout = { annotations: stationNames(tows.slice(0, HEAVIEST)), xaxis: side(data.size[0]), yaxis: { ...side(data.size[1]), scaleanchor: "x" }, plot_bgcolor: "#f3f8fb", margin: { l: 0, r: 0, t: 4, b: 4 } };
   draw("map", [land, stations], 480, 370, layout, "map");
 }
 
@@ -188,19 +199,23 @@ function drawChanges(row) {
 // Each indicator has a row, scaled from its lowest to its highest value.
 function drawIndicators(row) {
   const [others, own, limits] = [0, 1, 2].map(() => ({ x: [], y: [], text: [], color: [] }));
-  data.indicators.forEach(({ name, ...columns }, at) => {
+  const annotations = [];
+  data.indicators.forEach(({ name, is_share, ...columns }, at) => {
     const years = rowsOf(columns).filter((each) => each.value !== null);
     const mine = years.find((each) => each.year === row.year);
     const ends = mine ? [mine.lower, mine.upper].filter((end) => end !== null) : [];
     const values = [...years.map((each) => each.value), ...ends];
-    const [low, span] = [Math.min(...values), Math.max(...values) - Math.min(...values) || 1];
-    const shown = (value) => value.toLocaleString(language, { maximumSignificantDigits: 3 });
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const percent = (share) => share.toLocaleString(language, { style: "percent", maximumFractionDigits: share < 0.1 ? 1 : 0 });
+    const shown = (value) => (is_share ? percent(value) : number(value, high - low < 10 ? 1 : 0));
     const add = (set, value, text, color) => {
-      set.x.push((value - low) / span), set.y.push(-at), set.text.push(text), set.color.push(color);
+      set.x.push((value - low) / (high - low || 1)), set.y.push(-at), set.text.push(text), set.color.push(color);
     };
     for (const each of years) if (each !== mine) add(others, each.value, `${each.year}: ${shown(each.value)}`, "#bbb");
     for (const end of ends) add(limits, end, shown(end), "#000");
     if (mine) add(own, mine.value, shown(mine.value), mine.flag ? RED : BLUE);
+    const end = { y: -at, showarrow: false, font: { size: 10, color: "#555" }, bgcolor: "#fff" };
+    annotations.push({ ...end, x: -0.04, xanchor: "right", text: shown(low) }, { ...end, x: 1.04, xanchor: "left", text: shown(high) });
   });
   const trace = ({ color, ...set }, marker, more) => ({ ...set, mode: "markers", hoverinfo: "text", marker: { color, ...marker }, ...more });
   const traces = [
@@ -209,7 +224,22 @@ function drawIndicators(row) {
     trace(own, { size: 12 }, { mode: "markers+text", textposition: "top center", cliponaxis: false }),
   ];
   const yaxis = { tickvals: data.indicators.map((_, at) => -at), ticktext: data.indicators.map((each) => each.name[language]), zeroline: false, automargin: true, range: [0.5 - data.indicators.length, 0.7] };
-  draw("indicators", traces, 480, 340, { xaxis: { visible: false, range: [-0.07, 1.07] }, yaxis, margin: { l: 200, r: 10, t: 8, b: 8 } }, "indicators");
+  draw("indicators", traces, 480, 340, { annotations, xaxis: { visible: false, range: [-0.3, 1.3] }, yaxis, margin: { l: 180, r: 0, t: 8, b: 8 } }, "indicators");
+}
+
+// The column y of every year against its column x, between the limits of y, with this year picked out.
+function drawEvidence(id, row, x, xLabel, y, ticks) {
+  const years = rowsOf(data.evidence).filter((each) => each[x] !== null && each[y] !== null).sort((a, b) => a[x] - b[x]);
+  const at = (rows, name) => ({ x: rows.map((each) => each[x]), y: rows.map((each) => each[name]), text: rows.map((each) => `${each.year}`) });
+  const limit = (end) => ({ ...at(years, `${y}_${end}`), mode: "lines", line: { color: GREY, width: 1, dash: "dash" }, hoverinfo: "skip" });
+  const mine = years.filter((each) => each.year === row.year);
+  const traces = [
+    limit("lower"),
+    limit("upper"),
+    { ...at(years, y), mode: "markers", marker: { color: "#bbb", size: 7 }, hoverinfo: "text" },
+    { ...at(mine, y), mode: "markers+text", textposition: "top center", cliponaxis: false, hoverinfo: "x+y", marker: { color: mine[0]?.[`${id}_flagged`] ? RED : BLUE, size: 13 } },
+  ];
+  draw(id, traces, 480, 290, { xaxis: axis(xLabel, ticks), yaxis: axis(y, ticks), margin: { l: 60, r: 15, t: 20, b: 42 } }, id);
 }
 
 function drawPeak(row) {
@@ -243,6 +273,8 @@ function showYear(row) {
   drawChanges(row);
   drawIndicators(row);
   drawPeak(row);
+  drawEvidence("stage6", row, "xmid", "peak_day", "stage6_day", {});
+  drawEvidence("larvae", row, "spawned_before", "spawned_before", "larval_share", { tickformat: ".0%" });
   const drops = tows.map((tow, at) => tow.pass !== null && new Option(`${label("drop")} ${tow.station}`, at));
   element("action").replaceChildren(new Option(label("exclude"), "year"), ...drops.filter(Boolean));
   showLines();

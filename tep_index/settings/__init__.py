@@ -26,6 +26,7 @@ from tep_index.settings.index import (
     Survey,
     Uncertainty,
 )
+from tep_index.settings.outputs import Document, Export
 from tep_index.settings.reading import Inputs, Read
 
 FORMAT_VERSION = 1
@@ -73,6 +74,8 @@ class Settings(Section):
     mse: ad.Mse = ad.Mse()
     update: ad.Update = ad.Update()
     limits: ad.Limits = ad.Limits()
+    document: Document = Document()
+    export: Export = Export()
 
     def changed(self, changes: Values, source: str = SETTINGS) -> "Settings":
         """A copy with some settings changed. ``source`` names the changes in an error.
@@ -84,7 +87,7 @@ class Settings(Section):
             return validated(merged(self.model_dump(by_alias=True), changes), source)
 
     def with_paths(self, change: Callable[[Path], Path]) -> "Settings":
-        """A copy with ``change`` applied to every path: the inputs, and any table of natural mortality."""
+        """A copy with ``change`` applied to every path: the inputs, the template, and any table of the assessment."""
 
         def moved(value: Any) -> Any:
             if isinstance(value, list):
@@ -104,6 +107,7 @@ class Settings(Section):
 
         changes: Values = {
             "inputs": {name: moved(value) for name, value in self.inputs},
+            "document": {"template": moved(self.document.template)},
             "assessment": with_table_moved(
                 self.assessment.model_dump(include={"natural_mortality", "tables"})
             ),

@@ -17,6 +17,8 @@ SECTIONS = {
     "update": ["read", "update"],
     "limits": ["read", "limits"],
     "compare": [],
+    "export": ["export"],
+    "document": [],
 }
 _DECISIONS_ON_YEARS = ("exclude_years", "drop_years")  # which hold wherever the index is read
 _DECISIONS_OF_INDEX = ("exclude_years", "drop_second_passes", "late_gsi")
@@ -31,7 +33,9 @@ def uses_decisions(command: str, kind: str) -> bool:
         return "biology" in sections
     if kind in _DECISIONS_OF_INDEX and command == "check":
         return False
-    return "survey" in sections or (kind in _DECISIONS_ON_YEARS and command not in ("biology", "compare"))
+    return "survey" in sections or (
+        kind in _DECISIONS_ON_YEARS and command not in ("biology", "compare", "export", "document")
+    )
 
 
 def settings_used(command: str, values: Values) -> Values:

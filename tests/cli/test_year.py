@@ -70,6 +70,10 @@ def test_each_stage_feeds_the_next_and_the_front_page_links_to_them(first_run):
     assert {out / "index/tep.csv", out / "biology/maturity.csv"} <= used
     front = (out / "report.html").read_text(encoding="utf-8")
     assert sorted(re.findall(r'href="(\w+)/report.html"', front)) == sorted(STAGES)
+    assert (
+        "index of 2015–2022 from your tows, and that of 2005–2014, 2023, 2024 from the data folder"
+        in front.replace("2023–2024", "2023, 2024")
+    )
     assert front.index("SIMULATED") < front.index("SSB / LRP in 2024") < front.index("Decision table")
 
 
@@ -143,7 +147,7 @@ def test_only_what_changed_is_done_again(project, tep, monkeypatch):
 
     edit("settings.toml", 'fish = "fish.csv"', "")
     assert redone(tep(RUN)) == []
-    monkeypatch.setattr("tep_index.cli.freshness.__version__", "9")
+    monkeypatch.setattr("tep_index.year.freshness.__version__", "9")
     assert redone(tep(RUN)) == ["check"]
 
 

@@ -156,7 +156,6 @@ def test_a_result_plots_and_keeps_users_text_as_text(index):
 
 
 def test_the_front_page_never_quotes_a_doubted_index_bare(index, tmp_path):
-    tep_index.write_results(replace(index, tep=index.tep.assign(status="uncertain")), tmp_path / "index")
-    assert (
-        write_front_page(tmp_path, ["index"], [], None, index.settings, {})[1] == "That figure is uncertain."
-    )
+    tep, verdict = index.tep.assign(status="provisional"), replace(index.verdicts[-1], status="provisional")
+    tep_index.write_results(replace(index, tep=tep, verdicts=[verdict]), tmp_path / "index")
+    assert "is provisional" in write_front_page(tmp_path, ["index"], [], None, index.settings, {})[1]

@@ -64,6 +64,16 @@ def test_a_year_shows_the_values_of_the_files_with_no_request(browser, folder):
         chart(browser, "peak")[0]["y"]
         == pd.read_csv(folder / "peak_shift.csv").query("year == 2019").change_pct.tolist()
     )
+    evidence = pd.read_csv(folder / "season_evidence.csv").query("year == 2019")
+    for name, column in (("stage6", "stage6_day"), ("larvae", "larval_share")):
+        assert chart(browser, name)[-1]["y"] == pytest.approx(evidence[column].tolist(), rel=1e-4)
+    assert (
+        not re.search(r"0\.000", find(browser, "#indicators").text)
+        and "%" in find(browser, "#indicators").text
+    )
+    names = [label.rect for label in browser.find_elements("css selector", "#map .annotation-text")]
+    tops = sorted(name["y"] for name in names)
+    assert len(names) == 5 and min(b - a for a, b in zip(tops, tops[1:], strict=False)) >= names[0]["height"]
     sentences = find(browser, "#sentences").text
     assert "came before the main spawning" in sentences and "on which side of its limit" in sentences
 

@@ -14,9 +14,13 @@ from tep_index.index.total import YearTotal
 from tep_index.settings.index import Indicators
 
 
+def larval_shares(tows: pd.DataFrame) -> pd.Series:
+    return tows.larvae_per_m2 / (tows.larvae_per_m2 + tows.density_per_m2)
+
+
 def larval_share(tows: pd.DataFrame) -> pd.Series:
     """Each year's mean of larvae / (larvae + stage 1 and 5 eggs), over the stations with either."""
-    share = (tows.larvae_per_m2 / (tows.larvae_per_m2 + tows.density_per_m2)).groupby(tows.year).mean()
+    share = larval_shares(tows).groupby(tows.year).mean()
     return share.where(share > 0)  # zeros throughout are larvae that were not counted
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from gsi_model import GsiModel
 from tep_index.index import wording
 from tep_index.index.compute import index_of
+from tep_index.index.diagnostics.evidence import curve_bands, published_fields, season_evidence
 from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, scores
 from tep_index.index.diagnostics.influence import heaviest_stations
 from tep_index.index.diagnostics.season import season_trend, truncated_seasons
@@ -46,6 +47,10 @@ class Diagnosis(Result):
     peak_shift: pd.DataFrame
     remarks: dict[int, list[Remark]] = field(metadata=WORKINGS)
     years: pd.DataFrame
+    season_evidence: pd.DataFrame
+    curve_bands: pd.DataFrame
+    fields: pd.DataFrame
+    field_correlation: pd.DataFrame
 
     @property
     def doubt_notes(self) -> list[str]:
@@ -62,7 +67,7 @@ class Diagnosis(Result):
         ]
         shown = {
             name: self.index.tables[name]
-            for name in ("tep", "stations", "spawning", "indicators", "concerns")
+            for name in ("tep", "stations", "spawning", "indicators", "concerns", "surveys")
         }
         return (
             super().tables | {"remarks": pd.DataFrame(rows, columns=["year", "remark", "change_pct"])} | shown
@@ -129,6 +134,7 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
         fit=base.season.fit,
         fitted=base.table[base.season.curves.source[base.table.index] == "fitted"],
         first_day=base.settings.diagnose.truncation_day,
+        seed=base.settings.seed,
     )
     (runs, hidden), truncation = side_by_side(refits, truncating, base.settings.cores)
     for year in truncation.year[~truncation.converged.astype(bool)]:
@@ -137,6 +143,7 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
     influence = heaviest_stations(index.stations)
     review = Review(index, changes, influence)
     remarks = {year: review.remarks(year) for year in index.tep.year}
+    fields, field_correlation = published_fields(index)
     return Diagnosis(
         settings=index.settings,
         log=log,
@@ -155,4 +162,8 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
         peak_shift=peak_shifts(index),
         remarks=remarks,
         years=years_table(index, remarks, None),
+        season_evidence=season_evidence(index),
+        curve_bands=curve_bands(base.season),
+        fields=fields,
+        field_correlation=field_correlation,
     )

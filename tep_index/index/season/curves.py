@@ -28,7 +28,7 @@ from tep_index.settings import Settings
 
 _NEARLY_ALL = 0.9
 _DAYS_OF_A_YEAR = (1, 365)
-_LOG_WIDTHS = (-3, 3)  # a drawn season is at most twenty times narrower or wider than the fitted one
+LOG_WIDTHS = (-3, 3)  # a drawn season is at most twenty times narrower or wider than the fitted one
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,7 @@ class Season:
         n_years = len(self.fit.curves) if self.fit else (self.curves.source == "supplied").sum()
         if source == "population" and n_years >= MIN_YEARS:  # Student's t: the spread is itself an estimate
             noise *= np.sqrt(n_years / rng.chisquare(n_years - 1, (n, 1)))
-        return np.clip(xmid + noise[:, 0], *_DAYS_OF_A_YEAR), scal * np.exp(
-            np.clip(noise[:, 1], *_LOG_WIDTHS)
-        )
+        return np.clip(xmid + noise[:, 0], *_DAYS_OF_A_YEAR), scal * np.exp(np.clip(noise[:, 1], *LOG_WIDTHS))
 
     def table(self) -> pd.DataFrame:
         """The curves, with the number of fish behind each."""

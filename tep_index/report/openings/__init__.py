@@ -21,6 +21,7 @@ _SENTENCES: dict[str, Callable[..., Iterator[Text]]] = {
     "advise": stock.of_advice,
     "mse": stock.of_rule_test,
     "update": stock.of_update,
+    "export": stock.of_export,
     "limits": stock.of_limits,
 }
 

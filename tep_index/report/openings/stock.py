@@ -7,6 +7,7 @@ import pandas as pd
 
 from tep_index.advice.names import model_name
 from tep_index.assessment.wording import ZONES
+from tep_index.export.wording import HOW_TO_USE, PROGRAMS
 from tep_index.locale import Plural, Text, join, urgent, years_of
 from tep_index.records.stock import BY_AGE
 from tep_index.report.headlines import amount, figure
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from tep_index.advice.update import InterimUpdate
     from tep_index.assessment.assess import StockAssessment
     from tep_index.biology.compute import BiologyTables
+    from tep_index.export.compute import Export
 
 
 def of_biology(result: "BiologyTables") -> Iterator[Text]:
@@ -191,3 +193,10 @@ def of_limits(result: "LimitPoints") -> Iterator[Text]:
     words = Text("The last value is under {n} of these {total} candidates.")
     yield words.format(n=(limits > series.iloc[-1]).sum(), total=len(limits))
     yield Text("The choice among them is a matter of judgement.")
+
+
+def of_export(result: "Export") -> Iterator[Text]:
+    file = f"{result.to}.dat" if result.to in ("ss3", "asap") else f"{result.to}.csv"
+    yield Text("The file {file} is for {program}.").format(file=file, program=PROGRAMS[result.to])
+    yield from result.about
+    yield HOW_TO_USE[result.to]

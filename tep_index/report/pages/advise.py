@@ -149,7 +149,7 @@ def _rebuilding(page: Page, result: CatchAdvice) -> None:
             "A dash means not within the projection.",
             p=probability,
         ),
-        name="rebuilding",
+        name="rebuilding_times",
     )
 
 
@@ -163,7 +163,7 @@ def _missing_catches(page: Page, catches: pd.DataFrame) -> None:
         "upper": Column("Upper", ",.0f"),
     }
     caption = page("The catches that are added to every TAC, with the range of 95% of the runs.")
-    page.table(catches, columns, caption, name="missing_catches")
+    page.table(catches, columns, caption, name="missing_catch_ranges")
     caption = page(
         "The catches outside the TAC as they were drawn. Boxes hold half of the runs, and lines 95%."
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from tep_index.advice.names import fit_name
 from tep_index.assessment.assess import StockAssessment
+from tep_index.assessment.checks import fit_checks
 from tep_index.assessment.names import parameter_name
 from tep_index.assessment.wording import METHODS, ZONES
 from tep_index.locale import Text
@@ -18,7 +19,9 @@ from tep_index.report.drawing import (
     legend_below,
     signed_bars,
 )
-from tep_index.report.page import YEAR, YES_NO, Column, Page
+from tep_index.report.headlines import sources_of_index
+from tep_index.report.page import AS_NUMBER, YEAR, YES_NO, Column, Page
+from tep_index.report.pages import ages
 from tep_index.report.pages.refits import refits
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
 
@@ -51,11 +54,17 @@ def build(page: Page, result: StockAssessment) -> None:
         card(page("SSB / LRP"), "ssb_over_lrp", ".2f"),
         card(page("Fishing mortality, F"), "f", ".2f"),
     )
-    checks = result.fit_checks
-    page.points((message, False) for message in checks.message[~checks.ok])
+    checks = fit_checks(result.fit, result.optima, result.methods, page.language)
+    page.points([(message, False) for message in checks.message[~checks.ok]], name="failed_checks")
     page.notes(result)
     _state(page, result)
+    ages.numbers_and_recruits(page, result)
+    ages.landings(page, result)
     _methods(page, result)
+    page.heading("Fit")
+    if result.index_used is not None:
+        page.points([(sources_of_index(result.index_used, has_tows=False), None)], name="index_sources")
+    page.points((message, True) for message in checks.message[checks.ok])
     _fit(page, result)
     refits(page, result)
 
@@ -105,11 +114,12 @@ def _state(page: Page, result: StockAssessment) -> None:
                 "Point",
                 {k: v.format(spr=result.settings.reference.spr) for k, v in _POINTS.items()},
             ),
-            "value": Column("Value"),
-            "lower": Column("Lower"),
-            "upper": Column("Upper"),
+            "value": Column("Value", AS_NUMBER),
+            "lower": Column("Lower", AS_NUMBER),
+            "upper": Column("Upper", AS_NUMBER),
         },
         page("Reference points, with 95% intervals."),
+        name="reference_points",
     )
     yearly = {k: v for k, v in last_year_columns(result).items() if k not in ("nll", "lrp_t")}
     yearly |= {
@@ -119,8 +129,9 @@ def _state(page: Page, result: StockAssessment) -> None:
     page.table(
         summary,
         {"year": YEAR, **yearly, "zone": Column("Zone", ZONES)},
-        page("All years."),
+        page("The state of the stock in each year."),
         folded=True,
+        name="stock_by_year",
     )
 
 
@@ -154,8 +165,6 @@ def _methods(page: Page, result: StockAssessment) -> None:
 
 
 def _fit(page: Page, result: StockAssessment) -> None:
-    page.heading("Fit")
-    page.points((message, True) for message in result.fit_checks.message[result.fit_checks.ok])
     stock, residuals = result.fit.stock, result.residuals
     index = residuals[residuals.series == "index"]
     caption = page(
@@ -199,6 +208,7 @@ def _fit(page: Page, result: StockAssessment) -> None:
         for size in (1, 2, 3):
             grid[0].scatter([], [], 18 * size, GREY, linewidths=0, label=page("{n} sd", n=size))
         legend_below(grid[0])
+    ages.against_predictions(page, result)
     page.table(
         result.optima,
         {
@@ -216,6 +226,7 @@ def _fit(page: Page, result: StockAssessment) -> None:
             "estimate": Column("Estimate", ".2f"),
             "sd": Column("Standard error", ".2f"),
         },
-        page("Parameters, on a log or logit scale."),
+        page("The parameters of the stock model, on a log or logit scale."),
         folded=True,
+        name="parameters",
     )

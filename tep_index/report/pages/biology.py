@@ -1,7 +1,5 @@
 """The report of `tep biology`."""
 
-from itertools import cycle
-
 import pandas as pd
 from matplotlib.colors import LogNorm
 
@@ -9,7 +7,8 @@ from tep_index.biology.compute import BiologyTables
 from tep_index.biology.landings import borrowed_shares
 from tep_index.biology.selection import REASONS
 from tep_index.locale import Text
-from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, RED, SKY, by_year, legend_below
+from tep_index.report import plots
+from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, by_year, legend_below
 from tep_index.report.labels import TABLE_NAMES
 from tep_index.report.page import YEAR, Column, Page
 
@@ -19,6 +18,7 @@ _TABLES = {
     "fecundity": Text("Fecundity (eggs)"),
     "catch_weight_kg": Text("Catch weight (kg)"),
 }
+_FEWEST_FISH = 30
 _USES = _TABLES | {
     "l50": Text("L50"),
     "age_length_keys": Text("Age–length keys"),
@@ -65,6 +65,7 @@ def build(page: Page, result: BiologyTables) -> None:
         _raw_and_smoothed(page, name, table)
     _sample_sizes(page, cells)
     _l50(page, result.l50)
+    _gillnets(page, result.gillnets)
     if result.estimators is not None and result.borrowing is not None:
         page.heading("Landings at age")
         _estimators(page, result.estimators, result.settings.biology.estimator)
@@ -87,19 +88,13 @@ def _raw_and_smoothed(page: Page, name: str, cells: pd.DataFrame) -> None:
         table=_TABLES[name],
     )
     with page.figure(name, 3.4, caption) as axes:
-        for (age, at_age), colour in zip(cells.groupby("age"), cycle(COLOURS[:7])):
-            if (at_age.value < 0.9999).any() or name != "maturity":
-                axes.plot(at_age.year, at_age.raw, ".", color=colour, ms=3, alpha=0.6)
-                axes.plot(at_age.year, at_age.value, color=colour)
-                axes.annotate(
-                    age,
-                    (at_age.year.iloc[-1], at_age.value.iloc[-1]),
-                    (5, 0),
-                    textcoords="offset points",
-                    color=colour,
-                    va="center",
-                    fontsize=7,
-                )
+        varying = cells.age[(cells.value < 0.9999) | (name != "maturity")].unique()
+        names = {age: page("age {age}", age=age) for age in varying}
+        plots.lines(axes, cells, "year", "value", "age", names, ordered=True)
+        plots.lines(
+            axes, cells, "year", "raw", "age", dict.fromkeys(names, ""), ordered=True, ls="", marker="."
+        )
+        legend_below(axes, 5)
         for year in cells.year[cells.basis == "extrapolated"].unique():
             axes.axvspan(year - 0.5, year + 0.5, color="#eee", lw=0, zorder=0)
         by_year(axes, page.say(_TABLES[name]))
@@ -141,6 +136,36 @@ def _l50(page: Page, l50: pd.DataFrame) -> None:
         axes.plot(l50.cohort, l50.l50_mm, "o", color=BLUE)
         by_year(axes, "L50 (mm)")
         axes.set_xlabel(page("Cohort"))
+
+
+def _gillnets(page: Page, counts: pd.DataFrame) -> None:
+    if counts.empty:
+        return
+    by_age = counts.pivot_table("n_fish", ["season", "year"], "age", "sum", fill_value=0)
+    by_age = by_age[by_age.sum(axis=1) >= _FEWEST_FISH]
+    shares = by_age.div(by_age.sum(axis=1), axis=0).stack().reset_index(name="share")
+    sexed = (
+        counts.groupby(["season", "year"])[["n_females", "n_sexed"]].sum().query(f"n_sexed >= {_FEWEST_FISH}")
+    )
+    females = (sexed.n_females / sexed.n_sexed).reset_index(name="female_share")
+    caption = page(
+        "The gillnet samples in and out of the spawning months. Left: each age's share, where boxes hold half of "
+        "the years. Right: the share of females. A year needs {n} fish.",
+        n=_FEWEST_FISH,
+    )
+    seasons = {
+        "spawning": (BLUE, -0.2, page("spawning months")),
+        "other": (ORANGE, 0.2, page("other months")),
+    }
+    with page.figure("gillnets", 2.8, caption, 1, 2, numbers=pd.concat([shares, females])) as (left, right):
+        for season, (colour, shift, label) in seasons.items():
+            if len(own := shares[shares.season == season]):
+                plots.boxes(left, plots.box_table(own.share, own.age + shift), "age", colour, 0.35)
+            plots.points(right, females[females.season == season], "year", "female_share", colour, label)
+        left.set(xlabel=page("Age"), ylabel=page("Share of the fish"), xticks=by_age.columns)
+        plots.level(right, 0.5)
+        by_year(right, page("Share of females"))
+        legend_below(right)
 
 
 def _estimators(page: Page, by_age: pd.DataFrame, estimator: str) -> None:

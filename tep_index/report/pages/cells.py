@@ -31,7 +31,7 @@ def build(page: Page, result: CellIndex) -> None:
     _daily(page, daily)
     if result.tep is not None and (len(years) > 1 or result.season is None):
         page.heading("The series")
-        index.series(page, result.tep)
+        index.series(page, result)
 
     index.concerns(page, result)
     page.heading("Maps")
@@ -84,7 +84,12 @@ def _daily(page: Page, daily: pd.DataFrame) -> None:
     caption = page(
         "Daily production, with 95% intervals. In the plain total, each tow stands for the area nearest to it."
     )
-    page.table(daily, {name: column for name, column in columns.items() if name in daily}, caption)
+    page.table(
+        daily,
+        {name: column for name, column in columns.items() if name in daily},
+        caption,
+        name="daily_production",
+    )
 
 
 def _surfaces(page: Page, result: CellIndex) -> None:

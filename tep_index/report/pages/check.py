@@ -11,6 +11,7 @@ from tep_index.report import maps
 from tep_index.report.drawing import GREY, RED
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages.casts import draw_casts
+from tep_index.report.pages.tows import depths, volumes
 
 _LISTED, _MAPS = 500, 8
 SEVERITY = {
@@ -101,6 +102,11 @@ def build(page: Page, result: CruiseCheck) -> None:
         ),
     )
 
+    if len(latest):
+        page.heading("Volumes and depths")
+        efforts, year = result.efforts, int(latest.year.max())
+        volumes(page, efforts, year)
+        depths(page, efforts, year, grid.index if on_stations else None)
     draw_casts(page, result.profiles, result.settings.temperature.layer_m)
 
 

@@ -5,10 +5,11 @@ import numpy as np
 from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.diagnostics.season import trusted_seasons
 from tep_index.locale import Text
-from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, panels, signed_bars
+from tep_index.report import plots
+from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, legend_below, panels, signed_bars
 from tep_index.report.labels import STATUS, scenario_names
 from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
-from tep_index.report.pages import index
+from tep_index.report.pages import evidence, index
 from tep_index.report.pages.years import years_page
 
 _YEARS_SHOWN = 8
@@ -33,10 +34,17 @@ def build(page: Page, result: Diagnosis) -> None:
     page.link("years.html", page("One year at a time"))
     page.notes(result)
     _years(page, result)
+    page.heading("Other evidence on the season")
+    evidence.season_checks(page, result)
     _sensitivity(page, result)
     _validation(page, result)
     _season(page, result)
+    evidence.truncated_shares(page, result)
+    evidence.fish_used(page, result)
     _residuals(page, result)
+    evidence.fitted_and_observed(page, result)
+    page.heading("The fields of the spatial model")
+    evidence.spatial_fields(page, result)
     page.heading("Stations that weigh most")
     top = result.influence
     columns: Columns = {
@@ -52,7 +60,7 @@ def build(page: Page, result: Diagnosis) -> None:
     }
     page.table(top[top.year == top.year.max()], columns, page("The latest year."))
     page.table(top, columns, page("All years."), folded=True)
-    index.body(page, result.index)
+    index.body(page, result.index, result.curve_bands)
 
 
 def other_pages(result: Diagnosis) -> dict[str, bytes]:
@@ -75,7 +83,7 @@ def _sensitivity(page: Page, result: Diagnosis) -> None:
     names = scenario_names(result)
     runs = result.sensitivity.groupby("scenario", sort=False)
     caption = page(
-        "Change in TEP in each run. The scales differ.",
+        "The change in TEP under each sensitivity run. The scales differ.",
     )
     rows = max((runs.ngroups + 1) // 2, 1)
     with page.figure("sensitivity", 0.4 + 1.45 * rows, caption, rows, 2, sharex=True) as grid:
@@ -83,6 +91,20 @@ def _sensitivity(page: Page, result: Diagnosis) -> None:
             signed_bars(axes, run.year, run.change_pct)
             axes.tick_params(labelbottom=True)
             by_year(axes, page("Change (%)"), page.cell(name, names)[:50])
+    with page.figure(
+        "sensitivity_tep", 3.5, page("TEP under each run. The thick black line is the index itself.")
+    ) as axes:
+        tep = result.index.tep
+        axes.semilogy(tep.year, tep.tep / 1e12, color="k", lw=2.2)
+        words = {name: page.cell(name, names) for name, _ in runs}
+        in_trillions = result.sensitivity.assign(tep=result.sensitivity.tep / 1e12)
+        is_rare = in_trillions.scenario == "second_pass"  # only some years have one
+        plots.lines(axes, in_trillions[~is_rare], "year", "tep", "scenario", words, lw=0.8)
+        plots.lines(axes, in_trillions[is_rare], "year", "tep", "scenario", words, ls="", marker="o")
+        by_year(axes, page("TEP (trillion eggs)"))
+        legend_below(axes, 2)
+    evidence.station_dates(page, result)
+    evidence.incubation(page, result)
     summary = runs.change_pct.agg(mean="mean", size=lambda change: change.abs().mean(), low="min", high="max")
     page.table(
         summary.reset_index(),
@@ -226,5 +248,6 @@ def _season(page: Page, result: Diagnosis) -> None:
             "lower": Column("Lower", "+.2f"),
             "upper": Column("Upper", "+.2f"),
         },
-        page("Linear trends, with 95% intervals."),
+        page("Linear trends in the season, with 95% intervals."),
+        name="season_trend",
     )

@@ -9,7 +9,7 @@ from tep_index.advice.names import model_name
 from tep_index.locale import Text, join
 from tep_index.report import plots
 from tep_index.report.drawing import by_year, legend_below
-from tep_index.report.page import YEAR, Column, Columns, Page
+from tep_index.report.page import AS_NUMBER, YEAR, Column, Columns, Page
 from tep_index.settings import Settings
 from tep_index.settings.advice import Rule
 
@@ -117,7 +117,7 @@ def deadlines(page: Page, result: "CatchAdvice | RuleEvaluation", options: Mappi
     """``options`` has the words for each catch or rule."""
     page.heading("Deadlines for rebuilding")
     met_by = [
-        page.say(join(options.get(name, name) for name in names.split(";") if name)) or page("none")
+        page.say(join(options.get(name, name) for name in names.split(";") if name)) or "–"
         for names in result.deadlines.met_by
     ]
     columns = {
@@ -140,7 +140,7 @@ def deadlines(page: Page, result: "CatchAdvice | RuleEvaluation", options: Mappi
         legend_below(axes, 2)
 
 
-def decision_columns(table: pd.DataFrame, form: str = "") -> Columns:
+def decision_columns(table: pd.DataFrame, form: str = AS_NUMBER) -> Columns:
     """``form`` is that of the chances."""
     (growth,) = table.filter(regex=r"^pct_growth_\d+_\d+$")
     first, last = map(int, growth.split("_")[2:])

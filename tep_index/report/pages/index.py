@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from tep_index.index.results import IndexResult, Judged
+from tep_index.index.results import CellIndex, IndexResult, Judged
 from tep_index.index.wording import FISH_RULES
 from tep_index.locale import Text
 from tep_index.report import maps
@@ -47,15 +47,17 @@ def _checks(sanity: pd.DataFrame) -> Iterable[tuple[str, bool]]:
     return zip(sanity.message, sanity.ok, strict=True)
 
 
-def body(page: Page, result: IndexResult) -> None:
+def body(page: Page, result: IndexResult, bands: pd.DataFrame | None = None) -> None:
+    """With the ``bands`` of the curves, which the diagnostics have, the season is drawn in more detail."""
     page.heading("The series")
-    series(page, result.tep)
+    series(page, result)
     _both_models(page, result)
     _variance_shares(page, result.tep)
     concerns(page, result)
     stages.build(page, result)
     page.heading("Survey dates")
-    season.timing(page, result)
+    season.timing(page, result, in_detail=bands is not None)
+    _surveys(page, result.surveys)
 
     page.heading("Maps")
     grid, stations, years = result.estimate.records.grid, result.stations, result.tep.year
@@ -85,7 +87,7 @@ def body(page: Page, result: IndexResult) -> None:
 
     page.heading("Spawning curves")
     for part, start in enumerate(range(0, len(result.spawning), _PER_FIGURE), 1):
-        season.curves(page, result, result.spawning[start : start + _PER_FIGURE], f"curves_{part}")
+        season.curves(page, result, result.spawning[start : start + _PER_FIGURE], f"curves_{part}", bands)
     page.table(
         result.fish_selection,
         {
@@ -101,6 +103,29 @@ def body(page: Page, result: IndexResult) -> None:
     season.indicators(page, result)
     page.heading("Model checks")
     page.points(_checks(result.sanity))
+
+
+def _surveys(page: Page, surveys: pd.DataFrame) -> None:
+    columns = {
+        "year": YEAR,
+        "pass": Column("Pass", "d"),
+        "first_day": Column("First day", "d"),
+        "median_day": Column("Median day", "d"),
+        "last_day": Column("Last day", "d"),
+        "n_stations": Column("Stations", "d"),
+        "asym": Column("Top GSI", ".1f"),
+        "xmid": Column("Peak day", ".1f"),
+        "scal": Column("Scale (days)", ".1f"),
+        "duration_days": Column("Season (days)", "d"),
+        "spawned_proportion": Column("S", ".2%"),
+        "spawned_proportion_lower": Column("Lower", ".2%"),
+        "spawned_proportion_upper": Column("Upper", ".2%"),
+    }
+    caption = page(
+        "Each survey and its season, in days of the year. The top, peak and scale are those of the year's curve. S is "
+        "the share of the eggs spawned on the median day, with its 95% interval."
+    )
+    page.table(surveys, columns, caption, folded=True, name="surveys")
 
 
 def concerns(page: Page, result: Judged) -> None:
@@ -137,7 +162,9 @@ def _both_models(page: Page, result: IndexResult) -> None:
     )
 
 
-def series(page: Page, in_eggs: pd.DataFrame) -> None:
+def series(page: Page, result: IndexResult | CellIndex) -> None:
+    in_eggs = result.tep
+    assert in_eggs is not None
     tep = in_eggs.assign(**(in_eggs[["tep", "tep_lower", "tep_upper", "tep_plain"]] / 1e12))
     caption = page(
         "Total egg production (TEP) with 95% intervals, on a linear and on a log scale. A trillion is 10¹².",
@@ -161,6 +188,8 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
         log.set_yscale("log")
         legend_below(linear)
     flagged = tep.assign(words=[page.say(flag_words(flags)) for flags in tep["flags"]])
+    reasons = {verdict.year: page.say(verdict.exclusion_reason) for verdict in result.verdicts}
+    flagged["exclusion_reason"] = flagged.year.map(reasons)
     form = digits(in_eggs)
     values: Columns = {
         "year": YEAR,
@@ -174,8 +203,9 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
         flagged[flagged.status != "ok"],
         {**values, **labels, "exclusion_reason": Column("Reason for exclusion")},
         page(
-            "Years to look at. Only the settings exclude a year.",
+            "The years that are uncertain, provisional or excluded. Only the settings exclude a year.",
         ),
+        name="years_to_look_at",
     )
     parts: Columns = {
         "tep_plain": Column("Plain total", form),
@@ -188,8 +218,11 @@ def series(page: Page, in_eggs: pd.DataFrame) -> None:
     page.table(
         flagged,
         {**values, **parts, "status": labels["status"]},
-        page("All years. In the plain total, each tow stands for the area nearest to it."),
+        page(
+            "TEP in each year, with its 95% interval. In the plain total, each tow stands for the area nearest to it."
+        ),
         folded=True,
+        name="index_by_year",
     )
 
 

@@ -79,7 +79,12 @@ def parts(page: Page, tep: pd.DataFrame) -> None:
         caption += " " + page(
             "The working group's CV rests on the few repeated tows, and leaves the gaps out."
         )
-    page.table(in_trillions, {name: column for name, column in columns.items() if name in tep}, caption)
+    page.table(
+        in_trillions,
+        {name: column for name, column in columns.items() if name in tep},
+        caption,
+        name="season_parts",
+    )
 
 
 def period_maps(page: Page, result: CellIndex, year: int) -> None:

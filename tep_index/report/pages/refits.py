@@ -7,7 +7,8 @@ import pandas as pd
 
 from tep_index.assessment.assess import StockAssessment
 from tep_index.assessment.names import run_name
-from tep_index.report.drawing import BLUE, COLOURS, GREY, RED, band, by_year
+from tep_index.report import plots
+from tep_index.report.drawing import BLUE, COLOURS, GREY, RED, band, by_year, legend_below
 from tep_index.report.page import YES_NO, Column, Columns, Page
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
 
@@ -27,6 +28,7 @@ def refits(page: Page, result: StockAssessment) -> None:
     else:
         page.heading("Diagnostics")
         _peels(page, result, result.retrospective)
+        _relative_peels(page, result, result.retrospective)
         _other_diagnostics(page, result, outcome)
     if result.scenarios is not None:
         _scenarios(page, result, result.scenarios, outcome)
@@ -34,15 +36,68 @@ def refits(page: Page, result: StockAssessment) -> None:
         _missed_eggs(page, result, result.missed_eggs)
 
 
-def _peels(page: Page, result: StockAssessment, peels: pd.DataFrame) -> None:
-    assert result.mohn_rho is not None
+def _three_series(page: Page, result: StockAssessment) -> dict[str, tuple[int, str]]:
+    """For each column: what it is divided by, and its label."""
     column, name = ssb_column(result)
-    rho, first_year = result.mohn_rho.set_index("quantity"), peels.year.max() - _YEARS_SHOWN
-    shown = {
+    return {
         column: (1000, f"{page.say(name)} (kt)"),
         "f": (1, "F"),
         "recruits_thousands": (1000, page("Recruits (millions)")),
     }
+
+
+def _relative_peels(page: Page, result: StockAssessment, peels: pd.DataFrame) -> None:
+    (column, name), recent = (
+        ssb_column(result),
+        peels[peels.converged & (peels.year >= peels.year.max() - _YEARS_SHOWN)],
+    )
+    titles = {column: page.say(name), "f": "F", "recruits_thousands": page("Recruits")}
+    full = result.summary.set_index("year").loc[recent.year, list(titles)].to_numpy()
+    changes = recent[["peel", "year"]].join(100 * (recent[list(titles)] / full - 1).add_suffix("_change_pct"))
+    caption = page("Each retrospective peel, as a change from the full fit. A dot marks its last year.")
+    with page.figure("retrospective_relative", 2.4, caption, 1, 3, numbers=changes) as grid:
+        names = dict.fromkeys(changes.peel.unique(), "")
+        for axes, (quantity, title) in zip(grid, titles.items(), strict=True):
+            plots.lines(
+                axes,
+                changes,
+                "year",
+                f"{quantity}_change_pct",
+                "peel",
+                names,
+                True,
+                marker="o",
+                markevery=[-1],
+            )
+            plots.level(axes, 0)
+            by_year(axes, title=title)
+            axes.locator_params("x", nbins=3)
+        grid[0].set_ylabel(page("Change (%)"))
+
+
+def _scenario_series(page: Page, result: StockAssessment, runs: pd.DataFrame, names: dict[str, str]) -> None:
+    runs, others = (
+        runs[runs.converged],
+        {name: page.say(words) for name, words in names.items() if name != "base"},
+    )
+    caption = page(
+        "SSB, fishing mortality and recruits under each sensitivity run. The main model is the thick line."
+    )
+    with page.figure("scenario_series", 5.2 + 0.08 * len(others), caption, 3, sharex=True) as grid:
+        for axes, (quantity, (unit, label)) in zip(grid, _three_series(page, result).items(), strict=True):
+            scaled = runs.assign(value=runs[quantity] / unit)
+            axes.semilogy(
+                *scaled.loc[scaled.scenario == "base", ["year", "value"]].to_numpy().T, color="k", lw=2.2
+            )
+            plots.lines(axes, scaled, "year", "value", "scenario", others, lw=0.7)
+            by_year(axes, label)
+        legend_below(grid[0], 2)
+
+
+def _peels(page: Page, result: StockAssessment, peels: pd.DataFrame) -> None:
+    assert result.mohn_rho is not None
+    rho, first_year = result.mohn_rho.set_index("quantity"), peels.year.max() - _YEARS_SHOWN
+    shown = _three_series(page, result)
     caption = page(
         "Retrospective peels against the full fit and its 95% interval; {n} of {total} converged. ρ is Mohn's.",
         n=rho.n_peels.iloc[0],
@@ -97,8 +152,12 @@ def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome
     page.table(
         table,
         columns,
-        page("The last year of each run. AIC is given only where the data are those of the base run."),
+        page(
+            "The last year of each sensitivity run. AIC is given only where the data are those of the base run."
+        ),
+        name="scenario_ends",
     )
+    _scenario_series(page, result, result.scenario_series, names)
     caption = page(
         "SSB / LRP in each run (the base run is black), and in its last year. The red line is the LRP."
     )
@@ -115,7 +174,7 @@ def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome
         by_year(left, page("SSB / LRP"))
         right.axvline(1, color=RED, lw=0.8)
         right.set_yticks(
-            -np.arange(fitted.ngroups), [page.say(names[name])[:48] for name, _ in fitted], fontsize=7
+            -np.arange(fitted.ngroups), [page.say(names[name])[:72] for name, _ in fitted], fontsize=7
         )
         right.set(xlim=0, xlabel=page("SSB / LRP in the last year"))
 

@@ -2,18 +2,20 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from gsi_model import gsi_curve
 from tep_index.index.results import IndexResult
-from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, SKY, bars, by_year, legend_below, tiling
+from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, RED, SKY, bars, by_year, legend_below, tiling
 from tep_index.report.labels import INDICATORS
 from tep_index.report.page import Page
 
 _FIRST_DAY, _DAYS = 120, 150
+PURPLE = "#7b3294"
 
 
-def timing(page: Page, result: IndexResult) -> None:
+def timing(page: Page, result: IndexResult, in_detail: bool) -> None:
     seasons, tep = result.spawning, result.tep
     caption = page(
         "The survey against the spawning season. A year is flagged when its median day is "
@@ -33,11 +35,24 @@ def timing(page: Page, result: IndexResult) -> None:
             label=page("survey: median day and span"),
         )
         axes.plot(tep.year[off], tep.median_day[off], "D", color=RED, ms=5, label=page("flagged"))
+        if in_detail:
+            axes.plot(seasons.year, seasons.xmid, color=BLUE, lw=0.9, label=page("peak of the season"))
+            later = result.surveys[result.surveys["pass"] > 1].dropna(subset="median_day").astype(float)
+            axes.vlines(later.year + 0.2, later.first_day, later.last_day, PURPLE, lw=1)
+            axes.plot(
+                later.year + 0.2,
+                later.median_day,
+                "o",
+                color=PURPLE,
+                label=page("second pass") * bool(len(later)),
+            )
         by_year(axes, page("Day of the year"))
-        legend_below(axes)
+        legend_below(axes, 3 if in_detail else 4)
 
 
-def curves(page: Page, result: IndexResult, seasons: pd.DataFrame, name: str) -> None:
+def curves(
+    page: Page, result: IndexResult, seasons: pd.DataFrame, name: str, bands: pd.DataFrame | None
+) -> None:
     """A panel for each year, all on one set of axes, which draws much faster than one each."""
     fit, years = result.estimate.season.fit, seasons.year.to_numpy()
     first_day = _FIRST_DAY + 50 * round((seasons.xmid.median() - 175) / 50)
@@ -53,7 +68,29 @@ def curves(page: Page, result: IndexResult, seasons: pd.DataFrame, name: str) ->
         "year's curve (dashed if it is the population's) and the median survey day (vertical "
         "line). Later samples are fitted but not shown.",
     )
-    with page.figure(name, 0.7 + (row[-1] + 1) * min(5.4 / across, 2.4), caption) as axes:
+    numbers = None
+    if bands is not None:
+        caption += " " + page(
+            "Green dots are spawning (stage 6) fish. The red curve is the percentage of the eggs that is spawned each "
+            "day, on the same scale. Bands are 95% intervals."
+        )
+        numbers = samples.assign(kind="sample")
+        if fit is not None:
+            spawning = fit.fish[fit.fish.maturity_stage == result.settings.indicators.spawning_stage]
+            shown = (
+                spawning.year.isin(years)
+                & spawning.day.between(first_day, first_day + _DAYS)
+                & (spawning.gsi <= top)
+            )
+            numbers = pd.concat(
+                [numbers, spawning.loc[shown, ["year", "day", "gsi"]].assign(kind="spawning_fish")]
+            )
+    with page.figure(name, 0.7 + (row[-1] + 1) * min(5.4 / across, 2.4), caption, numbers=numbers) as axes:
+        if bands is not None and numbers is not None:
+            shown = bands[bands.year.isin(years) & bands.day.between(first_day, first_day + _DAYS)]
+            _bands_and_fish(
+                axes, shown, numbers[numbers.kind != "sample"], pd.DataFrame({"x": x0, "y": y0}, years), top
+            )
         at = np.searchsorted(years, samples.year)
         axes.plot(samples.day + x0[at], samples.gsi + y0[at], ".", color=GREY, ms=2.5)
         day, survey_day = (
@@ -83,6 +120,32 @@ def curves(page: Page, result: IndexResult, seasons: pd.DataFrame, name: str) ->
             ylabel=page("GSI (% of body weight)"),
         )
         axes.spines[:].set_visible(False)
+
+
+def _bands_and_fish(
+    axes: Axes, bands: pd.DataFrame, fish: pd.DataFrame, corners: pd.DataFrame, top: float
+) -> None:
+    """``corners`` has the origin of each year's panel."""
+    at = corners.loc[fish.year]
+    axes.plot(
+        fish.day + at.x.to_numpy(),
+        fish.gsi + at.y.to_numpy(),
+        ".",
+        color=GREEN,
+        ms=1.3,
+        mew=0,
+        rasterized=True,
+    )
+    for year, band in bands.groupby("year"):
+        day, heights = (
+            band.day + corners.x[year],
+            band.drop(columns=["year", "day"]).clip(upper=top) + corners.y[year],
+        )
+        for name, colour in (("gsi", BLUE), ("spawned_pct", RED)):
+            axes.fill_between(
+                day, heights[f"{name}_lower"], heights[f"{name}_upper"], color=colour, alpha=0.3, lw=0
+            )
+        axes.plot(day, heights.spawned_pct, color=RED, lw=0.7)
 
 
 def indicators(page: Page, result: IndexResult) -> None:

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from gsi_model import gsi_curve
 from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.wording import MODEL_NAMES
-from tep_index.locale import Language, Text, day_of_year, join, say
+from tep_index.locale import LANGUAGES, Text, day_of_year, join, say
 from tep_index.report.headlines import digits, figure
 from tep_index.report.html import from_template, without_folders
 from tep_index.report.labels import INDICATORS, STATUS, VARIANCE_SOURCES, flag_words, scenario_names
@@ -18,14 +18,14 @@ from tep_index.report.maps import Frame
 from tep_index.report.pages.years_wording import LABELS
 from tep_index.report.prose import typeset
 
-_LANGUAGES: tuple[Language, ...] = ("en", "fr")
 _DAYS_AROUND_PEAK = 55
+_SHARES = ("larvae", "broken_eggs", "coverage_stations", "coverage_unsampled")  # shown as percentages
 _MATTERS = 0.1  # of SSB / LRP
 Json = dict[str, object]
 
 
 def _both(words: Text | str) -> dict[str, str]:
-    return {language: say(words, language) for language in _LANGUAGES}
+    return {language: say(words, language) for language in LANGUAGES}
 
 
 def _columns(table: pd.DataFrame, digits: int = 10) -> dict[str, list[object]]:
@@ -169,7 +169,11 @@ def _data(result: Diagnosis) -> Json:
         samples = fit.fish.groupby(["year", "day", "sample"]).gsi.agg(gsi="mean", n="size").reset_index()
     days = round(index.spawning.xmid.median()) + np.arange(-_DAYS_AROUND_PEAK, _DAYS_AROUND_PEAK + 1, 2)
     indicators = [
-        {"name": _both(INDICATORS[name]), **_columns(own[["year", "value", "lower", "upper", "flag"]])}
+        {
+            "name": _both(INDICATORS[name]),
+            "is_share": name in _SHARES,
+            **_columns(own[["year", "value", "lower", "upper", "flag"]]),
+        }
         for name, own in index.indicators.groupby("indicator", sort=False)
         if own.value.notna().any()
     ]
@@ -188,6 +192,7 @@ def _data(result: Diagnosis) -> Json:
             for curve in index.spawning.itertuples()
         },
         "indicators": indicators,
+        "evidence": _columns(result.season_evidence[result.season_evidence.is_used], 5),
         "years": [_year(result, row, frame, samples) for _, row in result.years.iterrows()],
     }
 

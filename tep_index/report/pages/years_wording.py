@@ -1,10 +1,10 @@
 """The labels of years.html, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text
+from tep_index.locale import SIMULATED, Text
 
 LABELS = {
     "title": Text("The egg index, one year at a time"),
-    "simulated": Text("SIMULATED DATA: these are not the results of a real survey."),
+    "simulated": SIMULATED,
     "not_converged": Text("A model did not converge: see the report before using any number."),
     "intro": Text(
         "Total egg production (TEP) is the number of eggs that the stock spawned in a year. Choose a year "
@@ -47,7 +47,17 @@ LABELS = {
     "fish": Text("Fish"),
     "indicators": Text("This year among the others"),
     "indicators_key": Text(
-        "Grey dots are the other years, and black marks this year's limits. Red is flagged."
+        "Each row has its own scale, whose ends are written beside it. Grey dots are the other years, black marks are "
+        "this year's limits, and a red dot is outside them."
+    ),
+    "stage6": Text("The spawning fish against the curve"),
+    "stage6_day": Text("Day of the stage 6 fish"),
+    "peak_day": Text("Peak of the curve (day of the year)"),
+    "larvae": Text("The larvae against the curve"),
+    "larval_share": Text("Share of larvae"),
+    "spawned_before": Text("Share of the eggs spawned before the survey"),
+    "evidence_key": Text(
+        "The large dot is this year, if it has a value. A year outside the dashed limits may be biased."
     ),
     "changes": Text("What could move TEP"),
     "changes_key": Text(

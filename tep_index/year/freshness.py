@@ -32,7 +32,9 @@ def _digests(path: Path) -> list[tuple[str, str]]:
 
 def fingerprint(command: str, settings: Settings, inputs: Iterable[Path | None]) -> str:
     values = settings.model_dump(mode="json", by_alias=True)
-    shared = [values[name] for name in ("extends", "title", "simulated", "language")]
+    shared = [values[name] for name in ("extends", "title", "simulated", "language")] + [
+        settings.document.write
+    ]
     # The ICES files hold these two.
     constants = [
         values["assessment"][name]
@@ -56,4 +58,5 @@ def is_fresh(folder: Path, command: str, wanted: str) -> bool:
         or not all((folder / name).is_file() for name in run["outputs"])
     ):
         return False
-    return all(_digests(folder / name)[0][1] == digest for name, digest in run["table_sha256"].items())
+    tables = {name: digest for name, digest in run["table_sha256"].items() if name.endswith(".csv")}
+    return all(_digests(folder / name)[0][1] == digest for name, digest in tables.items())

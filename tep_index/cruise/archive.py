@@ -1,0 +1,30 @@
+"""The volumes and depths of all the tows, against which a new cruise is drawn (2024/037, Figures A.1.1 to A.1.3)."""
+
+import numpy as np
+import pandas as pd
+
+from tep_index.cruise.checks import depth, volume
+from tep_index.records.survey import Records
+
+_FEWEST_FOR_A_LINE = 10
+
+
+def tow_efforts(records: Records) -> pd.DataFrame:
+    """Each tow, whether the check finds its volume or its depth odd, and the usual volume for its duration."""
+    tows, limits = records.tows.dropna(subset="year").astype({"year": int}), records.settings.check
+    table = tows[["year", "pass", "station", "duration_s", "volume_m3", "tow_depth_m"]].assign(
+        odd_volume=False, odd_depth=False
+    )
+    if records.on_stations:  # the limits are those of a protocol
+        flow = volume.flow_m3_s(tows)
+        table["odd_volume"] = volume.is_low(tows, limits) | (flow.notna() & ~flow.between(*limits.flow_m3_s))
+        table["odd_depth"] = depth.is_odd(tows, records.grid, limits, tows)
+    numbers = ["duration_s", "volume_m3", "tow_depth_m"]
+    table[numbers] = table[numbers].where(np.isfinite(table[numbers]) & (table[numbers] > 0))
+
+    usual = table[~table.odd_volume].dropna(subset=["duration_s", "volume_m3"])
+    line = reach_m3 = np.nan
+    if len(usual) >= _FEWEST_FOR_A_LINE and usual.duration_s.nunique() > 1:
+        fitted = np.polynomial.Polynomial.fit(usual.duration_s, usual.volume_m3, 1)
+        line, reach_m3 = fitted(table.duration_s), 1.96 * (usual.volume_m3 - fitted(usual.duration_s)).std()
+    return table.assign(usual_m3=line, usual_m3_lower=line - reach_m3, usual_m3_upper=line + reach_m3)

@@ -1,0 +1,145 @@
+"""The index and the stock, read back from a folder of results of any release."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from tep_index.errors import refusal
+from tep_index.export import wording
+from tep_index.locale import years_of
+from tep_index.records.formats import ices
+from tep_index.records.log import Log
+from tep_index.records.results import (
+    RunRecord,
+    earlier_runs,
+    has_table,
+    is_stale,
+    stored_columns,
+    stored_table,
+)
+from tep_index.settings import Settings, validated
+
+_DAYS_OF_A_YEAR = 365
+
+
+@dataclass(frozen=True)
+class Stage:
+    folder: Path
+    run: RunRecord
+
+    @property
+    def settings(self) -> Settings:
+        return validated(self.run["settings"], str(self.folder))
+
+
+@dataclass(frozen=True)
+class StoredIndex:
+    """``table`` has ``value``, ``cv`` and ``fraction`` of the year, by year. ``years`` are those of a model."""
+
+    table: pd.DataFrame
+    excluded: list[int]
+    years: range
+    is_biomass: bool = False
+    n_ages: int | None = None
+
+
+def stages_in(folder: Path, log: Log) -> dict[str, Stage]:
+    """The index and the assessment: the folder's own, or those of its run."""
+    stages = {}
+    for command in ("index", "assess"):
+        for place in (folder / command, folder):
+            if found := earlier_runs(place).get(command):
+                stages[command] = Stage(place, found[1])
+                log.record(place / found[0])
+    if not stages:
+        raise refusal(folder, wording.NO_RESULTS)
+    return stages
+
+
+def trusted(stage: Stage) -> Stage:
+    if is_stale(stage.folder, stage.run):
+        raise refusal(stage.folder, wording.STALE)
+    if not stage.run["converged"]:
+        raise refusal(stage.folder, wording.NOT_CONVERGED)
+    return stage
+
+
+def index_of_survey(stage: Stage, log: Log) -> StoredIndex:
+    if not has_table(stage.run, "tep"):
+        raise refusal(stage.folder, wording.NO_TEP)
+    tep = stored_table(stage.folder, stage.run, "tep", ["tep", "tep_cv", "median_day"], log)
+    is_left_out = (tep.status == "excluded") | ~(tep.tep > 0)
+    for status, words in (("uncertain", wording.UNCERTAIN), ("provisional", wording.PROVISIONAL)):
+        if len(years := tep.index[(tep.status == status) & ~is_left_out]):
+            log.notes.append(words.format(years=years_of(years)))
+    fraction = ((tep.median_day - 0.5) / _DAYS_OF_A_YEAR).fillna(stage.settings.assessment.spawning_time)
+    table = pd.DataFrame({"value": tep.tep / 1e12, "cv": tep.tep_cv, "fraction": fraction})
+    return StoredIndex(
+        table[~is_left_out], tep.index[is_left_out].tolist(), range(tep.index[0], tep.index[-1] + 1)
+    )
+
+
+def index_of_assessment(stage: Stage, log: Log) -> StoredIndex:
+    """As it was fitted. Its error is the model's own, which every year has."""
+    options = stage.settings.assessment
+    fitted = stored_columns(
+        stage.folder, stage.run, "residuals", ["year", "observed", "expected", "residual"], ["series"], log
+    )
+    index = fitted[fitted.series == "index"].dropna(subset="observed").astype({"year": int}).set_index("year")
+    log_sd = ((index.observed - index.expected) / index.residual).abs()
+    table = pd.DataFrame(
+        {
+            "value": np.exp(index.observed),
+            "cv": np.sqrt(np.expm1(log_sd**2)),
+            "fraction": options.spawning_time,
+        }
+    )
+    log.notes.append(wording.ERROR_OF_THE_MODEL)
+    at_age = stored_columns(stage.folder, stage.run, "at_age", ["year", "age"], [], log)
+    years = range(int(at_age.year.min()), int(at_age.year.max()) + 1)
+    decisions = stage.settings.decisions
+    named = {each.year for each in [*decisions.exclude_years, *decisions.drop_years]} | set(
+        options.drop_index_years
+    )
+    outputs = stage.run["outputs"]
+    is_biomass = "ices/cn.dat" in outputs and "ices/fec.dat" not in outputs
+    return StoredIndex(
+        table, sorted(named.intersection(years) - set(table.index)), years, is_biomass, at_age.age.nunique()
+    )
+
+
+def stock_by_year(stage: Stage, log: Log) -> pd.DataFrame:
+    """The yearly series with their intervals, the reference points, and the mean natural mortality of the ages."""
+    options = stage.settings.assessment
+    names = {"catch_t": "catch_t"} | {
+        f"{stored}{end}": f"{name}{end}"
+        for stored, name in (
+            (f"ssb_{options.ssb_time}_t", "ssb_t"),
+            ("f", "f"),
+            ("recruits_thousands", "recruits"),
+        )
+        for end in ("", "_lower", "_upper")
+    }
+    table = (
+        stored_table(stage.folder, stage.run, "summary", list(names), log)
+        .rename(columns=names)
+        .drop(columns="status")
+    )
+    table[["recruits", "recruits_lower", "recruits_upper"]] /= 1000
+    points = (
+        stored_columns(stage.folder, stage.run, "reference_points", ["value"], ["name"], log)
+        .set_index("name")
+        .value
+    )
+    if "ices/nm.dat" in stage.run["outputs"]:
+        m = (
+            ices.read_by_age(stage.folder / "ices/nm.dat", log)
+            .set_index("year")
+            .filter(regex="^age")
+            .mean(axis=1)
+        )
+    else:
+        m = options.natural_mortality if isinstance(options.natural_mortality, float) else np.nan
+    return table.assign(lrp_t=points.lrp_t, usr_t=points.usr_t, f40=points.f40, m=m)

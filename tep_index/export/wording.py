@@ -1,0 +1,45 @@
+"""The wording of the exports, in English. The French is in locale/fr.po."""
+
+from tep_index.locale import Text, urgent
+
+PROGRAMS = {
+    "ss3": Text("Stock Synthesis"),
+    "asap": Text("ASAP and WHAM"),
+    "spict": Text("SPiCT"),
+    "fsar": Text("the four panels of an advisory report"),
+}
+HOW_TO_USE = {
+    "ss3": Text(
+        "Paste the rows under the indices of the data file. Give their fleet the units 30 and the error type 0."
+    ),
+    "asap": Text("Paste the rows as the data of one index, whose selectivity follows the eggs of each age."),
+    "spict": Text("The three columns are the elements of the same names in the list of inputs."),
+    "fsar": Text(
+        "The catch is the model's estimate, with the unreported catch. The limit of F is the reference F."
+    ),
+}
+TRILLION_EGGS = Text("The index is in trillions (10^12) of eggs.")
+OWN_UNIT = Text("The index is of spawning biomass, in its own unit.")
+PANEL_UNITS = Text("MT is tonnes, 1/yr is per year, and E06 is millions of fish.")
+LEFT_OUT = Text("The index of {years} is left out.")
+NONE_LEFT_OUT = Text("No year of the index is left out.")
+NO_SURVEY = Text("It has no value for {years} either.")
+NO_RESULTS = Text("this folder holds no results of `tep index`, `tep assess` or `tep run`.")
+NO_ASSESSMENT = Text("the four panels need an assessment. Give the folder of `tep assess` or `tep run`.")
+NO_TEP = Text("these results have a daily production but no yearly total, so there is no index to export.")
+NO_YEAR = Text("no year of the index is left to export.")
+NO_SUCH_FORMAT = Text("there is no format “{name}”. Choose one of: {names}.")
+STALE = Text("the latest run did not reach this stage, so these results are out of date. Run it again.")
+NOT_CONVERGED = Text("a model did not converge in these results, so they are not exported.")
+UNCERTAIN = urgent(Text("The index of {years} is uncertain. It is exported like the other years."))
+PROVISIONAL = urgent(Text("The index of {years} is provisional. It is exported like the other years."))
+ERROR_OF_THE_MODEL = Text("The error of each year is the one that the stock model estimated for the index.")
+OF_THE_TOWS = Text(
+    "This is the index of your tows. To export the one that the assessment used, which may have more years, give "
+    "the folder {folder}."
+)
+NO_TACS = Text(
+    "The TACs are left empty, because the assessment does not know them. Give them in export.tacs_t."
+)
+NO_M = Text("Natural mortality is left empty, because these results did not save it.")
+OUTSIDE_YEARS = Text("The index of {years} is outside export.years, and is left out.")
