@@ -1,25 +1,39 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint docs pictures notebooks catalogue benchmark
+.PHONY: install demo quick test lint docs pictures notebooks catalogue benchmark
 
-install: .venv/installed
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 
+# What a user needs.
 .venv/installed: pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[dev]"
+	@echo "Installing tep-index in .venv, which takes a few minutes the first time..."
+	@$(PYTHON) -m venv .venv
+	@$(PIP) -e .
+	@touch $@
+
+# With the tools for tests, lint and docs.
+.venv/installed-dev: .venv/installed
+	$(PIP) -e ".[dev]"
 	touch $@
 
-demo: install
-	$(BIN)/tep demo
+install: .venv/installed-dev
+
+demo: .venv/installed
+	@$(BIN)/tep demo
+
+quick: install
+	$(PYTEST) -q -m "not slow"
 
 test: install
-	OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
+	$(PYTEST)
 
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 	$(BIN)/lint-imports --no-logo
 
 docs: install

@@ -2,6 +2,7 @@
 
 import io
 import runpy
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -22,6 +23,7 @@ PICTURES = {
     "one_year": ("biologist/diagnosis/years.html#2019", 900),
     "stages": ("biologist/decided/figures/stages.png", 0),
     "front": ("assessor/results/report.html", 1020),
+    "demo": ("tep-demo/report.html", 900),
     "compare": ("assessor/changes/figures/changes.png", 0),
     "periods": ("several-cruises/results/report.html", 1020),
     "period_maps": ("several-cruises/results/figures/periods_2022.png", 0),
@@ -59,11 +61,12 @@ def draw(results: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) > 1:  # a folder in which they were already followed
+    if len(sys.argv) > 1:  # a folder in which they were already followed, and the demo was run
         draw(Path(sys.argv[1]).resolve())
     else:
         walkthroughs = runpy.run_path(str(ROOT / ".ci" / "walkthroughs.py"))
         with tempfile.TemporaryDirectory() as folder:
             for page in walkthroughs["PAGES"]:
                 walkthroughs["follow"](page, Path(folder, page.stem))
+            subprocess.run(["tep", "demo"], cwd=folder, check=True)
             draw(Path(folder))

@@ -40,11 +40,21 @@ def release(scratch: Path) -> Path:
     return source
 
 
-def beside_release(scratch: Path, repeats: int, goal: str, command: str, *words: object) -> None:
+def beside_release(
+    scratch: Path, repeats: int, goal: str, command: str, *words: object, new_flags: tuple[str, ...] = ()
+) -> None:
     """The two take turns, so that a slow spell of the machine falls on both."""
-    pairs = [(tep(command, *words), tep(command, *words, source=release(scratch))) for _ in range(repeats)]
+    pairs = [
+        (tep(command, *words, *new_flags), tep(command, *words, source=release(scratch)))
+        for _ in range(repeats)
+    ]
     new, old = (typical(list(costs)) for costs in zip(*pairs, strict=True))
-    show(f"`tep {command}`", new, goal, f"{new.seconds / old.seconds:.0%} of {old.seconds:.1f} s")
+    show(
+        f"`{' '.join(['tep', command, *new_flags])}`",
+        new,
+        goal,
+        f"{new.seconds / old.seconds:.0%} of {old.seconds:.1f} s",
+    )
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -69,9 +79,13 @@ def reading(scratch: Path) -> None:
     show("Reading DFO's R objects of tows and fish", python("-c", read, *frames), "10 s, 1 GB")
 
 
+def index(scratch: Path) -> None:
+    beside_release(scratch, 3, "100%", "index", *RECORDS)
+    beside_release(scratch, 3, "65%", "index", *RECORDS, new_flags=("--no-report",))
+
+
 def survey(scratch: Path) -> None:
-    beside_release(scratch, 7, "125%", "index", *RECORDS)
-    beside_release(scratch, 3, "125%", "diagnose", *RECORDS)
+    show("`tep diagnose`", tep("diagnose", *RECORDS), "")
     show("`tep plan`", typical([tep("plan", *RECORDS) for _ in range(3)]), "twice `tep index`")
 
 
@@ -153,10 +167,29 @@ def advice(scratch: Path) -> None:
     show("`tep update`", typical([tep(*update) for _ in range(3)]), "5 s")
 
 
-def whole_year(scratch: Path) -> None:
+def year_settings(scratch: Path) -> Path:
     tows, fish = (json.dumps(str(path)) for path in (TOWS, FISH))
     (scratch / "year.toml").write_text(f'extends = "gulf"\n[inputs]\ntows = {tows}\nfish = {fish}')
-    beside_release(scratch, 3, "125%, 1.5 GB", "run", "--config", scratch / "year.toml")
+    return scratch / "year.toml"
+
+
+def document(scratch: Path) -> None:
+    line = (
+        "-m",
+        "tep_index",
+        "run",
+        "--config",
+        year_settings(scratch),
+        "--out",
+        scratch / "document",
+        "--document",
+    )
+    show("`tep run --document`", python(*line), "5 minutes, 2 GB")
+    show("The same again, unchanged", f"{python(*line).seconds:.1f} s", "10 s")
+
+
+def whole_year(scratch: Path) -> None:
+    beside_release(scratch, 3, "100%, 1.5 GB", "run", "--config", year_settings(scratch))
     line = "-m", "tep_index", "run", "--config", scratch / "year.toml", "--out", scratch / "year"
     python(*line)
     show("The same again, unchanged", f"{python(*line).seconds:.1f} s", "3 s")
@@ -165,6 +198,17 @@ def whole_year(scratch: Path) -> None:
 if __name__ == "__main__":
     print("| Task | Measured | Beside the last release | Goal |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
-        for part in (reading, survey, large_surveys, several_cruises, biology, stock, advice, whole_year):
+        for part in (
+            reading,
+            index,
+            survey,
+            large_surveys,
+            several_cruises,
+            biology,
+            stock,
+            advice,
+            whole_year,
+            document,
+        ):
             if part.__name__ in sys.argv or len(sys.argv) == 1:
                 part(Path(folder))

@@ -76,11 +76,17 @@ def _safe_path() -> Iterator[None]:
             os.environ.pop(name, None)
 
 
+def cores_used(cores: int | None) -> int:
+    import loky
+
+    return cores or min(loky.cpu_count(), _MOST_CORES)
+
+
 def _workers(cores: int | None) -> tuple[Executor | None, int]:
     """The pool and its size. Where the system will start no worker, this process does all the tasks."""
     import loky
 
-    count = (cores or min(loky.cpu_count(), _MOST_CORES)) - 1
+    count = cores_used(cores) - 1
     if count < 1 or _no_workers.is_set():
         return None, 0
     try:

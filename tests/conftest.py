@@ -73,7 +73,7 @@ def assessment():
 
 @pytest.fixture
 def tep(tmp_path, monkeypatch):
-    """Run the command in an empty folder."""
+    """Run the command in an empty folder. Its line is split at spaces, so it should name no absolute path."""
     monkeypatch.chdir(tmp_path)
     return lambda line: CliRunner().invoke(app, line.split(), catch_exceptions=False)
 
@@ -85,7 +85,9 @@ def browser(tmp_path_factory):
 
     chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
     if not (chromium and driver):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium and chromedriver are not installed")
+        (pytest.fail if os.environ.get("TEP_TEST_EVERYTHING") else pytest.skip)(
+            "chromium and chromedriver are not installed"
+        )
     options, downloads = webdriver.ChromeOptions(), tmp_path_factory.mktemp("downloads")
     options.binary_location = chromium
     flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-background-networking"]

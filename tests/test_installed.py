@@ -32,7 +32,9 @@ def installed(tmp_path_factory):
 
 def test_it_runs_in_french_with_its_shipped_data(installed, tmp_path, cruise):
     cruise.to_csv(tmp_path / "tows.csv", index=False)
-    (tmp_path / "s.toml").write_text('extends = "gulf"\nlanguage = "fr"\n[inputs]\ntows = "tows.csv"')
+    (tmp_path / "s.toml").write_text(
+        'extends = "gulf"\nlanguage = "fr"\n[inputs]\ntows = "tows.csv"', encoding="utf-8"
+    )
     command = [sys.executable, "-S", "-m", "tep_index", "run", "--config", "s.toml", "--out", "out"]
     run = subprocess.run(command, env=installed, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert (run.returncode, "Rapport" in run.stdout) == (0, True), run.stderr

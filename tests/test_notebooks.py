@@ -21,7 +21,7 @@ def test_the_notebook_runs_to_its_end(name, tmp_path):
 
 def test_the_example_in_r_gives_the_same_index(tmp_path, survey, index):
     if not shutil.which("Rscript"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("R is not installed")
+        (pytest.fail if os.environ.get("TEP_TEST_EVERYTHING") else pytest.skip)("R is not installed")
     inputs = tmp_path / "tep-demo" / "simulated-inputs"
     inputs.mkdir(parents=True)
     survey.tows.to_csv(inputs / "tows.csv", index=False)

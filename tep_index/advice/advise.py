@@ -20,9 +20,9 @@ from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import Z95, stacked
 from tep_index.errors import FitError
-from tep_index.locale import Text
+from tep_index.locale import Importance, Text
 from tep_index.parallel import spread
-from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, quiet
+from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, notes_of, quiet
 from tep_index.settings import Settings
 from tep_index.settings.advice import OperatingModel
 
@@ -47,6 +47,11 @@ class CatchAdvice(Result):
     generation_time: pd.DataFrame
     deadlines: pd.DataFrame
     borrowed: Borrowed | None = field(metadata=WORKINGS)
+
+    @property
+    def cautions(self) -> list[str]:
+        """Without the doubts about the inputs, which the assessment has said."""
+        return [note for note in notes_of(self, Importance.URGENT) if note not in self.doubt_notes]
 
 
 def advise(

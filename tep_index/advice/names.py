@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from tep_index.assessment.names import MORTALITY, US_SHARE
 from tep_index.locale import Text
 
 if TYPE_CHECKING:
@@ -13,15 +14,15 @@ _MODELS = {
     "curve": Text("main model"),
     "recent_mean": Text("recruits as since {year}"),
     "recent_mean_fitted_rho": Text("recruits as since {year}, fitted persistence"),
-    "m_0.25": Text("natural mortality 0.25"),
-    "us_25_50": Text("25–50% of the US catch"),
-    "us_50_75": Text("50–75% of the US catch"),
+    "m_0.25": MORTALITY.format(m=0.25),
+    "us_25_50": US_SHARE.format(low=0.25, high=0.5),
+    "us_50_75": US_SHARE.format(low=0.5, high=0.75),
     "core1": Text("mean recruits, in long runs"),
-    "core2": Text("natural mortality 0.15"),
+    "core2": MORTALITY.format(m=0.15),
     "core3": Text("future mortality 20% higher"),
-    "core4": Text("50–75% of the US catch"),
+    "core4": US_SHARE.format(low=0.5, high=0.75),
     "stress1": Text("mean recruits"),
-    "stress2": Text("0–25% of the US catch"),
+    "stress2": US_SHARE.format(low=0, high=0.25),
     "stress3": Text("US catch follows the TAC"),
 }
 
@@ -41,7 +42,8 @@ def model_name(name: str, settings: "Settings") -> str:
     if main and rival.isdigit():
         return Text("{name}, other fit {n}").format(name=model_name(main, settings), n=rival)
     if is_shipped(name, settings):
-        return _MODELS[name].format(year=settings.projection.recent_since)
+        words = _MODELS[name]
+        return words if words.fields else words.format(year=settings.projection.recent_since)
     return name
 
 

@@ -63,24 +63,28 @@ RANGE_OF_ALL_RULES = Text(
 BEYOND_THE_TESTS = urgent(Text("The rule tests did not reach {years}, so that index cannot be checked."))
 
 # limit_methods.py
-LOWEST_SEEN = Text("The lowest value seen, in {year}.")
+LOWEST_SEEN = Text("This is the lowest value of the series, in {year}.")
 NO_VALUE = Text("There is no value.")
 WITHIN_YEARS = Text("{name} within {years} years")
-RECOVERED_FROM = Text("The lowest value ({year}) from which the stock rose to {name}.")
-NEVER_RECOVERED = Text("The stock never recovered: from no low value did it rise to {name}.")
+RECOVERED_FROM = Text("This is the lowest value ({year}) from which the stock rose to {name}.")
+NEVER_RECOVERED = Text("The stock has never risen from a low value to {name}.")
 ITS_QUANTILE = Text("its {q:.0%} quantile")
 NO_PERIOD = Text("No period has enough values.")
 LEVEL_OF_PERIOD = Text("its level of {first}–{last}")
 ITS_MEAN = Text("its mean")
-GOOD_RECRUITS = Text("The lowest value ({year}) whose recruits reached their {q:.0%} quantile.")
+GOOD_RECRUITS = Text("This is the lowest value ({year}) whose recruits reached their {q:.0%} quantile.")
 MEDIAN = Text("median")
 MEAN = Text("mean")
-SHARE_OF_PERIOD = Text("{fraction:.0%} of the {statistic} of {first}–{last}.")
+SHARE_OF_PERIOD = Text("This is {fraction:.0%} of the {statistic} of {first}–{last}.")
 FEW_PAIRS = Text("Too few years have both a biomass and its recruits.")
 NO_CEILING = Text("Recruits do not level off as biomass rises, so there is no maximum.")
 NO_FALL = Text("Recruits do not fall at low biomass, so the curve has no rising part.")
-ON_CURVE = Text("Where the curve fitted to {n} years gives {fraction:.0%} of its maximum.")
-BEYOND_THE_DATA = Text("{basis} That maximum or this point lies outside the values seen.")
+ON_CURVE = Text(
+    "At this value, the curve that was fitted to {n} years gives {fraction:.0%} of its most recruits."
+)
+BEYOND_THE_DATA = Text(
+    "{basis} That is an extrapolation, because the series has not reached this value or that maximum."
+)
 
 # limits.py
 ZERO_INDEX_LEFT_OUT = Text("The surplus-production model leaves out the years with an index of 0.")
@@ -97,9 +101,11 @@ TAC_IMPOSSIBLE = Text("its TAC for {year} is negative or not a number. Return 0 
 RULE = Text("rule {name}")
 TAC_SHAPE = Text("it must return one number, or one for each run.")
 INDEX_LEVEL_GAPS = Text(
-    "mse.{setting} names years without an index ({years}); the level comes from the others."
+    "There is no index for {years}, so the level that mse.{setting} defines comes from its other years."
 )
-PYTHON_RULES = routine(Text("Rules given as Python functions, which the settings do not record: {names}."))
+PYTHON_RULES = routine(
+    Text("These rules were given as Python functions, so the settings do not record them: {names}.")
+)
 
 # operating.py
 FITTED_BY = routine(Text("The stock model is solved by {method}."))
@@ -159,6 +165,6 @@ CHAINS_TOO_SHORT = Text(
     "The sampler did not converge: its chains are {length:.0f} autocorrelation times long, and need "
     "{enough}. Do not use these values."
 )
-SHARE_OF_BMSY = Text("{fraction:.0%} of Bmsy, at the median of the posterior.")
+SHARE_OF_BMSY = Text("This is {fraction:.0%} of Bmsy, at the median of the posterior.")
 PRODUCTION_TOO_SHORT = Text("The model needs {least} years with both an index and a catch.")
 CATCH_GAPS = Text("The catch of {years} is missing, and is never taken as zero.")

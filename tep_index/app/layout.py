@@ -101,7 +101,8 @@ def layout(language: Language, settings: Settings) -> ui.Tag:
                     ui.p(
                         words(
                             Text(
-                                "A page for each year: what is unusual in it, and how much that could move the index."
+                                "This makes a page for each year, which shows what is unusual in it and "
+                                "how far that could move the index."
                             )
                         )
                     ),
@@ -113,7 +114,8 @@ def layout(language: Language, settings: Settings) -> ui.Tag:
                     ui.p(
                         words(
                             Text(
-                                "The stations in order of importance, to take to sea. It needs the earlier tows."
+                                "This lists the stations in order of importance, to take to sea. It needs "
+                                "the tows of earlier years."
                             )
                         )
                     ),

@@ -94,7 +94,7 @@ def years(page: Page) -> ui.Tag:
 def plan(page: Page, folder: Path, shown: Callable[[str], str]) -> ui.Tag:
     first = ", ".join(_table(folder, "station_priority").station.head(_STATIONS_SHOWN))
     return ui.div(
-        ui.p(page("The first stations: {stations}.", stations=first), class_="mt-3"),
+        ui.p(page("The stations that matter most are {stations}.", stations=first), class_="mt-3"),
         ui.download_button("download_plan", page("Download the list"), class_="btn-success"),
         _notes(folder, shown),
     )

@@ -46,6 +46,10 @@ class StockAssessment(Result):
     index_influence: pd.DataFrame | None = None
     index_used: pd.DataFrame | None = None
 
+    @property
+    def failed_checks(self) -> list[str]:
+        return self.fit_checks.message[~self.fit_checks.ok].tolist()
+
 
 def assess(
     data: str | Path | None = None,

@@ -33,9 +33,9 @@ def _single_optimum(fit: Fit, optima: pd.DataFrame) -> Outcome:
     if options.search_starts == 0:
         return False, wording.NO_SEARCH
     ssb = optima[f"ssb_{options.ssb_time}_t"]
-    changes = [wording.CHANGE.format(change=change) for change in (ssb / ssb[fit.chosen] - 1)[optima.rival]]
-    if changes:
-        return False, wording.RIVALS.format(changes=join(changes, " / "))
+    if len(changes := (ssb / ssb[fit.chosen] - 1)[optima.rival]):
+        words = wording.ONE_RIVAL if len(changes) == 1 else wording.RIVALS
+        return False, words.format(n=len(changes), low=changes.min(), high=changes.max())
     return True, wording.NO_RIVAL
 
 

@@ -11,7 +11,7 @@ from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.stock import Stock, stock_for
 from tep_index.errors import SETTINGS
 from tep_index.locale import Text, years_of
-from tep_index.parallel import spread
+from tep_index.parallel import cores_used, spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.settings_file import load_settings
@@ -54,7 +54,11 @@ class Inputs:
             for options in variants
             if self._key(options) not in self.fits
         }
-        if len(new) > 1:
+        if (
+            len(new) % cores_used(self.settings.cores) == 1
+        ):  # a fit on its own shares its search among the cores
+            new.popitem()
+        if new:
             work = partial(fit_stock, seed=self.settings.seed)
             made = spread(work, new.values(), self.settings.cores, counting(progress, wording.STEP_FITTING))
             self.fits.update(zip(new, made, strict=True))

@@ -26,7 +26,7 @@ _VARIANTS = {
     "landings_at_age_unmodified.csv": Text("ages as sampled"),
     "landings_at_age_modified_2022_2024.csv": Text("ages modified to 2024"),
 }
-_US_SHARE, _MORTALITY = Text("{low:.0%} to {high:.0%} of the US catch"), Text("natural mortality {m:g}")
+US_SHARE, MORTALITY = Text("{low:.0%} to {high:.0%} of the US catch"), Text("natural mortality {m:g}")
 
 
 def parameter_name(code: str) -> str:
@@ -59,9 +59,9 @@ def run_name(name: str, settings: "Settings") -> str:
 def _change_name(change: tuple[str, object], name: str) -> str:
     match change:
         case ("us_share", [low, high]):
-            return _US_SHARE.format(low=low, high=high)
+            return US_SHARE.format(low=low, high=high)
         case ("natural_mortality", float(m)):
-            return _MORTALITY.format(m=m)
+            return MORTALITY.format(m=m)
         case ("drop_index_years", list(years)):
             return Text("without the index of {years}").format(years=years_of(years))
         case ("selectivity_blocks", [[[first, last]]]):

@@ -12,14 +12,16 @@ TIMING_DIFFERS = urgent(
 SHIPPED_INPUTS = routine(
     Text("The inputs are those of DFO's 2025 mackerel assessment (data to 2024), as shipped.")
 )
-GULF_SETTINGS = routine(Text("The shipped Gulf settings apply."))
+GULF_SETTINGS = routine(
+    Text("The shipped Gulf settings apply, with their decisions about particular years and tows.")
+)
 DEFAULT_SETTINGS = routine(
     Text(
         "No settings were given: those of the 2025 assessment apply, without its decisions "
         "about particular years."
     )
 )
-INDEX_YEARS_LEFT_OUT = routine(Text("Index years left out: {years}."))
+INDEX_YEARS_LEFT_OUT = routine(Text("The index of {years} is left out."))
 INDEX_YEARS_OUTSIDE = routine(Text("The index of {years} is outside the years assessed and is not used."))
 INDEX_PROVISIONAL = Text("The index of {years} is provisional, and is used.")
 INDEX_WITHOUT_CV = Text("The index of {years} has no CV of its own and takes the median CV.")
@@ -53,11 +55,11 @@ SHARES_FROM_FILES = routine(
 )
 SHARE_NOT_FOLLOWED = routine(
     Text(
-        "{file} is not followed. Its share is {given:.2f}, and the model takes {used:.2f}, from "
+        "The share of {given:.2f} in {file} is not used. The model takes {used:.2f}, from "
         "assessment.spawning_time and assessment.spawning_survival."
     )
 )
-INDEX_EXCLUDED = Text("Index year left out.")
+INDEX_EXCLUDED = Text("This year of the index is left out.")
 
 # refits.py
 RUN_WITHOUT_YEARS = Text("without the index of {years}")
@@ -65,11 +67,13 @@ STEP_REFITS = Text("Making the refits")
 RUN_PEEL = Text("peel {n}")
 RUN_JITTER = Text("jittered start {n}")
 RUN_M = Text("M = {m:g}")
-REFIT_NOT_CONVERGED = urgent(Text("{run}: the model did not converge."))
+REFIT_NOT_CONVERGED = urgent(Text("The model did not converge in this refit: {run}."))
 REFIT_IMPOSSIBLE = Text("{run} could not be fitted: {why}")
 
 # reference.py
-SPR_UNREACHABLE = Text("no F brings SSB per recruit down to reference.spr ({spr}). Raise it.")
+SPR_UNREACHABLE = Text(
+    "no fishing mortality brings the SSB per recruit down to the share {spr}. Raise reference.spr."
+)
 
 # parameters.py
 GROUPS_MISS_AGES = Text("assessment.{setting} must name each age from {first} to {last} once. Correct it.")
@@ -91,20 +95,30 @@ BOUNDS_CROSSED = Text(
     "the row, or assessment.canada_lower_factor and us_share."
 )
 NO_SUCH_INDEX_YEAR = Text("assessment.drop_index_years names {year}, which the index lacks. Correct it.")
-TOO_FEW_INDEX_YEARS = Text("the index needs {least} or more of the years assessed. Add some.")
+TOO_FEW_INDEX_YEARS = Text(
+    "the model needs an index in at least {least} of the years assessed. Add more years of the index."
+)
 INDEX_CV_MISSING = Text("assessment.use_index_cv needs a column tep_cv. Give a tep.csv with --index.")
 ZERO_AT_EVERY_AGE = Text("{name} is 0 at every age in {year}. Check the weights, maturity and fecundity.")
 NO_CATCH_TO_WEIGH = Text(
     "{year} has no catch at age, and no file gives its total catch. Add either, or narrow assessment.years."
 )
-LAST_YEARS_DIFFER = Text("it goes to {own}, but {source} to {last}. Match them, or set assessment.years.")
+LAST_YEARS_DIFFER = Text(
+    "this table goes to {own}, but {source} ends in {last}. Give both the same years, or set assessment.years."
+)
 TOO_FEW_AGES = Text("assessment.ages must span {least} or more of the data's ages. Correct it.")
 CURVE_NEEDS_AGE_1 = Text(
     'a recruitment curve needs a first age of 1. Set assessment.ages, or assessment.recruitment = "mean".'
 )
-TOO_FEW_YEARS = Text("{count} years are too few; the model needs {least}. Add years.")
-AGES_DIFFER = Text("its ages are {ages}, but {source} spans {first} to {last}. Match them.")
-YEARS_LACKING = Text("it lacks {years}. Add them, or narrow the setting assessment.years.")
+TOO_FEW_YEARS = Text(
+    "the model needs at least {least} years of data, and there are only {count}. Add more years."
+)
+AGES_DIFFER = Text(
+    "this table has the ages {ages}, but {source} goes from {first} to {last}. Give both the same ages."
+)
+YEARS_LACKING = Text(
+    "this table has no row for {years}. Add those years, or narrow the setting assessment.years."
+)
 
 # fitting/fit.py
 NO_SUCH_OPTIMUM = Text(
@@ -131,8 +145,10 @@ EP_IS_SMOOTH = Text(
     "Expectation propagation gives a smooth likelihood, so no search for other optima is needed."
 )
 NO_SEARCH = Text("No search for other optima was made.")
-CHANGE = Text("{change:+.1%}")
-RIVALS = Text("Another fit of the model is almost as good, with a last SSB that differs by {changes}.")
+ONE_RIVAL = Text("One other fit of the model is almost as good. Its last SSB differs by {low:+.0%}.")
+RIVALS = Text(
+    "{n} other fits of the model are almost as good. Their last SSB differs by {low:+.0%} to {high:+.0%}."
+)
 NO_RIVAL = Text("The search found no other optimum close to the best.")
 METHODS_NOT_COMPARED = Text("The two methods cannot be compared, because one of them did not converge.")
 BOTH_METHODS = Text(

@@ -141,6 +141,13 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
         name: table.rename_axis(index="year", columns=None).reset_index() for name, table in tables.items()
     }
     cells = {name: table.cells() for name, table in found.items()}
+    fish_use = selection.account(samples.fish, sieves, log)
+    unused = {entry[:2] for entry in log.set_aside}
+    log.doubts = [  # one about fish that no table uses changes nothing
+        doubt
+        for doubt in log.doubts
+        if doubt.table != "fish" or not all((doubt.file, row) in unused for row in doubt.rows)
+    ]
     return BiologyTables(
         settings=settings,
         log=log,
@@ -154,7 +161,7 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
         l50=l50,
         gillnets=weight.by_season(screened.fish, options),
         age_cells=pd.concat(cells, names=["table", None]).reset_index("table").reset_index(drop=True),
-        fish_use=selection.account(samples.fish, sieves, log),
+        fish_use=fish_use,
         fecundity_regression=pd.DataFrame(regressions, columns=eggs.Regression._fields),
         estimators=None if landed is None else landed.by_age,
         borrowing=None if landed is None else landed.borrowing,

@@ -1,6 +1,7 @@
 """Maturity at age, and the length at which half of a cohort is mature (L50)."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ from tep_index.biology.selection import Sieve
 from tep_index.biology.table import AgeTable
 from tep_index.errors import refusal
 from tep_index.locale import Text, years_of
+from tep_index.parallel import spread
 from tep_index.records.log import Log
 from tep_index.settings import Settings
 from tep_index.settings.biology import Biology
@@ -77,6 +79,7 @@ def l50_by_cohort(sieve: Sieve, settings: Settings, log: Log) -> tuple[pd.DataFr
     """With 95% intervals from resampling fish; and the fish of the cohorts that have one."""
     options, rows = settings.biology, []
     omitted: dict[Text, list[int]] = {}
+    counted, sizes = {}, {}
     decided = {decision.cohort: Text(decision.reason) for decision in settings.decisions.drop_cohorts}
     cohorts = (sieve.fish.year - sieve.fish.age).astype(int)
     for decision in settings.decisions.drop_cohorts:
@@ -85,14 +88,14 @@ def l50_by_cohort(sieve: Sieve, settings: Settings, log: Log) -> tuple[pd.DataFr
         counts = counts_by(fish.assign(length_mm=fish.length_mm.round()), "length_mm")
         if why := decided.get(cohort) or _why_no_l50(fish, counts, options):
             omitted.setdefault(why, []).append(cohort)
-            continue
-        l50, *replicates = _l50_and_replicates(
-            *counts, options.l50_replicates, np.random.default_rng([settings.seed, cohort])
-        )
-        if counts[0][0] < l50 < counts[0][-1]:
-            rows.append(
-                (cohort, l50, *np.nanquantile(replicates, [0.025, 0.975]), len(fish), (~fish.mature).sum())
-            )
+        else:
+            counted[cohort], sizes[cohort] = counts, (len(fish), (~fish.mature).sum())
+    fits = spread(
+        partial(_l50_and_replicates, options.l50_replicates, settings.seed), counted.items(), settings.cores
+    )
+    for (cohort, (length_mm, _, _)), (l50, *replicates) in zip(counted.items(), fits, strict=True):
+        if length_mm[0] < l50 < length_mm[-1]:
+            rows.append((cohort, l50, *np.nanquantile(replicates, [0.025, 0.975]), *sizes[cohort]))
         else:
             omitted.setdefault(wording.L50_OUTSIDE, []).append(cohort)
     for why, listed in omitted.items():
@@ -116,9 +119,11 @@ def _why_no_l50(
 
 
 def _l50_and_replicates(
-    length_mm: np.ndarray, mature: np.ndarray, total: np.ndarray, replicates: int, rng: np.random.Generator
+    replicates: int, seed: int, cohort: tuple[int, tuple[np.ndarray, np.ndarray, np.ndarray]]
 ) -> np.ndarray:
     """−α / β of the fish, then of each resample of them. NaN where the curve does not rise."""
+    born, (length_mm, mature, total) = cohort
+    rng = np.random.default_rng([seed, born])
     centre_mm = np.average(length_mm, weights=total)
     x = (length_mm - centre_mm) / 100
     fitted = fit_ogives(x, mature[None], total[None])

@@ -6,15 +6,17 @@ from tep_index.locale import Plural, Text, routine, urgent
 STEP_MATURITY = Text("Fitting maturity and L50")
 STEP_SMOOTHING = Text("Smoothing weight and fecundity")
 STEP_LANDINGS = Text("Applying the age–length keys")
-EXTRAPOLATED = Text("No fish of {years} was aged, so their values are extrapolated from other years.")
+EXTRAPOLATED = Text(
+    "The fish of {years} have not been aged, so the values of those years are extrapolated from other years."
+)
 NO_DATED_FISH = Text("no fish has a date. Check the file.")
 BAD_SPAN = Text(
     "the years would go from {first} to {last}. Check the dates, or set biology.first_year and last_year."
 )
 
 # fecundity.py
-COUNT_INCOMPLETE = Text("No weight, gonad weight, age or count.")
-COUNT_EXTREME = Text("Too old, or with gonads too heavy.")
+COUNT_INCOMPLETE = Text("The female lacks a weight, a gonad weight, an age or a count of eggs.")
+COUNT_EXTREME = Text("The female is too old, or her gonads are too heavy.")
 FEW_COUNTS = Text(
     "The regression on egg counts needs {least} usable females, of three ages or more. Give more, or leave it out."
 )
@@ -22,7 +24,7 @@ FECUNDITY = Text("fecundity")
 
 # landings.py
 CATCH_WEIGHT = Text("catch weight")
-SMALL_SAMPLE = Text("Its sample has too few fish.")
+SMALL_SAMPLE = Text("The length sample has too few fish.")
 NO_LANDINGS_NEAR = Text("No landings are given for its year or the adjacent ones.")
 NO_STRATUM_SAMPLED = Text(
     "No year of the landings has enough length samples and aged fish. Check that the files cover the "
@@ -47,11 +49,13 @@ OGIVE_SEPARATES = Text(
     "In {years}, mature and immature fish do not overlap in age, so the year's maturity curve is a step."
 )
 FEW_YOUNG_FISH = Text("The maturity of {years} comes from other years, for lack of young fish.")
-L50_OUTSIDE = Text("The curve does not rise through one half within the lengths seen.")
-NO_L50 = Text("No L50 for the cohorts of {years}. {why}")
-L50_FEW_FISH = Text("Too few of their fish are immature, or mature.")
-L50_FEW_AGES = Text("They were sampled at too few ages.")
-L50_SEPARATES = Text("Their mature and immature fish do not overlap in length.")
+L50_OUTSIDE = Text(
+    "The share of mature fish does not rise through one half within the lengths that were sampled."
+)
+NO_L50 = Text("The length at maturity (L50) is not estimated for the fish born in {years}. {why}")
+L50_FEW_FISH = Text("The samples hold too few immature fish, or too few mature ones.")
+L50_FEW_AGES = Text("The fish were sampled at too few ages.")
+L50_SEPARATES = Text("The mature and the immature fish do not overlap in length.")
 
 # smoother.py
 AGES_NEVER_SAMPLED = Text("For {table}, no year has enough fish of ages {ages}.")
@@ -62,7 +66,7 @@ SMOOTHER_FAILED = urgent(Text("The smoother of {table} did not converge: do not 
 
 # update.py
 OTHER_AGES = Text("its ages are not 1 to {plus}. Set biology.plus_age to match.")
-TABLE_UPDATED = routine(Text("{table}: new values for {first}–{last}."))
+TABLE_UPDATED = routine(Text("The table {table} has new values for {first}–{last}."))
 NOTHING_NEW = Text(
     "The folder already has every year of these fish, so its tables are unchanged. --all-years replaces them."
 )

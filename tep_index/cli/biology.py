@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
 from tep_index.cli.options import Config, Document, Fish, Lang, Out, Seed
@@ -67,4 +66,4 @@ def biology(
             load_samples(**paths, settings=run.settings, changes=run.changes), progress
         )
         folder = run.write(result, out, progress)
-    conclude(result, folder, summaries.biology_lines(result))
+    conclude(result, folder, [])

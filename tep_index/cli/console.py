@@ -39,7 +39,7 @@ def indented(words: Text | str) -> Text:
 
 
 @contextmanager
-def _progress() -> Iterator["Progress"]:
+def _progress(lists_steps: bool) -> Iterator["Progress"]:
     from rich.console import Console
     from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
     from rich.progress import Progress as Bars
@@ -50,9 +50,14 @@ def _progress() -> Iterator["Progress"]:
         fields = getattr(step, "fields", None) or {}
         return fields.get("done", 0), fields.get("total")
 
+    begun: set[object] = set()
+
     def print_start(step: str) -> None:
-        if count_of(step)[0] == 0:
-            tell(join([step, "..."], ""), err=True)
+        """Each step once, without its count."""
+        name = (getattr(step, "fields", None) or {}).get("step", step)
+        if name not in begun and (lists_steps or not begun):
+            begun.add(name)
+            tell(join([name, "..."], ""), err=True)
 
     if not console.is_terminal:
         yield print_start
@@ -69,10 +74,13 @@ def _progress() -> Iterator["Progress"]:
 
 
 @contextmanager
-def running() -> Iterator["Progress"]:
-    """Show the steps of a command, and turn its errors into messages and an exit status."""
+def running(lists_steps: bool = True) -> Iterator["Progress"]:
+    """Show the steps of a command, and turn its errors into messages and an exit status.
+
+    A terminal shows the current step on one line. Elsewhere each step is listed, or only the first.
+    """
     try:
-        with _progress() as progress:
+        with _progress(lists_steps) as progress:
             yield progress
     except InputError as error:
         heading = Plural(

@@ -10,7 +10,7 @@ from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
 from tep_index.cli.options import Config, Ctd, Curves, Document, Fish, Lang, Out, Seed, Stations, Tows
 from tep_index.cli.shell import Run, conclude
-from tep_index.cli.survey import load_report, records_from, refuse_other_surveys
+from tep_index.cli.survey import records_from, refuse_other_surveys
 from tep_index.errors import FitError, refusal
 from tep_index.locale import Text
 from tep_index.parallel import FOR_THE_INDEX
@@ -80,7 +80,11 @@ def diagnose(
     curves: Curves = None,
     stations: Stations = None,
     egg_mortality: Annotated[
-        str | None, typer.Option(metavar="RATE", help="Rate per day of the egg mortality run, or: estimated.")
+        str | None,
+        typer.Option(
+            metavar="RATE",
+            help="The daily rate for the sensitivity run on egg mortality, or the word estimated.",
+        ),
     ] = None,
     assessment: Annotated[
         Path | None,
@@ -99,8 +103,6 @@ def diagnose(
         run = Run(config, lang, seed, document)
         run.start_workers(*FOR_THE_INDEX)
         from tep_index.index.diagnostics.diagnose import diagnosis_of
-
-        load_report()
 
         refuse_other_surveys(run, "diagnose")
         run.set("diagnose.egg_mortality_per_day", egg_mortality)

@@ -56,11 +56,11 @@ class Run:
         """The settings, or the defaults, as the flags change them."""
         return (self.settings or tep_index.Settings()).changed(self.changes)
 
-    def write(self, result: "Result", out: Path, progress: "Progress") -> Path:
+    def write(self, result: "Result", out: Path, progress: "Progress", report: bool = True) -> Path:
         progress(Text("Writing the results"))
         if self.config is not None and self.config.is_file():
             result.log.record(self.config)
-        return tep_index.write_results(result, out)
+        return tep_index.write_results(result, out, report=report)
 
     def start_workers(self, *modules: str) -> None:
         """They load these modules while this process reads the inputs."""
@@ -69,7 +69,9 @@ class Run:
         prepare(self.settings.cores if self.settings else None, *modules)
 
 
-def conclude(result: "Result", folder: Path, lines: Sequence[str], ok: bool = True) -> None:
+def conclude(
+    result: "Result", folder: Path, lines: Sequence[str], ok: bool = True, has_report: bool = True
+) -> None:
     from tep_index.report.openings import opening
     from tep_index.result import notes_of
 
@@ -86,7 +88,10 @@ def conclude(result: "Result", folder: Path, lines: Sequence[str], ok: bool = Tr
         tell(Text("Inputs and settings:"))
         for note in about_inputs:
             tell(indented(note))
-    tell(Text("Report: {path}").format(path=folder / "report.html"))
+    if has_report:
+        tell(Text("Report: {path}").format(path=folder / "report.html"))
+    else:
+        tell(Text("Tables: {path}").format(path=folder))
     if not result.converged:
         tell(
             Text("A model did not converge; the results in {folder} are marked so.").format(folder=folder),

@@ -28,39 +28,20 @@ def demo(
         typer.Option("--practice", help="Only write small simulated files, for the manual's walk-throughs."),
     ] = False,
 ) -> None:
-    """Compute the index and the biology of a simulated survey, and assess the stock with that index."""
+    """Take a simulated stock from its tows and fish to the advice, and show the results beside the truth."""
     if practice:
         return _write_practice(out, ices, config, lang, seed)
     if ices:
         return _demo_of_periods(out, config, lang, seed)
-    with running() as progress:
-        from tep_index import assess, compute_biology, compute_index, simulate_survey
-        from tep_index.report.starter import write_simulated
+    with running(lists_steps=False) as progress:
+        from tep_index.year.demo import run_demo
 
-        run = Run(config, lang, seed)
-        run.set("simulated", True)
-        settings = run.with_flags()
-        progress(Text("Simulating a survey"))
-        survey = simulate_survey(settings.seed)
-        tables = {"tows": survey.tows, "fish": survey.fish, "truth": survey.truth, **vars(survey.fishery)}
-        paths = write_simulated(tables, out / "simulated-inputs")
-        index = compute_index(paths["tows"], paths["fish"], settings=settings, progress=progress)
-        folder = run.write(index, out, progress)
-    conclude(index, folder, summaries.index_lines(index))
-    with running() as progress:
-        assessment = assess(index=folder / "tep.csv", settings=settings, progress=progress)
-        folder = run.write(assessment, out / "assessment", progress)
-    conclude(assessment, folder, summaries.assessment_lines(assessment))
-    with running() as progress:
-        biology = compute_biology(
-            paths["aged_fish"],
-            lengths=paths["lengths"],
-            landings=paths["landings"],
-            settings=settings,
-            progress=progress,
-        )
-        folder = run.write(biology, out / "biology", progress)
-    conclude(biology, folder, summaries.biology_lines(biology))
+        year = run_demo(Run(config, lang, seed).with_flags(), out, progress)
+    for line in [SIMULATED, *year.opening, *filter(None, [year.stopped])]:
+        tell(line)
+    tell(Text("To see these results beside the truth, open: {path}").format(path=year.report))
+    if year.stopped is not None:
+        raise typer.Exit(1)
 
 
 def _write_practice(out: Path, ices: bool, config: Config, lang: Lang, seed: Seed) -> None:
@@ -75,7 +56,7 @@ def _write_practice(out: Path, ices: bool, config: Config, lang: Lang, seed: See
         tell(Text("Of the settings, only the seed and the language are used for these files."))
     tell(SIMULATED)
     tell(
-        Text("Wrote in {folder}: {names}.").format(
+        Text("These files were written in {folder}: {names}.").format(
             folder=out, names=join(path.name for path in paths.values())
         )
     )
@@ -124,11 +105,7 @@ def init(
     with running():
         from tep_index.report.starter import write_project
 
-        if gulf and ices:
-            raise refusal(
-                "--ices", Text("a project starts from one survey's settings. Give --gulf or --ices.")
-            )
-        if config and (gulf or ices):
+        if bool(config) + gulf + ices > 1:
             raise refusal(
                 "--config",
                 Text("a project starts from one set of settings. Give --config, --gulf or --ices."),

@@ -33,7 +33,7 @@ def assess(
         bool,
         typer.Option(
             "--diagnostics",
-            help="Add peels, jitter, the M profile and runs without flagged years.",
+            help="Add refits without the last years, from other starts, over M, and without the flagged years.",
         ),
     ] = False,
     sensitivity: Annotated[
@@ -64,7 +64,7 @@ def assess(
         folder = run.write(result, out, progress)
     refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m, result.scenarios)
     refits_converged = all(table is None or table.converged.all() for table in refits)
-    conclude(result, folder, summaries.assessment_lines(result), refits_converged)
+    conclude(result, folder, result.failed_checks, refits_converged)
 
 
 @app.command(cls=Command)

@@ -1,23 +1,20 @@
 """The details that each command prints after its opening sentences."""
 
 import math
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from tep_index.advice.names import CATCHES, model_name
 from tep_index.cli.console import indented
 from tep_index.errors import Fault, summarised
 from tep_index.index.wording import cruise_name
-from tep_index.locale import Importance, Plural, Text, join
-from tep_index.report.labels import LIMIT_NAMES, TABLE_NAMES, scenario_names
+from tep_index.locale import Plural, Text, join
+from tep_index.report.labels import LIMIT_NAMES, scenario_names
 
 if TYPE_CHECKING:
     from tep_index.advice.advise import CatchAdvice
     from tep_index.advice.limits import LimitPoints
     from tep_index.advice.mse import RuleEvaluation
     from tep_index.advice.update import InterimUpdate
-    from tep_index.assessment.assess import StockAssessment
-    from tep_index.biology.compute import BiologyTables
     from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
     from tep_index.index.diagnostics.diagnose import Diagnosis
@@ -58,7 +55,7 @@ def index_lines(result: "IndexResult | CellIndex") -> list[str]:
 
 
 def diagnosis_lines(result: "Diagnosis") -> list[str]:
-    lines = [*index_lines(result.index), Text("Change in TEP:")]
+    lines = [*index_lines(result.index), Text("Each sensitivity run changes TEP as follows:")]
     names = scenario_names(result)
     for scenario, change in result.sensitivity.groupby("scenario", sort=False).change_pct:
         words = Text("{mean:+.1f}% on average ({low:+.0f} to {high:+.0f}%)").format(
@@ -68,12 +65,8 @@ def diagnosis_lines(result: "Diagnosis") -> list[str]:
     return lines
 
 
-def assessment_lines(result: "StockAssessment") -> list[str]:
-    return result.fit_checks.message[~result.fit_checks.ok].tolist()
-
-
 def advice_lines(result: "CatchAdvice") -> list[str]:
-    lines: list[str] = [Text("Years to rebuild:")]
+    lines: list[str] = [Text("Under each assumption, rebuilding takes this many years:")]
     for name, times in result.rebuilding.fillna({"years": -1}).groupby("operating_model", sort=False):
         parts = []
         for time in times.itertuples():
@@ -86,7 +79,7 @@ def advice_lines(result: "CatchAdvice") -> list[str]:
 def rule_test_lines(result: "RuleEvaluation") -> list[str]:
     scores = result.performance
     first = result.settings.mse.base_name
-    lines: list[str] = [Text("Rules that meet the rebuilding objective:")]
+    lines: list[str] = [Text("These rules meet the rebuilding objective:")]
     for years, at in scores[scores.operating_model == first].groupby("years"):
         horizon = Plural("in {n} year", "in {n} years").format(n=years)
         lines.append(indented(_NAMED.format(name=horizon, words=", ".join(at.rule[at.meets_lrp]) or _NONE)))
@@ -111,33 +104,14 @@ def limit_lines(result: "LimitPoints") -> list[str]:
     return lines
 
 
-def biology_lines(result: "BiologyTables") -> list[str]:
-    lines: list[str] = []
-    if len(result.missing):
-        lines.append(Text("The assessment still needs:"))
-    for lacking in result.missing.itertuples():
-        span = "–".join(map(str, dict.fromkeys([lacking.first_year, lacking.last_year])))
-        lines.append(indented(_NAMED.format(name=TABLE_NAMES.get(lacking.table, lacking.table), words=span)))
-    return lines
-
-
 def comparison_lines(result: "Comparison") -> list[str]:
     differing = ", ".join(result.differences.name[result.differences.kind != "status"]) or _NONE
     return [Text("Differences between the runs: {names}").format(names=differing)]
 
 
 def stage_lines(stage: str, result: "Result | None") -> list[str]:
-    """For `tep run`: what went wrong in a stage, and what could change a decision."""
-    from tep_index.result import notes_of
-
+    """For `tep run`."""
     if result is None:
         return [Text("{stage}: unchanged, and kept.").format(stage=stage)]
-    problems: dict[str, Callable[..., list[str]]] = {
-        "check": check_lines,
-        "index": index_lines,
-        "assess": assessment_lines,
-    }
-    each_doubt = [] if stage == "index" else result.doubt_notes[:-1]  # the last counts them
-    urgent = [note for note in notes_of(result, Importance.URGENT) if note not in each_doubt]
-    lines = (problems[stage](result) if stage in problems else []) + urgent * (stage != "diagnose")
-    return [Text("{stage}: done.").format(stage=stage), *map(indented, lines)]
+    errors = check_lines(cast("CruiseCheck", result)) if stage == "check" else []
+    return [Text("{stage}: done.").format(stage=stage), *map(indented, errors + result.cautions)]

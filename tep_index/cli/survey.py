@@ -1,6 +1,5 @@
 """The commands on survey records."""
 
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -47,12 +46,6 @@ def refuse_other_surveys(run: Run, command: str) -> None:
         raise refusal("--config", words.format(command=command))
 
 
-def load_report() -> None:
-    """Now, because the first fit must wait for a worker to load torch in any case."""
-    for module in ("write", "pages.index"):
-        import_module(f"tep_index.report.{module}")
-
-
 @app.command(cls=Command)
 def check(
     out: Out,
@@ -89,6 +82,9 @@ def index(
     stations: Stations = None,
     cells: Cells = None,
     periods: Periods = None,
+    no_report: Annotated[
+        bool, typer.Option("--no-report", help="Write the tables alone, which is quicker in a loop.")
+    ] = False,
     document: Document = False,
     config: Config = None,
     lang: Lang = None,
@@ -97,16 +93,19 @@ def index(
     """Compute total egg production by year, with intervals and flags."""
     with running() as progress:
         run = Run(config, lang, seed, document)
-        run.start_workers(*FOR_THE_INDEX)
+        if no_report and run.with_flags().document.write:
+            raise refusal(
+                "--no-report", Text("a report for Word was asked for too. Leave out one of the two.")
+            )
+        run.start_workers(*(FOR_THE_FITS if no_report else FOR_THE_INDEX))
         from tep_index.index.compute import index_of
 
-        load_report()
         records = records_from(
             run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations, cells=cells, periods=periods
         )
         result = index_of(records, progress)
-        folder = run.write(result, out, progress)
-    conclude(result, folder, summaries.index_lines(result))
+        folder = run.write(result, out, progress, report=not no_report)
+    conclude(result, folder, summaries.index_lines(result), has_report=not no_report)
 
 
 @app.command(cls=Command)

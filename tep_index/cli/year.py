@@ -52,7 +52,7 @@ def run(
 @app.command(cls=Command)
 def compare(
     old: Annotated[Path, typer.Argument(metavar="OLD", help="The earlier folder of results.")],
-    new: Annotated[Path, typer.Argument(metavar="NEW", help="The later one.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", help="The later folder of results.")],
     out: Out,
     document: Document = False,
     config: Config = None,

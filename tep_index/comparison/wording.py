@@ -3,7 +3,9 @@
 from tep_index.locale import Text, urgent
 
 # compare.py
-KINDS_DIFFER = Text("it holds results of {new}, but the other folder of {old}. Give two of one kind.")
+KINDS_DIFFER = Text(
+    "this folder holds results of {new}, but the other holds those of {old}. Give two folders of the same kind."
+)
 ONE_NOT_CONVERGED = urgent(Text("A model did not converge in one of these runs."))
 NO_RESULTS = Text("it holds no results of `tep index` or `tep assess`, with their run.json. Check the path.")
 STALE = Text(

@@ -83,6 +83,11 @@ class CruiseCheck(Result):
         return blockers
 
     @property
+    def cautions(self) -> list[str]:
+        """Its findings say what is wrong with the cruise, and the index what is wrong with the archive."""
+        return []
+
+    @property
     def efforts(self) -> pd.DataFrame:
         """The volume and depth of every tow that was read, whatever year was checked."""
         return tow_efforts(self.records)

@@ -7,8 +7,8 @@ CAST_FAR_FROM_STATION = Text(
     "The cast is named after station {station}, but its position, which is used, is {km:,.0f} km from there."
 )
 NO_TOW_OF_YEAR = Text("no tow is of {year}. The files hold: {years}.")
-OTHER_YEAR = Text("Not of the year checked.")
-STATION_MISSING = Text("No tow at this station in pass {number}; the index fills it from the model.")
+OTHER_YEAR = Text("The tow is not of the year that was checked.")
+STATION_MISSING = Text("This station has no tow in pass {number}, so the index fills it from the model.")
 IN_COLUMN = Text("{column}: {message}")
 ALREADY_DROPPED = Text("{message} (The settings drop this tow.)")
 CAST_UNMATCHED = Text(
@@ -45,9 +45,12 @@ DENSITY_IMPLAUSIBLE = Text(
     "{density_per_m2:,.0f} eggs/m² gives a DEP of {likely_dep:,.0f}, over {limit:,.0f} "
     "eggs/m²/day. Check the counts, fraction and volume."
 )
-NO_CAST = Text("No temperature and no cast in reach; the stratum mean, {temperature_c:.1f} °C, is used.")
+NO_CAST = Text(
+    "The tow has no temperature and no cast in reach, so it takes the mean of its stratum, {temperature_c:.1f} °C."
+)
 NO_CAST_AT_ALL = Text(
-    "No temperature and no cast in reach, here or in the stratum. The index needs one: add the casts (--ctd)."
+    "Neither this tow nor any other of its stratum has a temperature or a cast in reach. The index needs "
+    "one, so add the casts (--ctd)."
 )
 NO_DATE = Text("The tow has no date.")
 
@@ -65,7 +68,9 @@ CAST_MATCHED = {
 
 # casts.py
 CAST_NEEDED = Text("{why} A tow needs this cast; without it, the tow would take another temperature.")
-SECOND_FILE = Text("An upcast or a towed profile; the downcast of that time and place is used.")
+SECOND_FILE = Text(
+    "This is an upcast or a towed profile, so the downcast of the same time and place is used instead."
+)
 ABOUT_FILE = Text("{file}: {remark}")
 MORE_CAST_WARNINGS = Text("The casts used have {count} warnings in all; `tep check` lists them.")
 

@@ -9,8 +9,8 @@ from tep_index.index.departure import Departure
 from tep_index.index.fixed_stations import Estimate
 from tep_index.index.judge import Verdict, said_first
 from tep_index.index.production.filling import Start
-from tep_index.locale import say
-from tep_index.result import WORKINGS, Result
+from tep_index.locale import Importance, say
+from tep_index.result import WORKINGS, Result, notes_of
 
 _MODELS_DIFFER = 0.02
 
@@ -31,6 +31,10 @@ class Judged(Result):
     def failed_checks(self) -> list[str]:
         """Of the two models. Those of a total against its tows are for the judge."""
         return self.sanity.message[~self.sanity.ok.astype(bool) & (self.sanity.model != "tows")].tolist()
+
+    @property
+    def cautions(self) -> list[str]:
+        return self.failed_checks + notes_of(self, Importance.URGENT)
 
     @property
     def doubt_notes(self) -> list[str]:

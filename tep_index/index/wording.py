@@ -89,8 +89,8 @@ CASTS_LOST = Plural(
 )
 NO_DATES = Text("no tow of {year} has a date. Add the dates, or give the day in decisions.median_days.")
 OTHER_PASS = Text("The index uses one pass a year, and this tow is of another.")
-LOW_VOLUME_FILLED = Text("Low volume; filled from the model.")
-ODD_DEPTH_FILLED = Text("Unusual depth; filled from the model.")
+LOW_VOLUME_FILLED = Text("The tow's volume is low, so the model's value takes its place.")
+ODD_DEPTH_FILLED = Text("The tow's depth is unusual, so the model's value takes its place.")
 NO_TEMPERATURE = Text(
     "there is no temperature, no cast in reach, and no tow with either in stratum "
     "{stratum} in this year and pass. Fill it in, or add the casts (--ctd)."
@@ -161,24 +161,24 @@ MODEL_CHECKS = {
     ("gsi", "years"): (
         Text("{value:.0f} years of fish inform the spread between years."),
         Plural(
-            "Fish from only {n:.0f} year: the spread between years is poorly known.",
-            "Fish from only {n:.0f} years: the spread between years is poorly known.",
+            "The fish are from only {n:.0f} year, so the spread between years is poorly known.",
+            "The fish are from only {n:.0f} years, so the spread between years is poorly known.",
         ),
     ),
 }
 
 
 FISH_RULES = {
-    "first_year": Text("Before the first year used."),
-    "division": Text("From a division not used."),
-    "maturity_stage": Text("Maturity stage not used, or unknown."),
-    "sex": Text("Sex not used, or unknown."),
-    "not_measured": Text("No length, weight or gonad weight."),
-    "length": Text("Too short."),
-    "weight": Text("Too light, or lighter than its gonads."),
-    "gsi": Text("GSI too high."),
-    "late_gsi": Text("GSI too high for late in the year."),
-    "weight_for_age": Text("Extreme weight for its age."),
+    "first_year": Text("The fish was caught before the first year that is used."),
+    "division": Text("The fish is from a division that is not used."),
+    "maturity_stage": Text("The fish's maturity stage is unknown, or is not one that is used."),
+    "sex": Text("The fish's sex is unknown, or is not one that is used."),
+    "not_measured": Text("The fish lacks a length, a weight or a gonad weight."),
+    "length": Text("The fish is too short."),
+    "weight": Text("The fish is too light, or lighter than its gonads."),
+    "gsi": Text("The fish's GSI is too high."),
+    "late_gsi": Text("The fish's GSI is too high for so late in the year."),
+    "weight_for_age": Text("The fish's weight is extreme for its age."),
 }
 
 # fixed_stations.py

@@ -26,4 +26,4 @@ MADE = Plural(
     "{n} stations have been towed, and are not in the list.",
 )
 NEWS = Text("Their eggs were counted, so stations near the richer tows come earlier.")
-LATER = Text("Not from before the cruise that is planned.")
+LATER = Text("This is not from before the cruise that is being planned.")

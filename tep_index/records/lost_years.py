@@ -16,6 +16,10 @@ _LOST = {
     "tows": wording.TOWS_LOST,
     "fish": wording.FISH_LOST,
 }
+_IN_ITS_OWN_WORDS = {
+    ("fish", "not_aged"): wording.FISH_NOT_AGED,
+    ("fish", "first_year"): wording.FISH_TOO_EARLY,
+}
 
 
 def note_lost_years(table: str, years_used: Iterable[float], log: Log) -> None:
@@ -36,5 +40,7 @@ def note_lost_years(table: str, years_used: Iterable[float], log: Log) -> None:
     for year in sorted(reasons):
         years_by_reason.setdefault(reasons[year].most_common(1)[0][0], []).append(year)
     for reason, years in years_by_reason.items():
-        note = _LOST[table].format(years=years_of(years), reason=reason)
+        note = _IN_ITS_OWN_WORDS.get((table, rule_of[reason]), _LOST[table]).format(
+            years=years_of(years), reason=reason
+        )
         log.notes.append(routine(note) if rule_of[reason] in _ASKED_FOR else note)

@@ -90,13 +90,22 @@ def stored_columns(
     return table
 
 
-def read_influence(source: Source, log: Log) -> pd.DataFrame:
-    """The table index_influence.csv of an assessment, by year."""
-    names = ("last_year", "ssb_over_lrp", "ssb_over_lrp_without")
+def _yearly_table(source: Source, table: str, names: list[str], needed: list[str], log: Log) -> pd.DataFrame:
     layout, reader = (
-        yearly("index_influence", *map(Column, names), required=(names,)),
+        yearly(table, *map(Column, names), required=(tuple(needed),)),
         TableReader(Settings().read, log),
     )
-    table = by_year(reader.tables(reader.sheets(source, layout), layout, note_unused=False), source, log)
+    found = by_year(reader.tables(reader.sheets(source, layout), layout, note_unused=False), source, log)
     log.raise_faults()
-    return table[list(names)]
+    return found[names]
+
+
+def read_influence(source: Source, log: Log) -> pd.DataFrame:
+    """The table index_influence.csv of an assessment, by year."""
+    names = ["last_year", "ssb_over_lrp", "ssb_over_lrp_without"]
+    return _yearly_table(source, "index_influence", names, names, log)
+
+
+def read_truth(source: Source, log: Log) -> pd.DataFrame:
+    """Of simulated data, by year."""
+    return _yearly_table(source, "truth", ["tep", "ssb_june_t"], ["tep"], log)

@@ -23,8 +23,8 @@ RECRUITS_COLUMN = routine(
     )
 )
 NO_RECRUITS = Text("No column of recruits was found; name one with limits.recruits_column.")
-OUTSIDE_LIMIT_YEARS = Text("Outside limits.years.")
-STATUS_EXCLUDED = Text("Its status is excluded.")
+OUTSIDE_LIMIT_YEARS = Text("The year is outside limits.years.")
+STATUS_EXCLUDED = Text("The year is excluded.")
 YEAR_WITHOUT_VALUE = Text("The year has no value.")
 
 # stock.py
@@ -43,9 +43,12 @@ OLD_INDEX_KEPT = routine(
     Text("The new index does not cover {years}, which keep the values of the data folder.")
 )
 INDEX_SCALE_DIFFERS = urgent(
-    Text("The new index is {ratio:.2f} times the old one, yet both share one catchability.")
+    Text(
+        "The new index is {ratio:.2f} times the old one in the years that both have. The model takes them "
+        "to be on one scale, so mixing them may mislead it."
+    )
 )
-INDEX_REPLACED = Text("Replaced by the new index.")
+INDEX_REPLACED = Text("The new index takes the place of this value.")
 INDEX_OF_ALL_STAGES = Text("The new index is that of all egg stages and the larvae.")
 NO_ALL_STAGES = Text("{file} has no index of all stages, so its usual index is taken.")
 FILES_NOT_USED = routine(Text("These files of {folder} were not used: {names}."))
@@ -58,8 +61,8 @@ BOUNDS_CROSSED = Text("the upper bound is under the lower one. Correct one of th
 INDEX_UNIT = Text(
     "{value:g} seems to be in another unit: tep is in eggs, and tep_trillions in trillions. Convert it."
 )
-OUTSIDE_YEARS = Text("Outside the years assessed.")
-NO_US_CATCH = urgent(Text("There is no ctUSA.dat: US landings are 0."))
+OUTSIDE_YEARS = Text("The year is outside those that are assessed.")
+NO_US_CATCH = urgent(Text("There is no ctUSA.dat, so the US landings are taken as 0."))
 
 # survey.py
 GRID_TOO_SMALL = Text("a grid needs at least two stations. Add them.")
@@ -120,8 +123,10 @@ NO_SUCH_ENCODING = Text("the setting read.encoding names no known encoding: “{
 DAMAGED_ARCHIVE = Text("the compressed file is damaged. Copy it again.")
 
 # lost_years.py
-TOWS_LOST = Text("No tow of {years} is used. Why: {reason}")
-FISH_LOST = Text("No fish of {years} is used. Why: {reason}")
+TOWS_LOST = Text("All the tows of {years} are left out, most of them for this reason: “{reason}”")
+FISH_LOST = Text("All the fish of {years} are left out, most of them for this reason: “{reason}”")
+FISH_NOT_AGED = Text("The fish of {years} have not been aged, so they are left out.")
+FISH_TOO_EARLY = Text("The fish of {years} are from before the first year that is used.")
 
 # hauls.py
 STATIONS_AND_CELLS = Text("a survey has fixed stations or cells, not both. Give one of the two.")

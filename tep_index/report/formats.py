@@ -32,9 +32,13 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
+def csv_files(tables: dict[str, pd.DataFrame], set_aside: pd.DataFrame) -> dict[str, bytes]:
+    return {f"{name}.csv": csv_bytes(table) for name, table in (tables | {"set_aside": set_aside}).items()}
+
+
 def table_files(tables: dict[str, pd.DataFrame], set_aside: pd.DataFrame, with_map: bool) -> dict[str, bytes]:
     """A CSV file for each table, the workbook of all but the rows set aside, and perhaps a map layer of the places."""
-    files = {f"{name}.csv": csv_bytes(table) for name, table in (tables | {"set_aside": set_aside}).items()}
+    files = csv_files(tables, set_aside)
     files["results.xlsx"] = workbook(tables)
     for name in tables.keys() & {"stations", "cells"} if with_map else ():
         files[f"{name}.gpkg"] = geopackage(tables[name], name)

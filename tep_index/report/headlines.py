@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tep_index.assessment.wording import ZONES
 from tep_index.locale import Text, years_of
 from tep_index.report.labels import STATUS, flag_words
 from tep_index.report.page import Page
@@ -85,3 +86,16 @@ def sources_of_index(used: pd.DataFrame, has_tows: bool) -> Text:
     else:
         words = Text("The assessment takes its whole index ({old}) from the data folder.")
     return words.format(new=new, old=old, source=source)
+
+
+def chance(p: float) -> Text:
+    """No estimate is certain, whatever it rounds to."""
+    if p < 0.01:
+        return Text("under 1%")
+    return Text("over 99%") if p > 0.99 else figure(p, ".0%")
+
+
+def zone_card(page: Page, last: pd.Series) -> tuple[str, str, str]:
+    """``last`` is the last row of an assessment's summary."""
+    above = page("chance of being above the LRP: {p}", p=chance(last.p_above_lrp))
+    return page("Zone in {year}", year=last.year), page.cell(last.zone, ZONES), above

@@ -69,7 +69,7 @@ class Page:
 
     def warnings(self, converged: bool) -> list[str]:
         """For the top of the page."""
-        failed = Text("A model did not converge: see the checks and notes below before using any number.")
+        failed = Text("A model did not converge, so the numbers that follow cannot be trusted.")
         return [self.say(words) for words in [SIMULATED] * self.simulated + [failed] * (not converged)]
 
     def add(self, block: Block) -> int:

@@ -13,6 +13,8 @@ _USUAL = {
     "": ["title", "language"],
     "inputs": ["tows", "fish", "ctd", "stations", "lengths", "landings", "data"],
     "assessment": ["method"],
+    "advice": ["tacs_t", "canada_missing_t", "us_catch_t", "data_year"],
+    "document": ["template"],
     "read": ["decimal", "date_order"],
     "survey": ["area_m2"],
     "decisions": ["exclude_years", "drop_tows"],

@@ -46,12 +46,14 @@ def write_project(settings: Settings, folder: Path, every_setting: bool) -> Path
     return folder / "settings.toml"
 
 
-def write_simulated(tables: dict[str, pd.DataFrame], folder: Path) -> dict[str, Path]:
-    """Return the path of each table."""
+def write_simulated(
+    tables: dict[str, pd.DataFrame], folder: Path, others: dict[str, bytes] | None = None
+) -> dict[str, Path]:
+    """Return the path of each table. ``others`` are more files, by name."""
     names = {name: f"{name}.csv.gz" if name.endswith("fish") else f"{name}.csv" for name in tables}
     files = {names[name]: csv_bytes(table.assign(simulated="yes")) for name, table in tables.items()}
     files |= {
         name: gzip.compress(content, 3, mtime=0) for name, content in files.items() if name.endswith(".gz")
     }
-    publish(files, folder, "simulate", [])
+    publish(files | (others or {}), folder, "simulate", [])
     return {name: folder / file for name, file in names.items()}

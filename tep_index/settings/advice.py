@@ -73,7 +73,7 @@ class Advice(Section):
     """`tep advise`. The defaults are those of the 2025 advice."""
 
     runs: Runs = 5000
-    """Simulated futures."""
+    """The number of futures that are simulated."""
     tacs_t: list[NotNegative] = Field(
         default=[0, 250, 500, 750, 1000, 2000, 3000, 4000, 6000, 8000], min_length=1
     )
@@ -91,7 +91,7 @@ class Advice(Section):
     probability: Probability = 0.75
     """Chance of being above the LRP at which the stock counts as rebuilt."""
     rebuilding_years: Horizon = 25
-    """How far ahead to look for that."""
+    """The number of years for which the rebuilding is projected."""
     operating_models: OperatingModels = [
         OperatingModel(name="base"),
         OperatingModel(name="recent_mean", recruitment="recent_mean", rho=0.9),
@@ -100,7 +100,7 @@ class Advice(Section):
         OperatingModel(name="us_25_50", assessment={"us_share": [0.25, 0.5]}),
         OperatingModel(name="us_50_75", assessment={"us_share": [0.5, 0.75]}),
     ]
-    """States of nature for the rebuilding time."""
+    """The sets of assumptions under which the rebuilding time is estimated."""
 
     @model_validator(mode="after")
     def _fits_in_memory(self) -> Self:
@@ -138,15 +138,15 @@ class Mse(Section):
     runs: Runs = 2000
     """Simulated futures of each operating model and rule."""
     years: Horizon = 25
-    """Length of each."""
+    """The number of years in each simulated future."""
     horizons: list[Horizon] = Field(default=[3, 5, 10], min_length=1)
     """Years at which the objectives are scored."""
     objective_pct: tuple[Percent, Percent] = (75, 25)
     """Objectives: the least chance of being above the LRP, and the most chance of a decline."""
     milestone_pct: tuple[Percent, Percent] = (65, 25)
-    """The same, as milestones..."""
+    """Milestones: the least chance of being above the LRP, and the most chance of a decline, in the first years."""
     milestone_years: Annotated[int, Field(ge=0)] = 3
-    """...at horizons up to this."""
+    """Horizons of up to this many years are judged by the milestones instead of the objectives."""
     long_term_pct: tuple[Percent, Percent] = (75, 95)
     """Long-term objectives: the least chances of being above the upper reference, and above the LRP."""
     stable_tac_change: Positive = 0.25
@@ -162,17 +162,17 @@ class Mse(Section):
     low_index_years: list[int] = [*range(1996, 2001), *range(2004, 2009)]
     """The low index level is the geometric mean of these years."""
     high_index_years: list[int] = [1979, 1983, 1984, *range(1987, 1991), *range(1992, 1996)]
-    """The high level, likewise."""
+    """The high index level is the geometric mean of these years."""
     canada_missing_t: list[NotNegative] = Field(default=[4565, 3789, 3145, 3000], min_length=1)
     """Mean missing Canadian catch by year; the last value goes on."""
     canada_missing_cv: NotNegative = 0.125
-    """Its sd as a share of the mean."""
+    """The sd of the missing Canadian catch, as a share of its mean."""
     us_ssb_share: ShareRange = (0.05, 0.3)
-    """US landings stay within these shares of the SSB..."""
+    """US landings stay within these shares of the SSB."""
     us_max_t: NotNegative = 20_000.0
-    """...and under this..."""
+    """US landings stay under this many tonnes."""
     us_max_rise: Positive = 2.0
-    """...and under last year's times this."""
+    """US landings are at most this many times those of the year before."""
     us_share_step: NotNegative = 0.08
     """Sd of the yearly step in the northern share of US landings."""
     operating_models: OperatingModels = [
@@ -185,7 +185,7 @@ class Mse(Section):
         OperatingModel(name="stress2", assessment={"us_share": [0.0, 0.25]}),
         OperatingModel(name="stress3", us_follows_tac=True),
     ]
-    """States of nature."""
+    """The sets of assumptions under which the rules are tested, each with its class and its weight."""
     rules: Annotated[list[Rule], AfterValidator(_named_once)] = [
         Rule(name="1", kind="no_fishing"),
         Rule(name="2", kind="constant"),
@@ -255,7 +255,7 @@ class Limits(Section):
     productive_years: Years | None = None
     """Period that stands for B0 or Bmsy; unset, the run of years with the highest median."""
     productive_length: Count = 6
-    """Length of that run."""
+    """The number of years in the productive period, if productive_years is not set."""
     productive_statistic: Literal["median", "mean"] = "median"
     """Level of the period: "median" or "mean"."""
     b0_fraction: Probability = 0.2
@@ -267,13 +267,13 @@ class Limits(Section):
     prior_r: LogNormal = (0.3, 0.7)
     """Surplus production: the median and the log sd of the prior on r."""
     prior_k: LogNormal = (8.0, 0.8)
-    """The same for K, in multiples of the largest catch."""
+    """The median and the log sd of the prior on K, in multiples of the largest catch."""
     prior_first_depletion: LogNormal = (0.8, 0.4)
-    """The same for B / K in the first year."""
+    """The median and the log sd of the prior on B / K in the first year."""
     prior_process_sd: LogNormal = (0.1, 0.8)
-    """The same for the sd of the process error."""
+    """The median and the log sd of the prior on the sd of the process error."""
     prior_index_sd: LogNormal = (0.2, 0.8)
-    """The same for the sd of the index."""
+    """The median and the log sd of the prior on the sd of the index."""
     predator_years: Years = (1983, 1989)
     """With --predator: the years whose mean biomass is the predator's own limit."""
 

@@ -22,9 +22,9 @@ class Biology(Section):
     plus_age: Annotated[int, Field(ge=3, le=40)] = 10
     """Age of the plus group."""
     max_age: Count = 17
-    """An older fish is taken as a slip."""
+    """An age above this is taken as a slip, and its fish is left out."""
     length_iqr: Positive = 3.0
-    """So is a length this many interquartile ranges outside the quartiles of its age."""
+    """A length this many interquartile ranges outside the quartiles of its age is taken as a slip."""
     months: list[Month] = Field(default=[6, 7], min_length=1)
     """Months of the fish that give maturity and stock weight."""
 
@@ -65,19 +65,19 @@ class Biology(Section):
     fecundity_age_power: float = 0.46
     """Age 1 has the fecundity of age 2, divided by 2 to this power."""
     ripe_stage: Count = 5
-    """Stage of the females that give fecundity..."""
+    """The maturity stage of the females that give fecundity."""
     ripe_last_month: Month = 7
-    """...up to this month..."""
+    """The last month in which the females that give fecundity are caught."""
     ripe_gsi: tuple[Positive, Positive] = (3.4, 33.0)
-    """...with a GSI in this range..."""
+    """The range of GSI of the females that give fecundity."""
     ripe_weight_sd: Positive = 3.0
-    """...and a weight within this many sd of that for their length."""
+    """A female gives fecundity only if her weight is within this many sd of the usual one for her length."""
     fecundity_min_fish: Annotated[int, Field(ge=2)] = 5
     """Fewest such females of a year and age."""
     counts_max_age: Count = 14
-    """With --fecundity: the oldest female used..."""
+    """With --fecundity: the age of the oldest female that is used."""
     counts_gonad_under_g: Positive = 200.0
-    """...and the weight that her gonads must be under."""
+    """With --fecundity: a female is used only if her gonads weigh less than this."""
 
     estimator: Literal["published", "usual"] = "published"
     """Landings at age: "published" takes shares by number as shares by weight; "usual" divides by the mean weight."""
@@ -88,9 +88,9 @@ class Biology(Section):
     min_length_samples: Count = 2
     """Fewest length samples of a stratum."""
     min_age_samples: Count = 3
-    """Fewest samples in an age–length key..."""
+    """The fewest samples in an age–length key."""
     min_aged_fish: Count = 13
-    """...and fewest fish."""
+    """The fewest fish in an age–length key."""
     lacking_age_chance: Annotated[float, Field(gt=0, le=1)] = 0.75
     """A key also widens if a length that it lacks is this likely to be of an age that it lacks."""
     min_weighed_fish: Count = 51

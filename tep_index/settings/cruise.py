@@ -16,11 +16,11 @@ class Eggs(Section):
     lockwood: tuple[float, float] = (7.759, -1.614)
     """a and b of hours = exp(a + b ln T), Lockwood et al. 1977."""
     mendiola: tuple[float, float] = (6.902, -1.313)
-    """The same, Mendiola et al. 2006."""
+    """a and b of hours = exp(a + b ln T), Mendiola et al. 2006."""
     pipe_walker: tuple[float, float] = (7.713, -1.608)
-    """The same for horse mackerel, Pipe and Walker 1987."""
+    """a and b of hours = exp(a + b ln T) for horse mackerel, Pipe and Walker 1987."""
     own: tuple[float, float] | None = None
-    """The same for your species."""
+    """a and b of hours = exp(a + b ln T) for your own species."""
     hatching: Annotated[float, Field(gt=1)] = 3.5
     """Time to hatching, in durations of stage 1 (from Mendiola et al. 2007)."""
     larval_days: Positive = 5.0
@@ -74,13 +74,13 @@ class Check(Section):
     bottom_margin_m: NotNegative = 2.0
     """How far a tow may seem to pass below the bottom before it is an error."""
     target_depth_m: Positive = 50.0
-    """Depth aimed at..."""
+    """The depth that a tow aims at, where the water is deep enough."""
     off_bottom_m: NotNegative = 5.0
-    """...or this far off the bottom."""
+    """In shallower water, a tow aims at this distance above the bottom."""
     depth_gap_m: Positive = 10.0
-    """An unusual depth is at least this far from the target..."""
+    """A depth is unusual only if it is at least this far from the one aimed at."""
     depth_sd: Positive = 3.291
-    """...and this many sd from the station's mean, where five tows or more give one."""
+    """A depth is unusual only if it is also this many sd from the mean of a station with five tows or more."""
     depth_first_year: int | None = None
     """First year of the tows that give a station's usual depth."""
     temperature_c: tuple[float, float] = (2.0, 20.0)

@@ -60,9 +60,9 @@ class Decisions(Section):
     """Choices about particular years and tows. Each has a reason, which the report shows."""
 
     drop_years: list[YearDecision] = []
-    """Tows not used at all: { year, reason }."""
+    """Years whose tows are not used at all: { year, reason }."""
     exclude_years: list[YearDecision] = []
-    """Computed, but left out of the assessment: { year, reason }."""
+    """Years whose index is computed, but left out of the assessment: { year, reason }."""
     drop_tows: list[TowDecision] = []
     """Tows replaced by the model's value: { year, pass, station, reason }."""
     keep_tows: list[TowDecision] = []
@@ -80,7 +80,7 @@ class Decisions(Section):
     drop_events: list[EventDecision] = []
     """Tows of an export or workbook, by consecutive number: { year, event, reason }."""
     event_passes: list[EventPass] = []
-    """Their pass, where it is miscoded: { year, event, pass, reason }."""
+    """The right pass of a tow whose pass is miscoded: { year, event, pass, reason }."""
     drop_cohorts: list[CohortDecision] = []
     """Cohorts that get no L50: { cohort, reason }."""
     spread_landings: list[SpreadDecision] = []

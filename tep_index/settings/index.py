@@ -32,11 +32,11 @@ class Spatial(Section):
     smoothness: Literal[0.5, 1, 1.5, 2.5] = 1  # type: ignore[valid-type]
     """Matérn smoothness: 0.5, 1, 1.5 or 2.5."""
     range_km: Positive = 150.0
-    """P(range < this) = tail."""
+    """The prior gives the chance `tail` to a spatial range under this distance."""
     field_sd: Positive = 1.0
-    """P(sd of the yearly field > this) = tail."""
+    """The prior gives the chance `tail` to an sd of the yearly field above this."""
     station_sd: Positive = 3.0
-    """P(sd of the station effects > this) = tail."""
+    """The prior gives the chance `tail` to an sd of the station effects above this."""
     tail: Probability = 0.05
     """Tail probability of the three priors."""
 
@@ -51,15 +51,15 @@ class Fish(Section):
     sexes: list[Literal["F", "M", "I"]] = []
     """Sexes kept; [] keeps all, as the published index does."""
     min_length_mm: NotNegative = 200.0
-    """Fish must be longer."""
+    """Only fish that are longer than this are used."""
     min_weight_g: NotNegative = 30.0
-    """Fish must be heavier."""
+    """Only fish that are heavier than this are used."""
     max_gsi: Positive = 40.0
-    """GSI must be lower."""
+    """Only fish with a lower GSI than this are used."""
     late_day: Count = 250
-    """After this day of the year..."""
+    """After this day of the year, a fish with a GSI above late_gsi is left out."""
     late_gsi: Positive = 5.0
-    """...GSI must not be higher than this."""
+    """The highest GSI that is believed after late_day."""
     weight_quantile: Annotated[float, Field(ge=0, lt=0.5)] = 0.001
     """Share of each age's weights cut from each tail."""
     autocorrelated: bool = True
@@ -129,7 +129,7 @@ class Spawners(Section):
     eggs_per_g: Positive | dict[int, Positive] | None = None
     """Realised fecundity in eggs per gram of female: one value, or one for each year, such as { 2019 = 1147 }."""
     eggs_per_g_cv: NotNegative | dict[int, NotNegative] | None = None
-    """Its CV, likewise."""
+    """The CV of that fecundity: one value, or one for each year."""
     female_share: Probability = 0.5
     """Share of females in the spawning biomass."""
     weight_factor: Positive = 1.08

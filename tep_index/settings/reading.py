@@ -39,11 +39,11 @@ class Inputs(Section):
     ctd: Paths = []
     """Tables of casts, .cnv or .ODF profiles, or folders of them."""
     curves: Path | None = None
-    """Known spawning curves (year, asym, xmid, scal)."""
+    """Known spawning curves: year, asym, xmid, scal."""
     stations: Path | None = None
     """The station grid; unset, the 66 Gulf stations."""
     cells: Path | None = None
-    """Cells or a survey polygon, for tows at their own positions."""
+    """Cells, rectangles or a survey polygon, for tows at their own positions."""
     periods: Path | None = None
     """The dates of each cruise and of the whole season, for a survey of several cruises a year."""
     data: Path | None = None
@@ -66,6 +66,8 @@ class Inputs(Section):
     """Yearly landings for `tep limits`, where the series has no catches."""
     predator: Path | None = None
     """A predator's yearly index and catch, for `tep limits`."""
+    truth: Path | None = None
+    """For simulated data: the true tep and ssb_june_t of each year, which the front page draws."""
     mse: Path | None = None
     """The folder of the rule tests, for `tep update`."""
 

@@ -21,6 +21,8 @@ from tep_index.simulate.fishery import SimulatedFishery, simulate_fishery
 
 # Range (km), field sd and station sd of each part: rounded from the fit to the real records.
 _PRESENCE, _POSITIVE = (300.0, 2.0, 2.4), (240.0, 1.7, 1.4)
+_USUAL_SINCE, _NEARLY_ALL_STATIONS = 2000, 60
+_DEPARTURE_SD = 0.15  # of the day's spawning from the curve
 _MOST_DEP = 1100.0  # eggs/m²/day
 _MORTALITY_PER_DAY = 0.38
 _MAX_COUNT = 200  # the laboratory halves a sample until about this many eggs are left
@@ -67,14 +69,44 @@ def simulate_survey(
             "simulate_survey", Text("n_years must be from 1 to 400, and samples_per_year at least 1.")
         )
     rng = np.random.default_rng(seed)
+    years = _published_years()
+    if n_years is not None:
+        first = max(2023 - n_years, 1800)
+        years = years.iloc[rng.integers(len(years), size=n_years)].assign(year=range(first, first + n_years))
+    return _survey(years, seed, rng, samples_per_year, season_sd, mortality_sd)
+
+
+def survey_of_totals(tep: pd.Series, seed: int) -> SimulatedSurvey:
+    """A well-timed survey of a stock with this TEP by year, whose eggs are less patchy than the Gulf's."""
+    rng, years = np.random.default_rng(seed), _published_years()
+    is_well_timed = (years.median_day - years.xmid).abs() < 0.6 * -years.scal
+    years = years[is_well_timed & (years.year >= _USUAL_SINCE) & (years.stations >= _NEARLY_ALL_STATIONS)]
+    years = years.iloc[rng.integers(len(years), size=len(tep))].assign(year=tep.index)
+    share = daily_proportion(years.median_day, years.xmid, years.scal) * rng.lognormal(
+        0, _DEPARTURE_SD, len(tep)
+    )
+    years["mean_dep"] = tep.to_numpy() * share / GULF_AREA_M2
+    return _survey(years, seed, rng, samples_per_year=40, season_sd=0, mortality_sd=0.2, patchiness=0.5)
+
+
+def _published_years() -> pd.DataFrame:
     years = pd.read_csv(shipped("published/tep_index.csv"))
     years["mean_dep"] = years.tep * years.spawned_proportion / GULF_AREA_M2
     surveys = pd.read_csv(shipped("published/surveys.csv"))
     surveys = surveys.loc[surveys["pass"] == 1, ["year", "stations", "median_day"]]
-    years = years.merge(surveys).merge(pd.read_csv(shipped("published/spawning_curves.csv")))
-    if n_years is not None:
-        first = max(2023 - n_years, 1800)
-        years = years.iloc[rng.integers(len(years), size=n_years)].assign(year=range(first, first + n_years))
+    return years.merge(surveys).merge(pd.read_csv(shipped("published/spawning_curves.csv")))
+
+
+def _survey(
+    years: pd.DataFrame,
+    seed: int,
+    rng: np.random.Generator,
+    samples_per_year: int,
+    season_sd: float,
+    mortality_sd: float,
+    patchiness: float = 1.0,
+) -> SimulatedSurvey:
+    """``patchiness`` scales the spread of the log of the eggs between stations."""
     years = years.assign(spawned_proportion=daily_proportion(years.median_day, years.xmid, years.scal))
     years = years.assign(tep=years.mean_dep * GULF_AREA_M2 / years.spawned_proportion).reset_index(drop=True)
 
@@ -82,7 +114,7 @@ def simulate_survey(
     xy_km = project_km(grid.longitude, grid.latitude, GULF_CRS)
     richness = ((grid.stratum - grid.stratum.mean()) / grid.stratum.std()).to_numpy()
     chance = expit(3 + _latent(xy_km, richness, len(years), *_PRESENCE, rng))
-    positive = np.exp(_latent(xy_km, richness, len(years), *_POSITIVE, rng))
+    positive = np.exp(patchiness * _latent(xy_km, richness, len(years), *_POSITIVE, rng))
     positive *= (years.mean_dep.to_numpy() / (chance * positive).mean(1))[:, None]
     dep = (rng.random(chance.shape) < chance) * rng.exponential(positive)
 

@@ -65,7 +65,7 @@ def test_old_catches_are_marked_until_the_pasted_lines_replace_them(tmp_path):
     advice = advise(result)
     assert set(advice.decision_table["flags"]) == {"catches_of_another_year"}
     assert "data that end in 2024, and these data end in 2023" in opening(advice)[0]
-    (tmp_path / "next.toml").write_text("\n".join(opening(advice)[0].split("`")[1::2]))
+    (tmp_path / "next.toml").write_text("\n".join(opening(advice)[0].split("`")[1::2]), encoding="utf-8")
     pasted = result.inputs.under(load_settings(tmp_path / "next.toml"))
     assert borrowed_catches(pasted, "advice", 2023) is None
     assert borrowed_catches(pasted, "advice", 2024).flag == "catches_of_another_year"
@@ -89,7 +89,9 @@ def test_a_scenario_swaps_a_table(tmp_path):
     pd.read_csv(shipped("assessment-2024/maturity.csv")).assign(age1=0.5).to_csv(
         tmp_path / "m.csv", index=False
     )
-    (tmp_path / "s.toml").write_text('[sensitivity.scenarios]\nmine = { tables = { maturity = "m.csv" } }')
+    (tmp_path / "s.toml").write_text(
+        '[sensitivity.scenarios]\nmine = { tables = { maturity = "m.csv" } }', encoding="utf-8"
+    )
     stocks = scenario_stocks(load_inputs(None, None, load_settings(tmp_path / "s.toml")))
     assert (stocks["mine"].tables["maturity"][:, 0] == 0.5).all() and len(stocks) == 20
     assert (

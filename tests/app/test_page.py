@@ -85,7 +85,7 @@ def test_from_a_workbook_to_a_downloaded_index(browser, address, cruise, tep):
             tows,
         ]
     ).to_excel("cruise.xlsx", index=False)
-    Path("cast.cnv").write_text(cast_of(cast))
+    Path("cast.cnv").write_text(cast_of(cast), encoding="utf-8")
     before = Path("cruise.xlsx").read_bytes()
 
     visit(browser, address)
@@ -156,7 +156,7 @@ def test_it_says_what_blocks_the_index_then_shows_the_year_on_the_published_seri
 
 def test_it_offers_the_page_of_years_and_the_list_of_stations(browser, survey, tmp_path):
     survey.tows[survey.tows.year > 2019][:-20].to_csv(tmp_path / "tows.csv", index=False)
-    (tmp_path / "s.toml").write_text('[inputs]\ntows = "tows.csv"\n[diagnose]\nrepeats = 1')
+    (tmp_path / "s.toml").write_text('[inputs]\ntows = "tows.csv"\n[diagnose]\nrepeats = 1', encoding="utf-8")
     with serving("--config", "s.toml", cwd=tmp_path) as (_, address):
         visit(browser, address)
         shows(browser, "#findings", "2022")
@@ -245,7 +245,7 @@ def test_a_port_in_use_is_a_clear_fault(address, tep):
 
 
 def test_uploads_stay_in_their_folder_and_within_the_limit(tmp_path, monkeypatch):
-    (tmp_path / "upload").write_text("content")
+    (tmp_path / "upload").write_text("content", encoding="utf-8")
     names = ["../../out.csv", "C:\\out.csv", "con.csv", "..", "same.csv", "same.csv"]
     uploads = [{"name": name, "datapath": tmp_path / "upload"} for name in names]
     project = Project(load_settings("gulf"))

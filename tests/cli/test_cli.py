@@ -16,10 +16,27 @@ def test_help_needs_no_heavy_library():
 
 
 def test_demo_goes_on_to_the_assessment_and_limits_take_its_files(tep):
-    Path("quick.toml").write_text("[assessment]\nsearch_starts = 0\n")
+    Path("quick.toml").write_text("[assessment]\nsearch_starts = 0\n", encoding="utf-8")
     run = tep("demo --config quick.toml")
     assert run.exit_code == 0
-    assert "SIMULATED" in run.output
+    lines = run.output.splitlines()
+    assert (
+        "SIMULATED" in run.output
+        and len(lines) <= 10
+        and lines[-1].endswith(str(Path("tep-demo/report.html")))
+    )
+    assert "beside the truth" in Path("tep-demo/report.html").read_text(encoding="utf-8")
+    beside = pd.read_csv("tep-demo/figures/truth.csv")
+    assert (beside.estimate / beside.truth).groupby(beside.quantity).median().between(0.85, 1.15).all()
+    assert beside.truth.between(beside.estimate_lower, beside.estimate_upper).mean() > 0.8
+    for released in (
+        "stations.csv",
+        "tep.dat",
+        "figures/tep.png",
+        "biology/l50.csv",
+        "simulated-inputs/true_ages.csv",
+    ):
+        assert Path("tep-demo", released).exists()
     assert set(pd.read_csv("tep-demo/assessment/summary.csv").simulated) == {"yes"}
     summary = pd.read_csv("tep-demo/assessment/summary.csv")
     summary.filter(regex="^(?!catch)").to_csv(
@@ -44,7 +61,8 @@ def test_init_then_index_from_the_settings_alone(tep, survey, index, monkeypatch
     first = Path("out/tep.csv").read_bytes()
     assert pd.read_csv("out/tep.csv").tep.tolist() == pytest.approx(index.tep.tep.tolist())
     checksums = {
-        Path(i["file"]).name: i["sha256"] for i in json.loads(Path("out/run.json").read_text())["inputs"]
+        Path(i["file"]).name: i["sha256"]
+        for i in json.loads(Path("out/run.json").read_text(encoding="utf-8"))["inputs"]
     }
     assert checksums["tows.csv"] == hashlib.sha256(Path("project/tows.csv").read_bytes()).hexdigest()
     assert "settings.toml" in checksums
@@ -58,6 +76,19 @@ def test_init_then_index_from_the_settings_alone(tep, survey, index, monkeypatch
     assert pd.read_csv("out/not-converged/tep.csv")["flags"].str.contains("not_converged").all()
     for name in ("tep.csv", "tep.dat"):
         assert "did not converge" in tep(f"assess --index out/not-converged/{name} --out stock").output
+
+
+def test_the_tables_alone_are_the_same_and_need_no_drawing(survey, index, tmp_path):
+    for name in ("tows", "fish"):
+        getattr(survey, name).to_csv(tmp_path / f"{name}.csv", index=False)
+    code = (
+        "import sys; from tep_index.cli import main\ntry: main()\nfinally: print('matplotlib' in sys.modules)"
+    )
+    line = ["index", "--tows", "tows.csv", "--fish", "fish.csv", "--no-report", "--out", "out"]
+    done = subprocess.run([sys.executable, "-c", code, *line], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stdout.split()[-1]) == (0, b"False")
+    assert {path.suffix for path in (tmp_path / "out").iterdir()} == {".csv", ".dat", ".json"}
+    assert pd.read_csv(tmp_path / "out/tep.csv").tep.tolist() == pytest.approx(index.tep.tep.tolist())
 
 
 def test_check_exits_with_1_on_errors(tep, cruise):
@@ -98,7 +129,8 @@ def test_unusable_input_exits_with_2_and_writes_nothing(tep, cruise, line, words
 
 def test_advise_and_mse_with_models_and_rules_from_the_settings(tep, assessment, monkeypatch):
     monkeypatch.setattr("tep_index.assessment.inputs.fit_stock", lambda *_, **__: assessment.fit)
-    Path("s.toml").write_text("""
+    Path("s.toml").write_text(
+        """
         [advice]
         runs = 200
         tacs_t = [0, 500]
@@ -107,7 +139,9 @@ def test_advise_and_mse_with_models_and_rules_from_the_settings(tep, assessment,
         runs = 100
         operating_models = [{ name = "base" }, { name = "harsh", future_m_factor = 2 }]
         rules = [{ name = "fixed", kind = "constant", tac_t = 1000 }]
-    """)
+    """,
+        encoding="utf-8",
+    )
     assert tep("advise --config s.toml --out out --lang fr").exit_code == 0
     assert "<b>," not in Path("out/report.html").read_text(encoding="utf-8")
     assert tep("mse --config s.toml --out out").exit_code == 0

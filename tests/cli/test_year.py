@@ -14,7 +14,7 @@ import pytest
 import shapely
 from typer.testing import CliRunner
 
-from tep_index import InputError, assess, compare_results, load_settings, simulate_survey
+from tep_index import InputError, assess, compare_results, load_settings, run_year, simulate_survey
 from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
 
@@ -43,7 +43,7 @@ def first_run(tmp_path_factory):
     pd.concat([survey.fish.assign(age=None, gear="GNS"), survey.fishery.aged_fish]).to_csv(
         folder / "fish.csv", index=False
     )
-    (folder / "settings.toml").write_text(SETTINGS)
+    (folder / "settings.toml").write_text(SETTINGS, encoding="utf-8")
     run = CliRunner().invoke(
         app, ["run", "--config", f"{folder}/settings.toml", "--out", f"{folder}/out"], catch_exceptions=False
     )
@@ -61,12 +61,15 @@ def redone(run):
 
 
 def edit(name, old, new):
-    Path(name).write_text(Path(name).read_text().replace(old, new))
+    Path(name).write_text(Path(name).read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
 
 def test_each_stage_feeds_the_next_and_the_front_page_links_to_them(first_run):
     out = first_run / "out"
-    used = {Path(each["file"]) for each in json.loads((out / "assess/run.json").read_text())["inputs"]}
+    used = {
+        Path(each["file"])
+        for each in json.loads((out / "assess/run.json").read_text(encoding="utf-8"))["inputs"]
+    }
     assert {out / "index/tep.csv", out / "biology/maturity.csv"} <= used
     front = (out / "report.html").read_text(encoding="utf-8")
     assert sorted(re.findall(r'href="(\w+)/report.html"', front)) == sorted(STAGES)
@@ -97,7 +100,7 @@ def test_every_ices_folder_of_a_run_holds_the_index_that_was_assessed(first_run)
     for stage in ("biology", "assess"):
         index = load_inputs(out / stage / "ices", None, settings).tables.index
         assert index.tep_trillions[new.index].tolist() == pytest.approx(new.tolist())
-    assert (out / "assess/ices/nm.dat").read_text().splitlines()[-1].split() == ["0.28"] * 10
+    assert (out / "assess/ices/nm.dat").read_text(encoding="utf-8").splitlines()[-1].split() == ["0.28"] * 10
     again = assess(out / "assess/ices", settings=settings).summary.ssb_june_t
     assert again.tolist() == pytest.approx(
         pd.read_csv(out / "assess/summary.csv").ssb_june_t.tolist(), rel=1e-3
@@ -117,11 +120,12 @@ def test_a_corrected_projection_is_a_change_and_daily_production_compares(tep):
     cases = Path(__file__).parents[1] / "records/cases/cells"
     geopandas.GeoSeries([shapely.box(-30, 45, -28, 47)], crs="EPSG:4326").to_file("sea.shp")
     Path("settings.toml").write_text(
-        f"[inputs]\ntows = '{cases / 'tows.csv'}'\ncells = 'sea.shp'\n[survey]\ncell_km = 20"
+        f"[inputs]\ntows = '{cases / 'tows.csv'}'\ncells = 'sea.shp'\n[survey]\ncell_km = 20",
+        encoding="utf-8",
     )
     assert "index" in redone(tep(RUN))
     shutil.copytree("out", "old")
-    Path("sea.prj").write_text(pyproj.CRS("EPSG:4230").to_wkt("WKT1_ESRI"))
+    Path("sea.prj").write_text(pyproj.CRS("EPSG:4230").to_wkt("WKT1_ESRI"), encoding="utf-8")
     assert redone(tep(RUN)) == ["check", "index"]
     assert tep("compare old out --out changes").exit_code == 0
     assert set(pd.read_csv("changes/changes.csv").quantity) == {"daily_production", "mean_dep"}
@@ -135,6 +139,12 @@ def test_the_diagnostics_can_be_a_stage_that_says_whether_each_year_matters(proj
     without = assess("out/assess/ices", settings=settings).summary.ssb_over_lrp.iloc[-1]
     assert years.ssb_over_lrp_without[2022] == pytest.approx(without, rel=0.05)
     assert 'href="diagnose/years.html"' in Path("out/report.html").read_text(encoding="utf-8")
+
+
+def test_the_year_from_python(project):
+    year = run_year("settings.toml", "out")
+    assert year.kept == year.stages == STAGES and year.stopped is None and year.report.exists()
+    assert year.opening[0].startswith("Total egg production")
 
 
 def test_only_what_changed_is_done_again(project, tep, monkeypatch):
@@ -187,10 +197,15 @@ def files_of(stage):
 @pytest.mark.parametrize("moves", [0, 1, 2])
 def test_a_killed_run_leaves_no_stage_in_part_and_resumes(project, tep, moves):
     """It dies before the folders are exchanged, between the two moves of the exchange, or after it."""
-    Path("out/check/my notes.txt").write_text("mine")
-    before, index, settings = files_of("check"), files_of("index"), Path("settings.toml").read_text()
+    Path("out/check/my notes.txt").write_text("mine", encoding="utf-8")
+    before, index, settings = (
+        files_of("check"),
+        files_of("index"),
+        Path("settings.toml").read_text(encoding="utf-8"),
+    )
     Path("settings.toml").write_text(
-        'cores = 1\n[inputs]\ntows = "tows.csv"\n[check]\nmax_dep = 2e6\nmin_fraction = 1e-4'
+        'cores = 1\n[inputs]\ntows = "tows.csv"\n[check]\nmax_dep = 2e6\nmin_fraction = 1e-4',
+        encoding="utf-8",
     )
     assert subprocess.run([sys.executable, "-c", DIES_AT, str(moves), *RUN.split()]).returncode == 9
     if moves == 2:
@@ -198,7 +213,7 @@ def test_a_killed_run_leaves_no_stage_in_part_and_resumes(project, tep, moves):
         assert redone(tep(RUN)) == []
     else:
         assert files_of("check") == ({} if moves else before)
-        Path("settings.toml").write_text(settings)
+        Path("settings.toml").write_text(settings, encoding="utf-8")
         assert redone(tep(RUN)) == []
         assert files_of("check") == before
     assert files_of("index") == index

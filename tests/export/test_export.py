@@ -45,7 +45,7 @@ def test_stock_synthesis(tep, stored):
 
 
 def test_asap_in_french(tep, stored):
-    Path("s.toml").write_text(f"[export]\nages = 4\nyears = [2000, {stored.index[-1]}]")
+    Path("s.toml").write_text(f"[export]\nages = 4\nyears = [2000, {stored.index[-1]}]", encoding="utf-8")
     assert tep("export index --to asap --out out --config s.toml --lang fr").exit_code == 0
     rows, comments = numbers_and_comments("out/asap.dat")
     kept = stored[stored.status != "excluded"]

@@ -113,7 +113,7 @@ def test_an_outline_in_degrees_may_cross_or_be_cut_at_180(tmp_path):
         "cut": shapely.MultiPolygon([shapely.box(179, 0, 180, 1), shapely.box(-180, 0, -179, 1)]),
     }
     for name, shape in shapes.items():
-        (tmp_path / f"{name}.geojson").write_text(shapely.to_geojson(shape))
+        (tmp_path / f"{name}.geojson").write_text(shapely.to_geojson(shape), encoding="utf-8")
         assert area_km2(tmp_path / f"{name}.geojson") == pytest.approx(2 * 111.32 * 110.574, rel=0.005)
 
 

@@ -150,6 +150,8 @@ def test_the_atlantic_survey(reference):
     ],
 )
 def test_a_geojson_written_by_hand_is_read(tmp_path, whole):
-    (tmp_path / "s.geojson").write_text(whole.format(shapely.to_geojson(shapely.box(-30, 0, -29, 1))))
+    (tmp_path / "s.geojson").write_text(
+        whole.format(shapely.to_geojson(shapely.box(-30, 0, -29, 1))), encoding="utf-8"
+    )
     found = read_cells(tmp_path / "s.geojson", TableReader(Settings().read, Log()), Settings())
     assert found.area_m2.sum() == pytest.approx(111_320 * 110_574, rel=0.005)

@@ -20,7 +20,7 @@ def test_users_scenario_and_runs_that_the_records_do_not_allow(survey, tmp_path)
     assert not {"second_pass", "females"} & set(change.index)
     assert sum("n'a pas été fait" in note for note in result.notes) == 2
     write_results(result, tmp_path)
-    assert "'=twice" in (tmp_path / "sensitivity.csv").read_text()
+    assert "'=twice" in (tmp_path / "sensitivity.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

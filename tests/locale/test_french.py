@@ -128,13 +128,14 @@ def test_a_french_run_on_bad_input_prints_no_english(tep, cruise, line):
     cruise.assign(volume_m3=-1, eggs_stage1="x", date=["2019-13-45", *cruise.date[1:]]).to_csv(
         "bad.csv", index=False
     )
-    Path("fr.toml").write_text('language = "fr"')
+    Path("fr.toml").write_text('language = "fr"', encoding="utf-8")
     Path("wrong.toml").write_text(
-        'language = "fr"\nseed = "a"\nsead = 1\n[mse]\nruns = -1\n[eggs]\nincubation = "x"\n'
+        'language = "fr"\nseed = "a"\nsead = 1\n[mse]\nruns = -1\n[eggs]\nincubation = "x"\n',
+        encoding="utf-8",
     )
-    Path("broken.toml").write_text('language = "fr"\nseed = \n')
+    Path("broken.toml").write_text('language = "fr"\nseed = \n', encoding="utf-8")
     Path("zip.xlsx").write_bytes(b"PK\x03\x04 damaged")
-    Path("bad.cnv").write_text("* Sea-Bird\n# name 0 = depSM: Depth [salt water, m]\n")
+    Path("bad.cnv").write_text("* Sea-Bird\n# name 0 = depSM: Depth [salt water, m]\n", encoding="utf-8")
     Path("bad.rds").write_bytes(b"X\n\0\0\0\3damaged")
     run = tep(line)
     assert run.exit_code in (1, 2)

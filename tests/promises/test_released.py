@@ -21,13 +21,16 @@ from tep_index.shipped import shipped
 
 RELEASE = Path(__file__).parent / "release-0.1.0"
 SECOND = Path(__file__).parent / "release-0.2.0"
-INTERFACES = [json.loads((folder / "interface.json").read_text()) for folder in (RELEASE, SECOND)]
+THIRD = Path(__file__).parent / "release-0.3.0"
+INTERFACES = [
+    json.loads((folder / "interface.json").read_text(encoding="utf-8")) for folder in (RELEASE, SECOND, THIRD)
+]
 PACKAGES = {"tep_index": tep_index, "spatial": spatial, "gsi_model": gsi_model}
 
 
 @pytest.fixture
 def project(tmp_path):
-    for folder in (RELEASE, SECOND):
+    for folder in (RELEASE, SECOND, THIRD):
         shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     shutil.copytree(shipped("assessment-2024"), tmp_path / "stock")
     return tmp_path
@@ -62,6 +65,8 @@ def test_every_flag_is_still_there(command, flags):
 
 
 ESTIMATES = {
+    "plan": [(THIRD, "station_priority.csv", ["station", "rank"])],
+    "index-periods": [(THIRD, "tep.csv", ["tep"]), (THIRD, "daily_production.csv", ["daily_production"])],
     "index": [(RELEASE, "tep.csv", ["tep", "mean_dep"])],
     "assess": [(RELEASE, "summary.csv", ["ssb_june_t", "lrp_t"])],
     "run": [(SECOND, "index/tep.csv", ["tep"]), (SECOND, "assess/summary.csv", ["ssb_june_t", "lrp_t"])],
@@ -90,13 +95,22 @@ def test_every_file_and_column_is_still_written(command, project, tep):
         pd.testing.assert_frame_equal(new, old, rtol=2e-3)
 
 
+def has_all_of(opened, stored):
+    """An operating model or a rule may have gained fields since."""
+    if isinstance(stored, dict):
+        return all(has_all_of(opened[name], value) for name, value in stored.items())
+    if isinstance(stored, list):
+        return len(opened) == len(stored) and all(map(has_all_of, opened, stored))
+    return opened == stored
+
+
 def assert_opens_whole(stored):
     opened = Settings.model_validate(stored).model_dump(mode="json", by_alias=True)
     for section, values in stored.items():
         kept = (
             {name: opened[section][name] for name in values} if isinstance(values, dict) else opened[section]
         )
-        assert kept == values
+        assert has_all_of(kept, values), section
 
 
 def test_the_second_releases_settings_open_with_every_value(tmp_path):
@@ -162,3 +176,36 @@ def test_faults_and_steps_are_still_plain_text(cruise):
     assert steps == ["Fitting the spawning curves"]
     assert "needs fish" in caught.value.faults[0].message
     assert "exige des poissons" in caught.value.faults[0].message.fr
+
+
+def test_the_third_releases_settings_open_with_every_value(tmp_path):
+    for folder, command in [
+        ("plan", "plan"),
+        ("index-periods", "index"),
+        ("assessed", "assess"),
+        ("rule-tests", "mse"),
+    ]:
+        assert_opens_whole(earlier_runs(THIRD / folder)[command][1]["settings"])
+    lines = (THIRD / "all.toml").read_text(encoding="utf-8").splitlines()
+    text = "\n".join(line.removeprefix("# ") for line in lines if not line.endswith("="))
+    (tmp_path / "all.toml").write_text(text, encoding="utf-8")
+    opened = load_settings(tmp_path / "all.toml")
+    assert opened.advice == Settings().advice and opened.mse.objective_pct == (75, 5)
+    assert opened.mse.classes == Settings().mse.classes
+
+
+def test_the_third_releases_folders_are_still_inputs():
+    stored = pd.read_csv(THIRD / "index-periods/tep.csv").tep
+    changes = compare_results(THIRD / "index-periods", THIRD / "index-periods").changes
+    assert changes.query("quantity == 'tep'").old.tolist() == stored.tolist()
+    assert tep_index.export_results(THIRD / "index-periods", "ss3").rows.value.tolist() == pytest.approx(
+        (stored / 1e12).tolist()
+    )
+    # Its pf.dat repeats the spawning time, although no fishing came before spawning in the fit.
+    settings = Settings.model_validate(earlier_runs(THIRD / "assessed")["assess"][1]["settings"])
+    again = tep_index.assess(THIRD / "assessed/ices", settings=settings).summary.ssb_june_t
+    assert again.tolist() == pytest.approx(
+        pd.read_csv(THIRD / "assessed/summary.csv").ssb_june_t.tolist(), rel=2e-3
+    )
+    with pytest.raises(tep_index.InputError, match="Run `tep mse` again"):
+        tep_index.update_advice(RELEASE / "index/tep.csv", THIRD / "rule-tests")

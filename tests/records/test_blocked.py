@@ -41,8 +41,8 @@ def test_large_fish_are_assessed_and_grams_are_not(tmp_path):
     assert assess(BLOCKED / "large_fish", settings=EP).doubts.empty
     folder = shutil.copytree(BLOCKED / "one_odd_weight", tmp_path / "grams")
     for name in ("cw.dat", "sw.dat"):
-        lines = (folder / name).read_text().splitlines()
-        (folder / name).write_text("\n".join(lines[:5] + ["150 240 330 420 510 600"] * 20))
+        lines = (folder / name).read_text(encoding="utf-8").splitlines()
+        (folder / name).write_text("\n".join(lines[:5] + ["150 240 330 420 510 600"] * 20), encoding="utf-8")
     with pytest.raises(InputError, match="what the numbers and weights at age imply"):
         assess(folder)
 
@@ -189,7 +189,9 @@ def test_biology_writes_every_table_that_it_can_with_remedies_that_work(change, 
         lines = [line for line in remedy.split("`") if line.startswith("biology.")]
         assert lines or "Give " in remedy
         if lines:
-            (tmp_path / "remedy.toml").write_text("\n".join([*lines, "biology.l50_replicates = 20"]))
+            (tmp_path / "remedy.toml").write_text(
+                "\n".join([*lines, "biology.l50_replicates = 20"]), encoding="utf-8"
+            )
             assert table in compute_biology(fish, settings=load_settings(tmp_path / "remedy.toml")).tables
     if len(lacking) > 1:
         assert (write_results(result, tmp_path / "out") / "ices/mo.dat").exists()
@@ -238,7 +240,7 @@ def test_the_diagnostics_refit_the_model_that_was_assessed(index, tmp_path):
 
 
 def test_workers_do_not_import_from_the_current_folder(tmp_path):
-    (tmp_path / "random.py").write_text("open('ran', 'w')")
+    (tmp_path / "random.py").write_text("open('ran', 'w')", encoding="utf-8")
     program = "from tep_index.parallel import _workers; print(_workers(2)[0].submit(abs, -3).result())"
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONSAFEPATH"}
     done = subprocess.run(

@@ -37,10 +37,11 @@ def test_of_several_fleets_the_egg_index_is_taken(tmp_path):
     assert "Trawl was set aside" in log.notes[0]
     path.write_text(
         (CASES / "two_fleets.dat")
-        .read_text()
+        .read_text(encoding="utf-8")
         .replace("Eggs", "North")
         .replace(" 5 6", " 5")
-        .replace(" 7 8", " 7")
+        .replace(" 7 8", " 7"),
+        encoding="utf-8",
     )
     with pytest.raises(InputError, match="North, Trawl.*read.fleet"):
         ices.read_survey(path, Log())
@@ -50,7 +51,7 @@ def test_of_several_fleets_the_egg_index_is_taken(tmp_path):
 @pytest.mark.parametrize("name", ["unaccounted_na", "unaccounted_one_column"])
 def test_unaccounted_catch_is_read_and_never_taken_as_zero(name, tmp_path):
     folder, log = shutil.copytree(CASES / name, tmp_path / name), Log()
-    (folder / "ctForeign.dat").write_text("other")
+    (folder / "ctForeign.dat").write_text("other", encoding="utf-8")
     landings = read_stock(folder, Settings(), log).landings
     assert (
         landings[["canada_t", "us_t", "canada_max_unaccounted_t"]].to_numpy().tolist()

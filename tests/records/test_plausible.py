@@ -71,8 +71,8 @@ def test_subtotals_repeats_and_an_empty_table_of_landings(tmp_path):
 
 def test_a_row_of_units_in_landings_and_cells(tmp_path):
     def with_units(path, units):
-        header, *rows = path.read_text().splitlines()
-        (tmp_path / path.name).write_text("\n".join([header, units, *rows]))
+        header, *rows = path.read_text(encoding="utf-8").splitlines()
+        (tmp_path / path.name).write_text("\n".join([header, units, *rows]), encoding="utf-8")
         return tmp_path / path.name
 
     in_kg = with_units(CASES / "landings.csv", "yyyy,1-4,name,name,kg,yes/no")

@@ -105,10 +105,12 @@ def test_a_damaged_file_gives_a_profile_or_an_input_error(write, at, cut, junk):
 
 def test_casts_without_a_position_are_matched_and_reported(cruise, tmp_path):
     scans, timed = [(100 * metre, 850, "good") for metre in range(10)], cruise.iloc[30]
-    (tmp_path / "a.cnv").write_text(cnv(scans, f"** Station: {cruise.station[0]}\n"))
-    (tmp_path / "b.cnv").write_text(cnv(scans, f"# start_time = {timed.date:%b %d %Y} {timed.time}:00\n"))
-    (tmp_path / "c.cnv").write_text(cnv(scans))
-    (tmp_path / "notes.docx").write_text("notes")
+    (tmp_path / "a.cnv").write_text(cnv(scans, f"** Station: {cruise.station[0]}\n"), encoding="utf-8")
+    (tmp_path / "b.cnv").write_text(
+        cnv(scans, f"# start_time = {timed.date:%b %d %Y} {timed.time}:00\n"), encoding="utf-8"
+    )
+    (tmp_path / "c.cnv").write_text(cnv(scans), encoding="utf-8")
+    (tmp_path / "notes.docx").write_text("notes", encoding="utf-8")
     tows = cruise.assign(temperature_0_10m=cruise.temperature_0_10m.mask(cruise.index.isin([0, 30])))
     result = check_cruise(tows, ctd=tmp_path)
     assert result.casts[["station", "located_by", "temperature_c"]].set_index("located_by").T.to_dict(
@@ -200,11 +202,11 @@ def test_a_bad_cast_stops_the_index_only_if_a_tow_needs_it(survey, tmp_path):
     header = f"** Station: {tows.station[0]}\n** Date: {tows.date[0]:%Y-%m-%d} {tows.time[0]}\n"
     shutil.copy(CASES / "subzero.cnv", tmp_path)
     (tmp_path / "bottles.ODF").write_text(
-        odf(good).replace("EVENT_HEADER,", "EVENT_HEADER,\n DATA_TYPE='BOTL',")
+        odf(good).replace("EVENT_HEADER,", "EVENT_HEADER,\n DATA_TYPE='BOTL',"), encoding="utf-8"
     )
-    (tmp_path / "log.csv").write_text("who,what\nme,that\n")
-    (tmp_path / "empty.cnv").write_text("")
-    (tmp_path / "a.cnv").write_text(cnv(good, header))
+    (tmp_path / "log.csv").write_text("who,what\nme,that\n", encoding="utf-8")
+    (tmp_path / "empty.cnv").write_text("", encoding="utf-8")
+    (tmp_path / "a.cnv").write_text(cnv(good, header), encoding="utf-8")
     result = compute_index(tows, survey.fish, ctd=tmp_path)
     assert result.casts.temperature_c.tolist() == [9]
     assert result.set_aside.rule.value_counts()[["bad_cast", "not_a_cast"]].tolist() == [2, 2]
@@ -212,7 +214,7 @@ def test_a_bad_cast_stops_the_index_only_if_a_tow_needs_it(survey, tmp_path):
         (cnv(good, header)[:-6], "cut in the middle"),
         (cnv([(cm, -50, k) for cm, _, k in good], header), "-0.5 °C"),
     ):
-        (tmp_path / "a.cnv").write_text(bad)
+        (tmp_path / "a.cnv").write_text(bad, encoding="utf-8")
         with pytest.raises(InputError, match=f"a.cnv.*{words}.*A tow needs"):
             compute_index(tows, survey.fish, ctd=tmp_path)
 
@@ -249,5 +251,5 @@ def test_real_instrument_files(reference, name, mean_c, has_position):
 
 
 def test_no_break_spaces_in_a_header_are_spaces():
-    text = (CASES / "ok.cnv").read_text()
+    text = (CASES / "ok.cnv").read_text(encoding="utf-8")
     assert layer_mean(text.replace("name 0 = ", "name\u00a00\u00a0= ")) == layer_mean(text)

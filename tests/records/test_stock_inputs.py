@@ -75,7 +75,7 @@ def test_ices_files_give_the_same_stock_as_tables(ices):
 )
 def test_faults_in_ices_files(ices, name, old, new, words):
     path = ices / f"{name}.dat"
-    path.write_text(path.read_text().replace(old, new, 1))
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
     with pytest.raises(InputError, match=words):
         stock(ices)
 
@@ -150,5 +150,7 @@ def test_the_timing_of_the_survey_is_checked(ices):
         return any("timing of the survey" in note for note in load_inputs(ices, None, None).log.notes)
 
     assert not warned()
-    (ices / "tep.dat").write_text((ices / "tep.dat").read_text().replace("0.47 0.47", "0.1 0.2"))
+    (ices / "tep.dat").write_text(
+        (ices / "tep.dat").read_text(encoding="utf-8").replace("0.47 0.47", "0.1 0.2"), encoding="utf-8"
+    )
     assert warned()

@@ -38,13 +38,13 @@ def test_the_cases_give_the_plain_result(name, n_notes):
 
 
 def test_the_users_unit_wins_and_an_unknown_one_is_refused(tmp_path):
-    text = (CASES / "eggs_per_100_m2.csv").read_text()
+    text = (CASES / "eggs_per_100_m2.csv").read_text(encoding="utf-8")
     overruled = checked(CASES / "eggs_per_100_m2.csv", eggs_stage1_5_per_m2="per_10m2")
     assert overruled.checked_tows.density_per_m2.max() == pytest.approx(
         10 * checked(CASES / "plain.csv").checked_tows.density_per_m2.max(), rel=1e-4
     )
     assert any("but the settings say “per_10m2”" in note for note in overruled.notes)
-    (tmp_path / "odd.csv").write_text(text.replace("eggs 100 m-2", "eggs per haul"))
+    (tmp_path / "odd.csv").write_text(text.replace("eggs 100 m-2", "eggs per haul"), encoding="utf-8")
     with pytest.raises(InputError, match="“eggs per haul” cannot be used here. The known ones are: per m2"):
         checked(tmp_path / "odd.csv")
     assert checked(tmp_path / "odd.csv", eggs_stage1_5_per_m2="eggs/100 m²").ok
@@ -132,7 +132,7 @@ def test_what_could_be_two_things_is_refused(column, unit):
 
 def test_columns_without_a_unit_in_their_name_have_one_too(tmp_path):
     assert (factor_for("dep", "eggs 10 m-2 day-1"), factor_for("sea_ratio", "%")) == (0.1, 0.01)
-    (tmp_path / "weights.csv").write_text("year,1.0,2.0\nyyyy,g,g\n2020,150,240\n")
+    (tmp_path / "weights.csv").write_text("year,1.0,2.0\nyyyy,g,g\n2020,150,240\n", encoding="utf-8")
     table = read_by_age(
         tmp_path / "weights.csv", "stock_weight_kg", Settings().read, Log(), Settings().assessment
     )
@@ -156,9 +156,9 @@ def test_no_reader_takes_a_near_match(tmp_path):
     series = pd.DataFrame({"year": range(2001, 2013), "biomass": np.arange(12, 0, -1), "catchability": 0.1})
     limits = limit_points(series)
     assert limits.production is None and any("catchability" in note for note in limits.notes)
-    two = (CASES.parent / "ices/two_fleets.dat").read_text()
+    two = (CASES.parent / "ices/two_fleets.dat").read_text(encoding="utf-8")
     (tmp_path / "tep.dat").write_text(
-        two.replace("Eggs", "Leggett").replace(" 5 6", " 5").replace(" 7 8", " 7")
+        two.replace("Eggs", "Leggett").replace(" 5 6", " 5").replace(" 7 8", " 7"), encoding="utf-8"
     )
     for path, fleet in ((tmp_path / "tep.dat", None), (CASES.parent / "ices/gap_minus999.dat", "acoustic")):
         with pytest.raises(InputError, match="read.fleet"):
@@ -168,7 +168,7 @@ def test_no_reader_takes_a_near_match(tmp_path):
 def test_a_small_table_is_refused_before_its_cells_are_read(tmp_path, monkeypatch):
     monkeypatch.setattr(TableReader, "typed", None)
     rows = "1,2020-03-01,2020-03-02\n"
-    (tmp_path / "periods.csv").write_text("period,start,end\n" + 6000 * rows)
+    (tmp_path / "periods.csv").write_text("period,start,end\n" + 6000 * rows, encoding="utf-8")
     pd.read_csv(tmp_path / "periods.csv").to_excel(tmp_path / "periods.xlsx", index=False)
     for name in ("periods.csv", "periods.xlsx"):
         with pytest.raises(InputError, match="over the limit of 5,000 rows"):

@@ -170,6 +170,6 @@ def test_one_command_writes_into_a_bare_template(cruise, tmp_path):
     assert "SIMULATED" in report.sections[0].first_page_header.paragraphs[-1].text
     assert max(sum(column.width.cm for column in table.columns) for table in report.tables) < 9.5
 
-    (tmp_path / "ours.dotx").write_text("not Word")
+    (tmp_path / "ours.dotx").write_text("not Word", encoding="utf-8")
     with pytest.raises(InputError, match="not a Word file"):
         run_year(settings.changed({"inputs": {"tows": "tows.csv"}}), tmp_path / "run")

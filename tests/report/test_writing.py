@@ -52,7 +52,7 @@ def test_the_files_of_the_index(written):
     )
     assert tep.columns[:12].tolist() == first.split()
     assert tep.tep.tolist() == pytest.approx(result.tep.tep.tolist(), rel=1e-9)
-    assert (out / "tep.dat").read_text().splitlines()[1:6] == [
+    assert (out / "tep.dat").read_text(encoding="utf-8").splitlines()[1:6] == [
         "101",
         "TEP",
         "2017\t2022",
@@ -64,7 +64,7 @@ def test_the_files_of_the_index(written):
     assert ices[2022] == pytest.approx(tep.tep.iloc[-1] / 1e12, rel=1e-5)
     layer = geopandas.read_file(out / "stations.gpkg")
     assert (len(layer), layer.crs.to_epsg()) == (5 * 66, 4326)
-    run = json.loads((out / "run.json").read_text())
+    run = json.loads((out / "run.json").read_text(encoding="utf-8"))
     assert Settings.model_validate(run["settings"]) == result.settings
     assert {*run["outputs"], "run.json"} == {Path(name).as_posix() for name in contents(out)}
 
@@ -72,7 +72,7 @@ def test_the_files_of_the_index(written):
 def test_simulated_data_is_labelled_everywhere(written):
     _, out = written
     assert all("simulated" in pd.read_csv(path) for path in out.glob("*.csv"))
-    assert "SIMULATED" in (out / "tep.dat").read_text()
+    assert "SIMULATED" in (out / "tep.dat").read_text(encoding="utf-8")
     assert all(
         "DONNÉES SIMULÉES" in path.read_text(encoding="utf-8")
         for path in [out / "report.html", *out.glob("*/*.svg")]
@@ -99,7 +99,7 @@ def test_no_cell_can_run_however_a_spreadsheet_splits_it(delimiter):
 
 
 def test_nothing_in_the_folder_is_lost(tmp_path):
-    (tmp_path / "b.csv").write_text("mine")
+    (tmp_path / "b.csv").write_text("mine", encoding="utf-8")
     publish(tmp_path, "index", a_csv="1", b_csv="1", stale_csv="1", report_html="index")
     publish(tmp_path, "assess", report_html="assess")
     publish(tmp_path, "index", a_csv="2", b_csv="2", report_html="index again")
@@ -121,7 +121,7 @@ def test_an_input_is_never_overwritten_or_removed(tmp_path):
         publish(tmp_path, "index", [tmp_path / "a.csv"], a_csv="2")
     assert contents(tmp_path) == before
     publish(tmp_path, "index", [tmp_path / "b.csv"], a_csv="2")
-    assert (tmp_path / "b.csv").read_text() == "1"
+    assert (tmp_path / "b.csv").read_text(encoding="utf-8") == "1"
 
 
 @pytest.mark.parametrize("step", range(1, 9))
@@ -148,7 +148,7 @@ def test_a_killed_write_is_undone_by_the_next_run(tmp_path, monkeypatch):
         killed.setattr(Path, "unlink", lambda path: None)  # the journal stays, as if the power had failed
         swap.swap_files({"a.csv": b"2", "new.csv": b"2"}, tmp_path)
     publish(tmp_path, "check", findings_csv="")
-    assert (tmp_path / "a.csv").read_text() == "1"
+    assert (tmp_path / "a.csv").read_text(encoding="utf-8") == "1"
     assert not (tmp_path / "new.csv").exists()
 
 
@@ -169,7 +169,7 @@ def test_a_read_only_result_blocks_nothing(tmp_path, monkeypatch, can_unlock):
         monkeypatch.setattr(Path, "chmod", lambda *_: None)
     for content in ("second", "third"):
         publish(tmp_path, "index", tep_csv=content)
-        assert (tmp_path / "tep.csv").read_text() == content
+        assert (tmp_path / "tep.csv").read_text(encoding="utf-8") == content
     assert bool(list(tmp_path.glob(".tep-writing*"))) != can_unlock
 
 

@@ -57,6 +57,11 @@ class Diagnosis(Result):
         return self.index.doubt_notes
 
     @property
+    def cautions(self) -> list[str]:
+        """The index has said them."""
+        return []
+
+    @property
     def tables(self) -> dict[str, pd.DataFrame]:
         """With the remarks, and the tables of the index that the page of years shows."""
         language = self.settings.language

@@ -16,14 +16,14 @@ AMBIGUOUS_NUMBER = Text('“{cell}” could have a decimal or a thousands mark. 
 # sheets.py
 NO_SUCH_OBJECT = Text("read.objects names {chosen}, but this file holds {titles}. Correct it.")
 PROTECTED_WORKBOOK = Text("this workbook is damaged or protected. Save it as .xlsx with no password.")
-EMPTY_WORKBOOK = Text("the workbook is empty. Check that it was saved.")
+EMPTY_WORKBOOK = Text("the file is empty. Check that it was saved.")
 UNPAIRED_QUOTES = Text("the quotation marks do not pair up. Mend them.")
 DAMAGED_WORKBOOK = Text("this is not a readable workbook. Save it again as .xlsx.")
 RAGGED_ROW = Text(
     "the row has {n} cells and the header {width}. Look for a lost or extra separator, "
     "such as a decimal comma."
 )
-COMMENT_LINE = Text("A comment line.")
+COMMENT_LINE = Text("This line is a comment.")
 
 # ctd/cast_file.py
 HEADER_UNENDED = Text("the line {marker} that ends the header is missing. Copy the file again.")
@@ -75,26 +75,29 @@ R_UNREADABLE = Text(
 R_NO_FRAME = Text("this R file holds no data frame. Save one with saveRDS.")
 
 # sheet.py
-ROW_OF_UNITS = Text("A row of units, which were applied.")
+ROW_OF_UNITS = Text("This row gives the units, which were applied.")
 
 # workbooks.py
 HIDDEN_SHEET = Text("{file} is a hidden sheet and was set aside. Unhide it to have it read.")
-IN_HIDDEN_SHEET = Text("In a hidden sheet.")
+IN_HIDDEN_SHEET = Text("This row is in a hidden sheet.")
 
 # ices.py
 ICES_YEARS = Text("the first and the last year should be here. Mend the header.")
 ICES_AGES = Text("the first and the last age should be here. Mend the header.")
-ICES_REMARKS = routine(Text("{file}: lines of text were left out ({rows})."))
+ICES_REMARKS = routine(Text("Some lines of {file} hold only text, and were left out ({rows})."))
 ICES_ROW_COUNT = Text("the header says {first} to {last}, but {count} rows follow. Mend one or the other.")
 ICES_VALUE_COUNT = Text("{needed} values are needed, not {count}. Write NA for a gap.")
 ICES_EXTRA_COLUMNS = routine(
-    Text("{file}: only the first {count} values of each row are used; the rest was left out.")
+    Text("Only the first {count} values of each row of {file} are used, and the rest were left out.")
 )
 ICES_FORMAT = Text("the fifth line should give the format: 1, 2, 3 or 5. Mend the header.")
 WHICH_FLEET = Text("it is not clear which of its fleets is an egg index: {names}. Name it in read.fleet.")
 FLEET_BY_AGE = Text("the fleet {name} is by age. An egg index has an effort and one value in each row.")
-FLEET_SET_ASIDE = Text("{file}: the index is the fleet {used}; {name} was set aside. read.fleet can choose.")
-OTHER_FLEET = Text("Of another fleet.")
+FLEET_SET_ASIDE = Text(
+    "The index of {file} is taken from the fleet {used}, and the fleet {name} is set aside. To choose "
+    "another, set read.fleet."
+)
+OTHER_FLEET = Text("This row belongs to another fleet.")
 ICES_EFFORT = Text("the effort, in the first column, must be above 0. Write 1.")
 
 # polygons.py

@@ -4,7 +4,7 @@ from tep_index.locale import Plural, Text, routine
 
 # biochem.py
 NO_EGGS_OF_TAXON = Text("it has no eggs of {taxon}. Check the export, or set read.taxon.")
-OTHER_TAXON = Text("Not an egg stage or larva of {taxon}.")
+OTHER_TAXON = Text("This row is not an egg stage or a larva of {taxon}.")
 DROPPED_MISSION = Text("Mission dropped in the settings: {reason}")
 NO_KEY = Text("the sample key is empty. Export it again.")
 NO_TAXON = Text("the taxon is empty. Export it again.")
@@ -27,7 +27,7 @@ IMPOSSIBLE_SCANS = Plural(
 )
 NO_CAST_IN_FOLDER = Text("this folder holds no .cnv or .ODF profile and no table of casts. Check the path.")
 UNREADABLE = Text("cannot be read ({cause}). Check the path.")
-NOT_A_CAST = Text("Not a CTD profile or a table of casts.")
+NOT_A_CAST = Text("This file is neither a CTD profile nor a table of casts.")
 NOT_AT_DEPTH = Text("The profile does not reach {depth:g} m; its temperature at {fallback:g} m is used.")
 NO_VALUE_AT_DEPTH = Text("The profile has no good value around {depth:g} m.")
 PROFILE_TOO_THIN = Text("Only {n} of the 1 m bins down to {depth} m have a good value.")
@@ -60,7 +60,7 @@ NOT_A_NAME = Text(
     "column as text and retype it."
 )
 TWO_STATIONS = Text("the number {cell} could be station {names}. Store the station names as text.")
-UNUSED_COLUMNS = routine(Text("{file}: columns not used: {names}."))
+UNUSED_COLUMNS = routine(Text("These columns of {file} are not used: {names}."))
 NAMED_COLUMN_ABSENT = routine(
     Text("{file} lacks the columns that these settings name, so they are not used for it: {settings}.")
 )
@@ -75,7 +75,7 @@ FALLBACK_TEMPERATURE = Plural(
 )
 DROPPED_TOW = Text("Tow dropped in the settings: {reason}")
 OTHER_NET = Text("The other net of this tow is used.")
-REPEATED_TOW = Text("A later tow at a station already sampled in this pass.")
+REPEATED_TOW = Text("This station had already been towed in this pass, and its first tow is used.")
 
 # fish.py
 FISH_COLUMN_MISSING = Text(

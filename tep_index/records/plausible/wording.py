@@ -70,7 +70,7 @@ IS_A_TOTAL = Text(
 MANY_ODD_FISH = Text(
     "in {year}, {share:.0%} of the fish have a weight that is far from what their length implies."
 )
-ODD_LENGTH = Text("Far outside the lengths of the aged fish.")
+ODD_LENGTH = Text("This length is far outside those of the aged fish.")
 ODD_LENGTHS = Plural(
     "{n:,} row of lengths ({years}) is far outside those of the aged fish, and was set aside.",
     "{n:,} rows of lengths ({years}) are far outside those of the aged fish, and were set aside.",

@@ -10,7 +10,7 @@ from tep_index.assessment.wording import ZONES
 from tep_index.export.wording import HOW_TO_USE, PROGRAMS
 from tep_index.locale import Plural, Text, join, urgent, years_of
 from tep_index.records.stock import BY_AGE
-from tep_index.report.headlines import amount, figure
+from tep_index.report.headlines import amount, chance
 from tep_index.report.labels import TABLE_NAMES
 
 if TYPE_CHECKING:
@@ -29,7 +29,8 @@ def of_biology(result: "BiologyTables") -> Iterator[Text]:
     years = pd.concat([table.year for name, table in result.tables.items() if name in BY_AGE])
     yield Text("The tables by age go from {first} to {last}.").format(first=years.min(), last=years.max())
     words = Text(
-        "{share:.0%} of the computed values rest on no fish of their own, and come from other years and ages."
+        "Of the computed values, {share:.0%} have no fish of their own year and age, and come from other "
+        "years and ages."
     )
     yield words.format(share=(cells.basis != "fish").mean())
     for last in result.l50.dropna(subset="l50_mm").tail(1).itertuples():
@@ -37,7 +38,9 @@ def of_biology(result: "BiologyTables") -> Iterator[Text]:
         yield words.format(cohort=last.cohort, length=last.l50_mm)
     if len(result.missing):
         tables = join(TABLE_NAMES.get(name, name) for name in result.missing.table.unique())
-        yield Text("The assessment still needs some years of: {tables}.").format(tables=tables)
+        yield Text(
+            "Before the stock can be assessed, some years must still be added to these tables: {tables}."
+        ).format(tables=tables)
     else:
         yield Text("The folder has all that the assessment needs.")
 
@@ -61,20 +64,16 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
     yield urgent(words).format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
     if pd.notna(last.p_above_lrp):
         yield Text("The chance that it is above that limit is {chance}.").format(
-            chance=_chance(last.p_above_lrp)
+            chance=chance(last.p_above_lrp)
         )
     if n_failed := (~result.fit_checks.ok).sum():
-        words = Plural("{n} check of the fit calls for care.", "{n} checks of the fit call for care.")
+        words = Plural(
+            "The fit fails {n} of its checks, so read that warning before you use these numbers.",
+            "The fit fails {n} of its checks, so read those warnings before you use these numbers.",
+        )
         yield words.format(n=n_failed)
     else:
         yield Text("The fit passes all its checks.")
-
-
-def _chance(p: float) -> Text:
-    """No estimate is certain, whatever it rounds to."""
-    if p < 0.01:
-        return Text("under 1%")
-    return Text("over 99%") if p > 0.99 else figure(p, ".0%")
 
 
 def _warning(borrowed: "Borrowed | None") -> Iterator[Text]:
@@ -89,16 +88,16 @@ def of_advice(result: "CatchAdvice") -> Iterator[Text]:
     yield words.format(year=last.year, ratio=last.ssb_over_lrp)
 
     first, third = last.year + 1, last.year + 3
-    at_tac = Text("{chance} at {tac_t:,.0f} t")
+    at_tac = Text("{chance} with a TAC of {tac_t:,.0f} t")
     ends = table.iloc[sorted({0, len(table) - 1})].to_dict("records")
 
     def chances(column: str) -> Text:
-        return join(
-            [at_tac.format(chance=_chance(row[column] / 100), tac_t=row["tac_t"]) for row in ends], "; "
-        )
+        least, *most = (at_tac.format(chance=chance(row[column] / 100), tac_t=row["tac_t"]) for row in ends)
+        return Text("{first}, and {second}").format(first=least, second=most[0]) if most else least
 
     words = Text(
-        "The chance that it is above that limit in {year} depends on the total allowable catch (TAC): {chances}."
+        "Depending on the total allowable catch (TAC), the chance that the stock is above its limit in "
+        "{year} is {chances}."
     )
     yield urgent(words).format(year=third, chances=chances(f"pct_above_lrp_{third}"))
     words = Text("The chance that it grows from {first} to {last} is {chances}.")
@@ -112,8 +111,8 @@ def of_advice(result: "CatchAdvice") -> Iterator[Text]:
         return Plural("{n} year", "{n} years").format(n=years)
 
     words = Text(
-        "A {p:.0%} chance of being above the limit takes {no_catch} with no catch at all, and {us_only} with the "
-        "US catch alone ({name})."
+        "Under the assumption “{name}”, reaching a {p:.0%} chance of being above the limit takes "
+        "{no_catch} with no catch at all, and {us_only} with the US catch alone."
     )
     name = model_name(result.rebuilding.operating_model.iloc[0], result.settings)
     yield words.format(name=name, p=options.probability, no_catch=time(no_catch), us_only=time(us_only))
@@ -137,7 +136,10 @@ def of_rule_test(result: "RuleEvaluation") -> Iterator[Text]:
     always = at_end.groupby("rule", sort=False).meets_lrp.all()
     yield Text("Under every assumption, it is met by {rules}.").format(rules=_rules(always.index[always]))
     if len(met) > 1:
-        words = Text("Of the first group, rule {rule} gives the highest catch, {catch_kt:.1f} kt a year.")
+        words = Text(
+            "Among the rules that meet it under the first assumption, rule {rule} gives the highest catch, "
+            "{catch_kt:.1f} kt a year."
+        )
         yield words.format(**met.loc[met.catch_kt.idxmax()])
 
 

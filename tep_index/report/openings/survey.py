@@ -133,7 +133,9 @@ def of_diagnosis(result: "Diagnosis") -> Iterator[Text]:
     )
     yield words.format(n=(years.status != "ok").sum(), total=len(years))
     if len(years) > _YEARS_NAMED:
-        yield Text("The most doubtful are, in order, {first}.").format(first=join(years.year[:_YEARS_NAMED]))
+        yield Text("The most doubtful years, in order, are {first}.").format(
+            first=join(years.year[:_YEARS_NAMED])
+        )
     sizes = result.sensitivity.change_pct.abs().groupby(result.sensitivity.scenario).mean().dropna()
     if len(sizes):
         words = Text("The test that moves the index most is “{name}”, by {size:.0f}% on average.")
@@ -156,16 +158,14 @@ def of_plan(result: "CruisePlan") -> Iterator[Text]:
     stations = result.station_priority.station
     words = Text("For the cruise of {year}, the stations that matter most are {stations}.")
     yield words.format(year=result.year, stations=join(stations[:_STATIONS_NAMED]))
-    yield Text("If time runs short, drop stations from the end of the list, which holds {n}.").format(
-        n=len(stations)
-    )
+    yield Text("If time runs short, drop stations from the end of the list of {n}.").format(n=len(stations))
     costs = result.dropped_stations.dropna(subset="rmse_pct")
     if costs.empty:
         yield Text("What that would cost is not known.")
     else:
         words = Text(
-            "In past years, losing the last {n_dropped:.0f} moved the index by about {rmse_pct:.1f}%, and by "
-            "{largest_pct:.1f}% at most."
+            "In past years, dropping the last {n_dropped:.0f} stations of the list moved the index by "
+            "about {rmse_pct:.1f}%, and by {largest_pct:.1f}% at most."
         )
         yield words.format(**costs.iloc[len(costs) // 2])
     if result.survey_days is not None:
@@ -175,7 +175,9 @@ def of_plan(result: "CruisePlan") -> Iterator[Text]:
         )
     if result.gains is not None:
         best = result.gains.loc[result.gains.change_pct.idxmin()]
-        words = Text("More effort would gain most from {option}, which would cut the error by {size:.0f}%.")
+        words = Text(
+            "The best use of more effort would be {option}, which would cut the error by {size:.0f}%."
+        )
         yield words.format(option=OPTIONS[best.option].format(n=best.added), size=-best.change_pct)
 
 
@@ -187,10 +189,11 @@ def of_comparison(result: "Comparison") -> Iterator[Text]:
         own, label = shared[shared.quantity == name], quantity_name(name)
         last, largest = own.iloc[-1], own.loc[own.change_pct.abs().idxmax()]
         if abs(largest.change_pct) < 0.05:
-            yield Text("{name}: no revision.").format(name=label)
+            yield Text("{name} has not been revised.").format(name=label)
         else:
             words = Text(
-                "{name}: {last:+.1f}% in {last_year}; the largest revision is {largest:+.1f}% in {year}."
+                "{name} is revised by {last:+.1f}% in {last_year}, and its largest revision is "
+                "{largest:+.1f}%, in {year}."
             )
             yield words.format(
                 name=label,

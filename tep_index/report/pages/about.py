@@ -24,13 +24,13 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
             "used": Column("Used", ",d"),
             "set_aside": Column("Set aside", ",d"),
         },
-        page("Every row read is used or set aside."),
+        page("The rows of each input. Every row that was read is either used or set aside."),
     )
     page.table(
         set_aside.groupby(["file", "reason"]).size().reset_index(name="n"),
         {"file": Column("File"), "reason": Column("Reason"), "n": Column("Rows", ",d")},
         page(
-            "Why rows were set aside; set_aside.csv lists each.",
+            "The reasons for which rows were set aside. The file set_aside.csv lists every such row.",
         ),
         folded=True,
     )

@@ -10,10 +10,10 @@ from tep_index.locale import Text
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, RED, by_year, legend_below
 from tep_index.report.page import YEAR, Column, Columns, Page
+from tep_index.report.pages.decisions import decision_columns
 from tep_index.report.pages.futures import (
     RECRUITMENT,
     deadlines,
-    decision_columns,
     model_column,
     model_names,
     operating_models,
@@ -75,9 +75,9 @@ def _decisions(page: Page, result: CatchAdvice, first: int) -> None:
         decision_columns(result.decision_table),
     )
     caption = page(
-        "Chances ± Monte Carlo standard error ({n:,} runs) and median SSB, when the TAC is "
-        "taken each year from {first} and the missing Canadian and US catches are added. "
-        "Means of the two recruitment assumptions.",
+        "The decision table. Each TAC is taken every year from {first}, and the missing Canadian and US "
+        "catches are added to it. The chances (± their Monte Carlo standard error, from {n:,} runs) and "
+        "the median SSB are averaged over the two assumptions about recruitment.",
         n=result.settings.advice.runs,
         first=first,
     )
@@ -145,8 +145,8 @@ def _rebuilding(page: Page, result: CatchAdvice) -> None:
             "years_upper": Column("At most", "d"),
         },
         page(
-            "When the chance first reaches {p:.0%}, and the range that Monte Carlo error allows. "
-            "A dash means not within the projection.",
+            "The year in which the chance of being above the LRP first reaches {p:.0%}, and the range that "
+            "the error of the simulation allows. A dash means that it does not get there within the projection.",
             p=probability,
         ),
         name="rebuilding_times",

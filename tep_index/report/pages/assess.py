@@ -19,7 +19,7 @@ from tep_index.report.drawing import (
     legend_below,
     signed_bars,
 )
-from tep_index.report.headlines import sources_of_index
+from tep_index.report.headlines import sources_of_index, zone_card
 from tep_index.report.page import AS_NUMBER, YEAR, YES_NO, Column, Page
 from tep_index.report.pages import ages
 from tep_index.report.pages.refits import refits
@@ -44,12 +44,8 @@ def build(page: Page, result: StockAssessment) -> None:
             page.between(last[f"{quantity}_lower"], last[f"{quantity}_upper"], form),
         )
 
-    chance = page(
-        "chance of being above the LRP: {p}",
-        p=page.cell(last.p_above_lrp, ".0%"),
-    )
     page.cards(
-        (page("Zone in {year}", year=last.year), page.cell(last.zone, ZONES), chance),
+        zone_card(page, last),
         card(f"{page.say(name)} (t)", column, ",.0f"),
         card(page("SSB / LRP"), "ssb_over_lrp", ".2f"),
         card(page("Fishing mortality, F"), "f", ".2f"),
@@ -168,8 +164,9 @@ def _fit(page: Page, result: StockAssessment) -> None:
     stock, residuals = result.fit.stock, result.residuals
     index = residuals[residuals.series == "index"]
     caption = page(
-        "The model (lines) against the index and the catch bounds; the one-step-ahead residuals of "
-        "the index; and the process errors of log F in one random draw of the states.",
+        "Top: the model (lines) against the index and the bounds of the catch. Bottom: how far each year's "
+        "index is from what the earlier years predicted, and the yearly changes in log F in one random "
+        "draw from the fit.",
     )
     with page.figure("fit", 4.2, caption, 2, 2, sharex=True) as grid:
         grid[0, 0].semilogy(index.year, np.exp(index.observed), "ko", ms=3)
@@ -216,7 +213,9 @@ def _fit(page: Page, result: StockAssessment) -> None:
             **last_year_columns(result),
             "chosen": Column("Reported", YES_NO),
         },
-        page("The optima that give different results, with their last year. assessment.optimum chooses one."),
+        page(
+            "The fits that give different results, each with its last year. To use another one, set assessment.optimum."
+        ),
     )
     page.table(
         result.parameters.assign(words=list(map(parameter_name, result.parameters.parameter))),

@@ -74,17 +74,18 @@ def build(page: Page, result: BiologyTables) -> None:
         result.fish_use,
         {
             "table": Column("Table", _USES),
-            "rule": Column("Rule", REASONS | {"kept": Text("Kept.")}),
+            "rule": Column("Rule", REASONS | {"kept": Text("The fish was kept.")}),
             "n_fish": Column("Fish", ",d"),
         },
-        page("Fish removed by each rule in turn, and fish kept."),
+        page("The number of fish that each rule removed in turn, and the number that was kept."),
         folded=True,
     )
 
 
 def _raw_and_smoothed(page: Page, name: str, cells: pd.DataFrame) -> None:
     caption = page(
-        "{table}: the new values (lines), and each year's own (dots). Shaded years are extrapolated.",
+        "{table} at each age. The lines are the smoothed values, and the dots those of each year's own "
+        "fish. The shaded years have no aged fish, and are extrapolated.",
         table=_TABLES[name],
     )
     with page.figure(name, 3.4, caption) as axes:
@@ -211,6 +212,6 @@ def _borrowing(page: Page, borrowing: pd.DataFrame) -> None:
     page.table(
         shares,
         columns | {name: Column(label, ".0%") for name, (_, label) in labels.items()},
-        page("All years."),
+        page("The same for every year."),
         folded=True,
     )

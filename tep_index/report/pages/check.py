@@ -72,7 +72,7 @@ def build(page: Page, result: CruiseCheck) -> None:
             "row": Column("Row", "d"),
         },
         page(
-            "Findings, the gravest first ({n} of {total}); findings.csv has all.",
+            "The findings, with the gravest first. These are {n} of the {total} that findings.csv lists.",
             n=min(len(findings), _LISTED),
             total=len(findings),
         ),
@@ -98,7 +98,8 @@ def build(page: Page, result: CruiseCheck) -> None:
             "dep": Column("Mean observed DEP (eggs/m²/day)", ",.1f"),
         },
         page(
-            "Coverage. The mean is of all tows that have a DEP; the index also fills the missed stations.",
+            "What each cruise covered. The mean is of all the tows that have a DEP, whereas the index also "
+            "fills the missed stations.",
         ),
     )
 

@@ -66,7 +66,7 @@ def build(page: Page, result: Comparison) -> None:
         "new": _NEW._replace(form=".5g"),
         "change_pct": Column("Change (%)", "+.2f"),
     }
-    page.table(result.changes, columns, page("All years."), folded=True)
+    page.table(result.changes, columns, page("The same for every year."), folded=True)
 
 
 def _headline(page: Page, name: str, table: pd.DataFrame) -> None:

@@ -58,8 +58,12 @@ def build(page: Page, result: Diagnosis) -> None:
         "share_pct": Column("Share of the index (%)", ".0f"),
         "change_without_pct": Column("TEP without it (%)", "+.0f"),
     }
-    page.table(top[top.year == top.year.max()], columns, page("The latest year."))
-    page.table(top, columns, page("All years."), folded=True)
+    page.table(
+        top[top.year == top.year.max()],
+        columns,
+        page("The stations that hold the most eggs in the latest year."),
+    )
+    page.table(top, columns, page("The same for every year."), folded=True)
     index.body(page, result.index, result.curve_bands)
 
 
@@ -115,7 +119,7 @@ def _sensitivity(page: Page, result: Diagnosis) -> None:
             "low": Column("Lowest", "+.1f"),
             "high": Column("Highest", "+.1f"),
         },
-        page("Change in TEP over the years (%)."),
+        page("The change in TEP under each run, in percent, summed up over the years."),
     )
     page.table(
         result.two_passes,
@@ -155,8 +159,9 @@ def _validation(page: Page, result: Diagnosis) -> None:
             "coverage_pct": Column("Tows in it (%)", ".0f"),
         },
         page(
-            "What hiding {n} stations does to the year's mean DEP, which is what reaches the index; "
-            "then the Tweedie deviance of the hidden tows. Every model is refitted without them.",
+            "The error in a year's mean DEP when {n} of its stations are hidden and then filled. That "
+            "error is what reaches the index. The deviance scores the single tows, and less is better. "
+            "Every model is fitted again without the hidden tows.",
             n=result.settings.diagnose.hidden_stations,
         ),
     )
@@ -182,8 +187,8 @@ def _validation(page: Page, result: Diagnosis) -> None:
             "coverage_pct": Column("In the 95% interval (%)", ".1f"),
         },
         page(
-            "{n:,} hidden tows. On log(1 + DEP), R² is the squared correlation and skill is 1 − "
-            "squared error / variance.",
+            "How well the {n:,} hidden tows are predicted, on the scale of log(1 + DEP). R² is the squared "
+            "correlation, and the skill is 1 − squared error / variance.",
             n=len(hidden),
         ),
     )
@@ -195,9 +200,9 @@ def _residuals(page: Page, result: Diagnosis) -> None:
     quantile = point.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
     seen, fit = np.isfinite(quantile), point.season.fit
     caption = page(
-        "Residuals. Top: the spatial model's quantile residuals, which should spread from 0 "
-        "to 1 at every fitted value; being fitted to these tows, it has fewer at the ends. "
-        "Bottom, if fish were fitted: the GSI model's, as sample means.",
+        "The residuals of the two models. Top: each tow's quantile in the spatial model, which should "
+        "spread from 0 to 1 at every fitted value. The ends are thinner, because the model was fitted to "
+        "these very tows. Bottom, if fish were fitted: the mean residual of each sample in the model of the gonads.",
     )
     rows = 1 + (fit is not None)
     with page.figure("residuals", 2.3 * rows, caption, rows, 2, squeeze=False) as grid:

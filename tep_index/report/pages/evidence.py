@@ -123,7 +123,7 @@ def station_dates(page: Page, result: Diagnosis) -> None:
         axes.figure.colorbar(dots, label=page("Change in TEP (%)"))
         axes.set(
             xlabel=page("Days from the peak to the median survey day"),
-            ylabel=page("Length of the season (days)"),
+            ylabel=page("Season (days)"),
         )
 
 
@@ -200,7 +200,7 @@ def fitted_and_observed(page: Page, result: Diagnosis) -> None:
         grid[0, 0].set(
             xscale="log",
             yscale="log",
-            xlabel=page("1 + fitted DEP (eggs/m²/day)"),
+            xlabel=page("1 + predicted DEP (eggs/m²/day)"),
             ylabel=page("1 + observed DEP"),
         )
         if "gsi" in tables:

@@ -9,7 +9,7 @@ from tep_index.advice.names import model_name
 from tep_index.locale import Text, join
 from tep_index.report import plots
 from tep_index.report.drawing import by_year, legend_below
-from tep_index.report.page import AS_NUMBER, YEAR, Column, Columns, Page
+from tep_index.report.page import YEAR, Column, Page
 from tep_index.settings import Settings
 from tep_index.settings.advice import Rule
 
@@ -36,13 +36,14 @@ _DEADLINES = {
     "twice_the_least_time": Text("Twice the time that it takes with no catch"),
 }
 _KINDS = {
-    "no_fishing": Text("No catch at all, in Canada or the US."),
-    "constant": Text("A TAC of {tac_t:,.0f} t."),
+    "no_fishing": Text("Nothing is caught, in Canada or in the US."),
+    "constant": Text("The TAC stays at {tac_t:,.0f} t."),
     "index_ratio": Text(
         "The TAC follows the change in the index, by a factor of {least:g} to {most:g} a year.",
     ),
     "index_target": Text(
-        "From {start:,.0f} t at the low index level to {high_t:,.0f} t at the high one; below, {under}.",
+        "The TAC rises from {start:,.0f} t at the low index level to {high_t:,.0f} t at the high one. "
+        "Below the low level it is {under}.",
     ),
 }
 
@@ -138,16 +139,3 @@ def deadlines(page: Page, result: "CatchAdvice | RuleEvaluation", options: Mappi
         plots.lines(axes, times, "year", "years", "method", names)
         by_year(axes, page("Years"))
         legend_below(axes, 2)
-
-
-def decision_columns(table: pd.DataFrame, form: str = AS_NUMBER) -> Columns:
-    """``form`` is that of the chances."""
-    (growth,) = table.filter(regex=r"^pct_growth_\d+_\d+$")
-    first, last = map(int, growth.split("_")[2:])
-    columns = {"tac_t": Column("TAC (t)", ",.0f")}
-    for year in (first + 1, last):
-        columns[f"pct_above_lrp_{year}"] = Column(Text("Above the LRP in {year} (%)").format(year=year), form)
-    columns[growth] = Column(Text("Growth, {first} to {last} (%)").format(first=first, last=last), form)
-    for year in (first + 1, last):
-        columns[f"ssb_over_lrp_{year}"] = Column(Text("SSB / LRP in {year}").format(year=year), ".2f")
-    return columns

@@ -91,11 +91,11 @@ def body(page: Page, result: IndexResult, bands: pd.DataFrame | None = None) -> 
     page.table(
         result.fish_selection,
         {
-            "rule": Column("Rule", FISH_RULES | {"kept": Text("Kept.")}),
+            "rule": Column("Rule", FISH_RULES | {"kept": Text("The fish was kept.")}),
             "n_fish": Column("Fish", ",d"),
         },
         page(
-            "Fish removed by each rule in turn, and fish kept.",
+            "The number of fish that each rule removed in turn, and the number that was kept.",
         ),
         folded=True,
     )

@@ -73,7 +73,7 @@ def build(page: Page, result: RuleEvaluation) -> None:
     page.table(
         with_error(page, scores),
         {"operating_model": model_column(scores, result.settings), **_SCORES},
-        page("All operating models."),
+        page("The scores under every operating model."),
         folded=True,
     )
     objectives.worst_and_ranks(page, result)
@@ -99,7 +99,7 @@ def build(page: Page, result: RuleEvaluation) -> None:
 def _scorecard(page: Page, scores: pd.DataFrame, names: dict[str, str]) -> None:
     rules, models, horizons = scores.rule.unique(), scores.operating_model.unique(), scores.groupby("years")
     caption = page(
-        "The chance (%) of being above the LRP, by rule and operating model. Bold meets the "
+        "The chance (%) of being above the LRP, by rule and operating model. A number in bold meets the "
         "objective. The Monte Carlo standard error is at most {se:.1f} points.",
         se=scores.pct_above_lrp_se.max(),
     )
@@ -144,7 +144,8 @@ def _scorecard(page: Page, scores: pd.DataFrame, names: dict[str, str]) -> None:
 
 def _trade_offs(page: Page, scores: pd.DataFrame, base: pd.DataFrame, base_name: str) -> None:
     caption = page(
-        "What each rule's catch costs. Dots are for “{name}”; lines span the operating models.",
+        "Each rule's scores against its catch. The dots are for the assumption “{name}”, and the lines "
+        "span all the operating models.",
         name=base_name,
     )
     horizons = base.groupby("years")

@@ -99,7 +99,8 @@ def _peels(page: Page, result: StockAssessment, peels: pd.DataFrame) -> None:
     rho, first_year = result.mohn_rho.set_index("quantity"), peels.year.max() - _YEARS_SHOWN
     shown = _three_series(page, result)
     caption = page(
-        "Retrospective peels against the full fit and its 95% interval; {n} of {total} converged. ρ is Mohn's.",
+        "The model fitted again without its last years (the peels), against the full fit and its 95% "
+        "interval. Of the {total} peels, {n} converged. Mohn's ρ is their mean relative difference.",
         n=rho.n_peels.iloc[0],
         total=peels.peel.nunique(),
     )
@@ -124,18 +125,27 @@ def _other_diagnostics(page: Page, result: StockAssessment, outcome: Columns) ->
     page.table(
         without.groupby("left_out", sort=False).tail(1),
         {"left_out": Column("Years left out"), **outcome},
-        page("The last year, without flagged index years. Their −ln L cannot be compared."),
+        page(
+            "The last year of the stock when the flagged years of the index are left out. These fits have "
+            "different data, so their −ln L cannot be compared."
+        ),
     )
     if without.empty:
         page.paragraph(page("No index year is flagged."))
     last_ssb = jitter[ssb_column(result)[0]]
     caption = page(
-        "Jittered starts, each with its own search. Their last SSB spans {spread}.",
+        "The model fitted again from random starting values, each with its own search. The highest last "
+        "SSB is {spread} above the lowest.",
         spread=page.cell(last_ssb.max() / last_ssb.min() - 1, ".2%"),
     )
     page.table(jitter, {"start": Column("Jittered start", "d"), **outcome}, caption)
     _profile(page, profile[profile.converged], page("SSB / LRP in the last year"))
-    page.table(profile, {"m": Column("M", "g"), **outcome}, page("Profile over M."), folded=True)
+    page.table(
+        profile,
+        {"m": Column("M", "g"), **outcome},
+        page("The fit at each value of natural mortality."),
+        folded=True,
+    )
 
 
 def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome: Columns) -> None:

@@ -5,7 +5,7 @@ from tep_index.locale import SIMULATED, Text
 LABELS = {
     "title": Text("The egg index, one year at a time"),
     "simulated": SIMULATED,
-    "not_converged": Text("A model did not converge: see the report before using any number."),
+    "not_converged": Text("A model did not converge, so the numbers that follow cannot be trusted."),
     "intro": Text(
         "Total egg production (TEP) is the number of eggs that the stock spawned in a year. Choose a year "
         "to see what is unusual in it, and whether that matters. This page advises; only you exclude a year."
