@@ -1,5 +1,6 @@
 import os
 import shutil
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -23,11 +24,17 @@ hypothesis_settings.load_profile("quick")
 os.environ["LOKY_MAX_CPU_COUNT"] = "1"
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The slowest files first, so that both cores finish together."""
-    slow = {"test_notebooks.py", "test_real_survey.py", "test_cli.py", "test_released.py", "test_year.py"}
-    slow |= {"test_manual.py", "test_words.py", "test_page.py", "test_production.py", "test_index.py"}
-    items.sort(key=lambda item: item.path.name not in slow)
+    """Whatever needs the real records or a browser is slow.
+
+    The files with the most slow tests come first, so that both cores finish together.
+    """
+    for item in items:
+        if {"reference", "browser"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker("slow")
+    n_slow = Counter(item.path for item in items if item.get_closest_marker("slow"))
+    items.sort(key=lambda item: -n_slow[item.path])
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,8 @@ import tep_index
 from tep_index.cli import app
 from tep_index.index.wording import FLAGS
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[1]
 TOOL = runpy.run_path(str(ROOT / ".ci/walkthroughs.py"))
 MANUAL = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "docs").rglob("*.md"))

@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 from nbclient import NotebookClient
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("name", ["processing_a_cruise", "examining_a_suspect_year", "assessing_the_stock"])
 def test_the_notebook_runs_to_its_end(name, tmp_path):

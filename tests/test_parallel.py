@@ -19,6 +19,7 @@ def test_results_come_in_order_and_errors_come_home():
         spread(math.sqrt, [9, -4, -1], 2)
 
 
+@pytest.mark.slow
 def test_the_number_of_cores_changes_no_result():
     options = {"years": [1995, 2024], "search_starts": 8}
     one, two = (assess(settings=Settings(cores=cores).changed({"assessment": options})) for cores in (1, 2))

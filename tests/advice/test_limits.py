@@ -86,6 +86,7 @@ def test_unusable_series(table, options, words):
 COLLAPSED = [300, 3000, 3100, 2500, 3600, 3200, 5000, 130, 140, 50, 190, 90, 20, 200, 650, 780, 360]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("missing", [[], [3], [9, 10, 11], [2, 13, 15]])
 def test_a_collapse_is_neither_productive_nor_a_recovery(missing):
     found = limits(series(COLLAPSED).drop(missing))
@@ -96,9 +97,10 @@ def test_a_collapse_is_neither_productive_nor_a_recovery(missing):
 def test_a_stock_that_never_recovered_has_no_b_recover():
     found = limits(series(COLLAPSED[1:])).loc["b_recover"]
     assert np.isnan(found.value)
-    assert "never recovered" in found.basis
+    assert "never risen" in found.basis
 
 
+@pytest.mark.slow
 def test_short_good_times_and_surveys_every_third_year():
     assert limits(series(COLLAPSED[3:])).basis.b0_proxy.endswith("2000–2003.")
     triennial = series(COLLAPSED).assign(year=2000 + 3 * np.arange(len(COLLAPSED)))

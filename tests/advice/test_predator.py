@@ -46,7 +46,6 @@ def test_a_faulty_predator_is_refused(change, words):
         limit_points(prey, predator=change(predator))
 
 
-@pytest.mark.slow
 def test_capelin_and_cod(reference):
     capelin, cod = (reference / f"other-series/{name}.csv" for name in ("capelin_2j3kl", "cod_2j3k"))
     limits = limit_points(capelin, predator=cod, settings=Settings(seed=5)).limits

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,6 +7,7 @@ import pytest
 from tep_index import InputError, limit_points, write_results
 from tep_index.advice import production
 from tep_index.advice.production_model import ProductionModel
+from tep_index.advice.sampling import run_chains
 from tep_index.settings import Settings
 
 
@@ -17,6 +20,7 @@ def fished(process_sd, index_sd=0.08):
     return pd.DataFrame(rows, columns=["year", "cpue", "catch_t"])
 
 
+@pytest.mark.slow
 def test_recovers_a_simulated_stock(tmp_path):
     table = fished(0.03)
     table.loc[[5, 6, 20], "cpue"] = np.nan
@@ -31,6 +35,7 @@ def test_recovers_a_simulated_stock(tmp_path):
     assert (write_results(result, tmp_path) / "figures/production_priors.png").exists()
 
 
+@pytest.mark.slow
 def test_says_when_the_process_error_or_the_priors_decide(monkeypatch):
     monkeypatch.setattr(
         production, "BMSY_OVER_K", {"fox": production.BMSY_OVER_K["fox"]}
@@ -41,13 +46,14 @@ def test_says_when_the_process_error_or_the_priors_decide(monkeypatch):
     assert "priors decide" in limit_points(flat, landings=landings).limits.set_index("method").basis.fox
 
 
+@pytest.mark.slow
 def test_a_missing_catch_is_never_zero():
     table = fished(0.03)
     table.loc[10, "catch_t"] = np.nan
     row = limit_points(table).limits.set_index("method").loc["fox"]
     assert np.isnan(row.value) and "1990 is missing" in row.basis
     with pytest.raises(InputError, match="limits.catch_column"):
-        limit_points(table.assign(catch_other=1))
+        limit_points(table.assign(total_catch=1))
 
 
 def test_the_two_filters_agree_when_errors_are_small():
@@ -60,7 +66,8 @@ def test_the_two_filters_agree_when_errors_are_small():
     assert np.log(np.exp(particles - model.kalman_likelihood(logs)).mean()) == pytest.approx(0, abs=0.3)
 
 
+@pytest.mark.slow
 def test_chains_that_stay_too_short_give_no_limit(monkeypatch):
-    monkeypatch.setattr("tep_index.advice.production_model._MOST_STEPS", 300)
+    monkeypatch.setattr("tep_index.advice.production_model.run_chains", partial(run_chains, most_steps=300))
     row = limit_points(fished(0.03)).limits.set_index("method").loc["fox"]
     assert np.isnan(row.value) and "autocorrelation times" in row.basis

@@ -111,6 +111,7 @@ def test_future_biology_stays_around_the_last_years(world):
     assert set(from_recent_years(stock, 3, 200, 1, [1])(1).catch_kg[:, 4]) == set(past[-3:, 4])
 
 
+@pytest.mark.slow
 def test_advice_against_the_published(assessment):
     settings = assessment.settings.changed(
         {"assessment": {"optimum": 2}, "advice": {"operating_models": BASE}}
@@ -197,6 +198,7 @@ def test_the_2018_analysis(reference, tmp_path):
     assert (returning.performance.pct_above_lrp > usual.performance.pct_above_lrp).all()
 
 
+@pytest.mark.slow
 def test_every_default_operating_model_can_be_projected(assessment):
     advice = advise(assessment, settings=assessment.settings.changed({"advice": {"runs": 100}}))
     assert {model.name for model in assessment.settings.advice.operating_models} <= set(

@@ -17,6 +17,8 @@ from tep_index import InputError, load_settings
 from tep_index.app.project import Project
 from tep_index.records.files import MAX_FILE_BYTES
 
+pytestmark = pytest.mark.slow
+
 MARKUP = '<img src=x onerror="document.title=1">'
 
 

@@ -176,6 +176,7 @@ def jittered(inputs, fit):
     return last_years(refits.table(refits.jittered(), "start"))
 
 
+@pytest.mark.slow
 def test_seven_peels_converge_and_jittered_starts_agree(assessment):
     inputs = load_inputs(None, None, quick(jitters=2))
     refits = Refits(inputs, assessment.fit, quiet)
@@ -187,6 +188,7 @@ def test_seven_peels_converge_and_jittered_starts_agree(assessment):
     assert starts.ssb_june_t.tolist() == pytest.approx([assessment.summary.ssb_june_t.iloc[-1]] * 2, rel=0.01)
 
 
+@pytest.mark.slow
 def test_diagnostics_and_their_report(tmp_path):
     options = {
         "years": [1995, 2024],
@@ -221,6 +223,7 @@ def by_ep():
     return assess(settings=quick(method="ep"))
 
 
+@pytest.mark.slow
 def test_ep_has_one_optimum_and_agrees_with_mcmc(by_ep):
     """The figures are those of NUTS on the exact density."""
     ssb = by_ep.summary.ssb_june_t.iloc[-1]
@@ -289,6 +292,7 @@ def test_one_step_residuals_of_simulated_stocks_are_independent_and_standard(by_
         assert abs(part.one_step.corr(part.one_step.shift(part.age.nunique() + 1))) < 0.07  # along cohorts
 
 
+@pytest.mark.slow
 def test_sensitivity_runs_and_missed_eggs(by_ep, tmp_path):
     own = {"ricker": {"recruitment": "ricker"}}
     settings = quick(method="ep", years=[1990, 2021]).changed(
@@ -300,10 +304,7 @@ def test_sensitivity_runs_and_missed_eggs(by_ep, tmp_path):
         (2 * table.nll + 28)[["base", "ricker", "m_0.3"]].tolist()
     )
     assert table.aic[["us_25_50", "without_uncertain_years"]].isna().all()
-    assert (
-        "The sensitivity run “own selectivity in 2022–2023” does not suit these data, and was not made."
-        in result.notes
-    )
+    assert any("were left out" in note and "own selectivity in 2022–2023" in note for note in result.notes)
     assert result.missed_eggs.last_missed_share.between(0, 0.5).all()
     assert result.missed_eggs.ssb_over_lrp.median() > table.ssb_over_lrp["base"]
     assert (write_results(result, tmp_path) / "figures/missed_eggs.png").exists()

@@ -1,3 +1,4 @@
+import re
 import shutil
 from pathlib import Path
 
@@ -140,6 +141,7 @@ def test_a_year_without_aged_fish_is_extrapolated_and_every_row_is_explained(fis
     pd.testing.assert_frame_equal(compute_biology(fish[::-1], settings=QUICK).l50, result.l50)
 
 
+@pytest.mark.slow
 def test_an_existing_folder_gains_only_new_years(fishery, tep):
     data = shutil.copytree(shipped("assessment-2024"), "data")
     before = {path: path.read_bytes() for path in Path(data).iterdir()}
@@ -147,11 +149,9 @@ def test_an_existing_folder_gains_only_new_years(fishery, tep):
         getattr(fishery, name).to_csv(f"{name}.csv", index=False)
     line = "biology --fish aged_fish.csv --lengths lengths.csv --landings landings.csv --data data --out"
     run = tep(f"{line} out")
-    assert (
-        run.exit_code == 0
-        and "landings: 2025–2026" in run.output
-        and "the egg index: 2025–2026" in run.output
-    )
+    assert run.exit_code == 0 and re.search("must still be added.*landings.*the egg index", run.output)
+    missing = pd.read_csv("out/missing.csv", index_col="table").iloc[:, :2]
+    assert missing.T.to_dict("list") == {"landings": [2025, 2026], "tep": [2025, 2026]}
     old, new = (pd.read_csv(f"{folder}/maturity.csv", index_col="year") for folder in ("data", "out"))
     assert new.index[-1] == 2026 and new.loc[:2024, old.columns].equals(old.astype(new.dtypes[old.columns]))
     assert tep(f"{line} data").exit_code == 2
@@ -170,11 +170,11 @@ def test_an_existing_folder_gains_only_new_years(fishery, tep):
         np.testing.assert_allclose(stock.biology.eggs, published.biology.eggs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "change", "words"),
     [
         ("aged_fish", lambda table: table.drop(columns="age"), "column age: this column is missing"),
-        ("aged_fish", lambda table: table[table.age < 9], "enough fish of ages 9, 10"),
         ("lengths", lambda table: table.assign(length_mm=table.length_mm / 10), "Check their unit"),
         ("lengths", lambda table: table.assign(count=-1), "column count: -1 is negative"),
         ("landings", lambda table: table.assign(region="Scotia"), "“Scotia” is not one of"),
@@ -188,6 +188,12 @@ def test_bad_input(fishery, name, change, words):
         compute_biology(
             tables["aged_fish"], lengths=tables["lengths"], landings=tables["landings"], settings=QUICK
         )
+
+
+def test_ages_that_were_never_sampled_stop_only_the_tables_that_need_them(fishery):
+    result = compute_biology(fishery.aged_fish.query("age < 9"), settings=QUICK)
+    assert result.stock_weight_kg is None and result.maturity is not None
+    assert any("stock_weight_kg.csv" in note and "enough fish of ages 9, 10" in note for note in result.notes)
 
 
 def test_the_real_fish_give_the_published_tables(reference, tmp_path):

@@ -18,6 +18,8 @@ from tep_index import InputError, assess, compare_results, load_settings, run_ye
 from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
 
+pytestmark = pytest.mark.slow
+
 RELEASE = Path(__file__).parents[1] / "promises" / "release-0.1.0"
 STAGES = ["check", "index", "biology", "assess", "advise"]
 RUN = "run --config settings.toml --out out"
@@ -77,7 +79,7 @@ def test_each_stage_feeds_the_next_and_the_front_page_links_to_them(first_run):
         "index of 2015–2022 from your tows, and that of 2005–2014, 2023, 2024 from the data folder"
         in front.replace("2023–2024", "2023, 2024")
     )
-    assert front.index("SIMULATED") < front.index("SSB / LRP in 2024") < front.index("Decision table")
+    assert front.index("SIMULATED") < front.index("SSB / LRP in 2024") < front.index("if each TAC is taken")
 
 
 @pytest.mark.parametrize("stage", STAGES)
@@ -113,7 +115,7 @@ def test_a_doubt_reaches_the_front_page(project, tep):
         "tows.csv", index=False
     )
     assert tep(RUN).exit_code == 0
-    assert "some values of 2018 are doubtful" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "Some of the values of 2018 are doubtful" in Path("out/report.html").read_text(encoding="utf-8")
 
 
 def test_a_corrected_projection_is_a_change_and_daily_production_compares(tep):

@@ -65,6 +65,7 @@ def test_spict(tep, stored):
     assert rows.stdevfacI.to_numpy() == pytest.approx(se / se.mean()) and "trillions" in rows.about[0]
 
 
+@pytest.mark.slow
 def test_the_four_panels_and_the_index_of_an_assessment(assessment, tmp_path):
     folder = write_results(assessment, tmp_path / "assess")
     settings = Settings().changed({"export": {"tacs_t": {"2021": 4000}}})

@@ -41,6 +41,7 @@ def hauls():
     return table.assign(dep=dep.where(dep > 0.5, 0), date=table.year.astype(str) + "-06-15")
 
 
+@pytest.mark.slow
 def test_daily_production_without_fish_and_tep_with_curves(hauls, cells, tep):
     hauls.to_csv("tows.csv", index=False)
     cells.to_csv("cells.csv", index=False)
@@ -98,6 +99,7 @@ def test_the_coastline_crosses_the_date_line():
     assert on_land([179.0, -179.0, 181.0, 180.0], [71.1, 71.2, 71.2, 0]).tolist() == [True, True, True, False]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "words"),
     [
@@ -114,6 +116,7 @@ def test_unusable_hauls(hauls, cells, change, words):
         compute_index(change(hauls), cells=cells)
 
 
+@pytest.mark.slow
 def test_stations_of_unequal_areas(survey, index):
     grid = pd.read_csv(shipped("stations.csv"), dtype={"station": str})
     grid["area_m2"] = np.where(grid.stratum == 1, 2e9, 5e8)

@@ -11,6 +11,7 @@ def with_scenarios(language="en", **scenarios):
     return Settings().changed({"language": language, "diagnose": {"repeats": 1, "scenarios": scenarios}})
 
 
+@pytest.mark.slow
 def test_users_scenario_and_runs_that_the_records_do_not_allow(survey, tmp_path):
     settings = with_scenarios("fr", **{"=twice $\\x$": {"survey": {"area_m2": 2 * 6.945e10}}})
     result = diagnose(survey.tows, curves=survey.truth, settings=settings)

@@ -87,6 +87,7 @@ def test_supplied_curves_and_decisions(survey):
     }
 
 
+@pytest.mark.slow
 def test_another_survey_gets_no_gulf_decision(cruise, survey):
     tows = cruise.drop(columns=["simulated", "year"]).assign(
         date="1991-06-15", longitude=cruise.longitude + 100
@@ -154,6 +155,7 @@ def test_the_published_bootstrap_is_narrower(index, survey):
     assert (narrow.spawned_proportion_cv < index.tep.spawned_proportion_cv).all()
 
 
+@pytest.mark.slow
 def test_intervals_hold_the_truth():
     held = []
     for seed in range(6):

@@ -43,11 +43,12 @@ def test_half_a_standard_error_decides(changes, status):
     result = Estimated(100.0, {"tow": np.sqrt(np.log1p(0.2**2)) * np.array([-1, 1])})
     concerns = [Concern("rich_edge", Text("ok"), change) for change in changes]
     verdict = verdict_on(2020, result, concerns, Settings())
-    assert (verdict.status, verdict.columns()["flags"]) == (status, "rich_edge" if changes else "")
+    assert (verdict.status, verdict.columns("en")["flags"]) == (status, "rich_edge" if changes else "")
     assert bool(said_first([verdict], 2020)) == bool(changes)
     assert bool(said_first([verdict], 2021)) == (status == "uncertain")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("column", "factor"), [("volume_m3", 0.2), ("tow_depth_m", 3.281), ("temperature_0_10m", 0.45)]
 )
@@ -74,12 +75,14 @@ def test_a_doubt_about_fish_or_a_curve_has_its_size(survey, index):
     assert (doubt.year, doubt.column) == (2020, "xmid") and doubt.effect_pct < -50
 
 
+@pytest.mark.slow
 def test_a_february_season_is_no_doubt(survey):
     curves = survey.truth.assign(xmid=[30, 45, 38, 55, 28, 50])
     tows = survey.tows.assign(date=survey.tows.date - pd.Timedelta(days=125))
     assert compute_index(tows, curves=curves, settings=QUICK).doubts.empty
 
 
+@pytest.mark.slow
 def test_a_smaller_net_is_held_against_its_own_kind(season):
     tows, small = season.tows.assign(gear="bongo"), (season.tows.period == 2) | (season.tows.index % 9 == 0)
     tows.loc[small, ["gear", "volume_m3", "eggs_stage1"]] = tows[small].assign(
@@ -89,6 +92,7 @@ def test_a_smaller_net_is_held_against_its_own_kind(season):
     assert "volume_m3" in set(index_of(season, tows=tows.drop(columns="gear")).doubts.column)
 
 
+@pytest.mark.slow
 def test_larvae_of_0_throughout_were_not_counted(survey):
     def with_larvae(value):
         tows = survey.tows.assign(larvae=survey.tows.larvae.mask(survey.tows.year == 2020, value))
@@ -126,6 +130,7 @@ def test_the_error_of_a_gap_grows_with_its_length_and_height(season):
     assert sd([1, 2, 5, 6], [0, 10, 10, 0]) == pytest.approx(2 * long)
 
 
+@pytest.mark.slow
 def test_a_season_without_its_peak_cruises_is_uncertain_and_held(season):
     tep = index_of(season, tows=season.tows[~season.tows.period.isin([3, 4])]).tep.iloc[0]
     assert tep.status == "uncertain" and "lost_period" in tep["flags"]
@@ -149,13 +154,11 @@ def test_what_simulated_surveys_lose_is_noticed_or_within_the_interval():
     assert_thinning_is_safe([THINNING[kind](1) for kind in kinds], fifths=2)
 
 
-@pytest.mark.slow
 def test_so_is_what_real_surveys_lose(reference):
     kinds = ("real_gulf", "real_periods", "real_cells")
     assert_thinning_is_safe([THINNING[kind](reference) for kind in kinds], fifths=1)
 
 
-@pytest.mark.slow
 def test_the_survey_of_2019_cut_short_says_so_first(reference):
     folder = reference / "atlantic-2019"
     tows = pd.read_csv(folder / "tows_as_saved.csv")
@@ -175,7 +178,6 @@ def test_the_survey_of_2019_cut_short_says_so_first(reference):
         assert largest.effect_pct > 25 and largest.message in found.notes[0]
 
 
-@pytest.mark.slow
 def test_the_surface_agrees_with_the_rectangles_where_tows_crowd(reference):
     ratios = []
     for name in ("atlantic-2019-south", "atlantic-2019-horse"):

@@ -75,6 +75,7 @@ def test_the_simulated_season_is_recovered_both_ways(season, result):
     )
 
 
+@pytest.mark.slow
 def test_periods_from_dates_and_without_a_season(season, result):
     from_dates = index_of(
         season, tows=season.tows.drop(columns="period")[::-1], periods=season.periods.drop(columns="year")
@@ -93,6 +94,7 @@ def test_months_of_tows_without_periods_are_flagged(season):
     assert any("span over a month" in note for note in pooled.notes)
 
 
+@pytest.mark.slow
 def test_strays_are_set_aside_or_found(season):
     tows = season.tows.copy()
     tows.loc[0, "latitude"], tows.loc[1, "period"] = 30, 9
@@ -134,6 +136,7 @@ def test_unusable_input(season, name, change, words):
         index_of(season, **{name: change(getattr(season, name))})
 
 
+@pytest.mark.slow
 def test_another_species_and_its_biomass(season, result):
     changes = {
         "eggs": {"incubation": "pipe_walker"},
@@ -152,6 +155,7 @@ def test_another_species_and_its_biomass(season, result):
         Settings().changed({"eggs": {"incubation": "own"}})
 
 
+@pytest.mark.slow
 def test_a_cast_gives_its_temperature_at_a_depth_or_at_the_fallback():
     cast = Path(__file__).parents[1] / "records/cases/more/bins_of_5_m.cnv"
     tow = pd.DataFrame(
@@ -170,6 +174,7 @@ def test_a_cast_gives_its_temperature_at_a_depth_or_at_the_fallback():
         assert check_cruise(tow, ctd=cast, settings=settings).checked_tows.temperature_c[0] == temperature_c
 
 
+@pytest.mark.slow
 def test_passes_over_fixed_stations_are_periods(cruise):
     counts = ["eggs_stage1", "eggs_stage5"]
     first = cruise.assign(year=2020, date="2020-03-15")
@@ -197,6 +202,7 @@ def test_two_passes_over_cells_share_one_curve():
     assert found.tep.tep.tolist() == pytest.approx((daily / 0.025).tolist(), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_every_command_takes_such_a_survey(tep):
     season = simulate_periods(n_years=5)
     assert tep("init project --ices").exit_code == 0

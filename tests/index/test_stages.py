@@ -24,6 +24,7 @@ def test_either_index_is_one_setting_away_and_both_are_written(survey, index):
     assert assessed.tolist() == pytest.approx((every.tep / 1e12).tolist())
 
 
+@pytest.mark.slow
 def test_a_year_that_lacks_a_class_uses_what_it_has_and_says_so(survey):
     tows = survey.tows.astype(dict.fromkeys([*OLDER, "larvae"], float))
     tows.loc[tows.year == 2019, [*OLDER, "larvae"]] = np.nan
@@ -35,6 +36,7 @@ def test_a_year_that_lacks_a_class_uses_what_it_has_and_says_so(survey):
     assert any("older eggs were not counted in 2019" in note for note in result.notes)
 
 
+@pytest.mark.slow
 def test_older_eggs_can_come_as_densities(survey):
     tows = survey.tows
     per_m2 = tows.tow_depth_m / tows.volume_m3 / tows.egg_fraction
@@ -49,6 +51,7 @@ def test_older_eggs_can_come_as_densities(survey):
     assert not check_cruise(given.assign(eggs_stage3_per_m2=-1)).ok
 
 
+@pytest.mark.slow
 def test_a_year_does_not_teach_its_own_survival(survey):
     stages = compute_index(survey.tows, curves=survey.truth).estimate.stages
     doubled = survey.tows.assign(**survey.tows[OLDER].mul(1 + (survey.tows.year == 2020), axis=0))
@@ -63,6 +66,7 @@ def test_mortality_worked_by_hand():
     assert rate_of(cruise, np.array([1, 2 * older]), np.array([0.01, 0.02])) == pytest.approx(0.3, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_the_intervals_hold_the_truth_where_mortality_varies():
     held, rates = [], []
     for seed in range(4):
@@ -76,6 +80,7 @@ def test_the_intervals_hold_the_truth_where_mortality_varies():
     assert abs(np.mean(rates)) < 0.05
 
 
+@pytest.mark.slow
 def test_the_mortality_run_can_take_the_estimate(survey, index):
     settings = Settings().changed({"diagnose": {"repeats": 1, "egg_mortality_per_day": "estimated"}})
     result = diagnose(survey.tows, curves=survey.truth, settings=settings)

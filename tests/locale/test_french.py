@@ -103,6 +103,7 @@ def test_help_is_french(tep, command):
     assert "Usage" in tep(f"{command} --help").output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [

@@ -42,6 +42,7 @@ def test_the_plan_has_its_order_errors_dates_and_gains(plan, tmp_path):
     assert listed.count("☐") == 66
 
 
+@pytest.mark.slow
 def test_a_plan_for_a_past_year_knows_only_what_came_before(archive):
     tows = archive.tows
     earlier = plan_cruise(tows[tows.year < 2020], settings=ONE_REPLAY).station_priority
@@ -49,6 +50,7 @@ def test_a_plan_for_a_past_year_knows_only_what_came_before(archive):
     pd.testing.assert_frame_equal(without_2020, earlier)
 
 
+@pytest.mark.slow
 def test_the_stations_that_are_left_follow_the_tows_made(archive, plan):
     order = plan.station_priority.station
     left = plan_cruise(archive.tows, made=order[:30].to_frame(), settings=ONE_REPLAY).station_priority

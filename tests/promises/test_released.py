@@ -68,7 +68,6 @@ ESTIMATES = {
     "plan": [(THIRD, "station_priority.csv", ["station", "rank"])],
     "index-periods": [(THIRD, "tep.csv", ["tep"]), (THIRD, "daily_production.csv", ["daily_production"])],
     "index": [(RELEASE, "tep.csv", ["tep", "mean_dep"])],
-    "assess": [(RELEASE, "summary.csv", ["ssb_june_t", "lrp_t"])],
     "run": [(SECOND, "index/tep.csv", ["tep"]), (SECOND, "assess/summary.csv", ["ssb_june_t", "lrp_t"])],
     "biology": [
         (SECOND, name, ["age2", "age5"]) for name in ("maturity.csv", "landings_at_age_thousands.csv")
@@ -76,6 +75,7 @@ ESTIMATES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", INTERFACES[-1]["commands"])
 def test_every_file_and_column_is_still_written(command, project, tep):
     """Where a release's own folder is there, the new run replaces it and gives the same estimates."""
@@ -93,6 +93,21 @@ def test_every_file_and_column_is_still_written(command, project, tep):
     for release, name, columns in ESTIMATES.get(command, ()):
         old, new = (pd.read_csv(folder / command / name)[columns] for folder in (release, project))
         pd.testing.assert_frame_equal(new, old, rtol=2e-3)
+
+
+@pytest.mark.slow
+def test_the_assessment_is_the_released_one_but_for_the_year_that_the_settings_exclude():
+    """The releases used the index of 2019 although these settings exclude it."""
+    settings = load_settings(RELEASE / "quick.toml")
+    stock = load_inputs(None, None, settings).stock(settings.assessment)
+    assert pd.isna(stock.tep_trillions[stock.years == 2019]).all()
+    new = tep_index.assess(settings=with_every_year(settings)).summary
+    old = pd.read_csv(RELEASE / "assess/summary.csv")
+    pd.testing.assert_frame_equal(new[["ssb_june_t", "lrp_t"]], old[["ssb_june_t", "lrp_t"]], rtol=2e-3)
+
+
+def with_every_year(settings):
+    return settings.changed({"decisions": {"exclude_years": []}})
 
 
 def has_all_of(opened, stored):
@@ -155,6 +170,7 @@ def test_every_setting_of_the_released_template_can_be_switched_on(tmp_path):
     assert load_settings(tmp_path / "all.toml").limits.recovery_quantile == 0.75
 
 
+@pytest.mark.slow
 def test_released_results_are_still_inputs(monkeypatch):
     written = pd.read_csv(RELEASE / "index/tep.csv", index_col="year").query("status != 'excluded'").tep
     for name in ("tep.csv", "tep.dat"):
@@ -194,6 +210,7 @@ def test_the_third_releases_settings_open_with_every_value(tmp_path):
     assert opened.mse.classes == Settings().mse.classes
 
 
+@pytest.mark.slow
 def test_the_third_releases_folders_are_still_inputs():
     stored = pd.read_csv(THIRD / "index-periods/tep.csv").tep
     changes = compare_results(THIRD / "index-periods", THIRD / "index-periods").changes
@@ -203,7 +220,7 @@ def test_the_third_releases_folders_are_still_inputs():
     )
     # Its pf.dat repeats the spawning time, although no fishing came before spawning in the fit.
     settings = Settings.model_validate(earlier_runs(THIRD / "assessed")["assess"][1]["settings"])
-    again = tep_index.assess(THIRD / "assessed/ices", settings=settings).summary.ssb_june_t
+    again = tep_index.assess(THIRD / "assessed/ices", settings=with_every_year(settings)).summary.ssb_june_t
     assert again.tolist() == pytest.approx(
         pd.read_csv(THIRD / "assessed/summary.csv").ssb_june_t.tolist(), rel=2e-3
     )

@@ -29,6 +29,7 @@ EP = Settings().changed({"assessment": {"method": "ep", "search_starts": 0}})
 QUICK = Settings().changed({"uncertainty": {"draws": 100}, "biology": {"l50_replicates": 20}})
 
 
+@pytest.mark.slow
 def test_a_gap_outside_the_years_assessed_stops_nothing():
     with pytest.raises(InputError, match="row 6, column age6: the value is missing"):
         assess(BLOCKED / "gap_in_2000")
@@ -37,6 +38,7 @@ def test_a_gap_outside_the_years_assessed_stops_nothing():
     ).converged
 
 
+@pytest.mark.slow
 def test_large_fish_are_assessed_and_grams_are_not(tmp_path):
     assert assess(BLOCKED / "large_fish", settings=EP).doubts.empty
     folder = shutil.copytree(BLOCKED / "one_odd_weight", tmp_path / "grams")
@@ -47,6 +49,7 @@ def test_large_fish_are_assessed_and_grams_are_not(tmp_path):
         assess(folder)
 
 
+@pytest.mark.slow
 def test_a_reason_turns_a_fault_of_plausibility_into_a_doubt(survey):
     with pytest.raises(InputError, match="decisions.keep_values"):
         assess(BLOCKED / "one_odd_weight")
@@ -73,6 +76,7 @@ def test_a_fault_in_a_row_that_is_never_used_stops_nothing(survey):
     assert tep_index.compute_index(tows, fish, settings=QUICK.changed({"decisions": dropped})).converged
 
 
+@pytest.mark.slow
 def test_an_index_without_a_status_still_obeys_the_settings():
     inputs = load_inputs(None, BLOCKED / "index_without_status.csv", load_settings("gulf"))
     stock = inputs.stock(inputs.settings.assessment)
@@ -115,6 +119,7 @@ def test_every_command_names_each_kind_of_decision_that_it_did_not_use(index, co
     assert [kind for kind in IDLE if f"decisions.{kind}" not in notes] == []
 
 
+@pytest.mark.slow
 def test_each_kind_of_decision_is_recorded_when_it_is_applied(survey, tmp_path):
     tows = survey.tows.assign(event=range(len(survey.tows)))
     second = tows[tows.year == 2021].assign(**{"pass": 2}, event=-1, eggs_stage1=lambda t: t.eggs_stage1 + 7)
@@ -170,6 +175,7 @@ def test_the_practice_files_follow_the_seed(tep):
     assert tep("init project --gulf --config ices").exit_code == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "lacking"),
     [
@@ -197,6 +203,7 @@ def test_biology_writes_every_table_that_it_can_with_remedies_that_work(change, 
         assert (write_results(result, tmp_path / "out") / "ices/mo.dat").exists()
 
 
+@pytest.mark.slow
 def test_an_ices_folder_is_assessed_as_it_is_and_reads_back(tmp_path):
     truth_t = write_ices_stock(tmp_path / "stock", seed=1)
     result = assess(tmp_path / "stock", settings=EP)
@@ -221,12 +228,14 @@ def test_an_ices_folder_is_assessed_as_it_is_and_reads_back(tmp_path):
     assert "nan" not in " ".join(opening(failed)) and "no interval could be computed" in opening(failed)[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [103, 108], ids=["no process error", "a selectivity near 1"])
 def test_a_fit_does_not_end_on_a_plateau(seed, tmp_path):
     write_ices_stock(tmp_path, seed)
     assert assess(tmp_path, settings=EP).converged
 
 
+@pytest.mark.slow
 def test_the_diagnostics_refit_the_model_that_was_assessed(index, tmp_path):
     from tep_index.cli.diagnose import _stock_of
 

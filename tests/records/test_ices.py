@@ -34,7 +34,7 @@ def test_a_negative_value_is_a_gap():
 def test_of_several_fleets_the_egg_index_is_taken(tmp_path):
     log, path = Log(), tmp_path / "tep.dat"
     assert ices.read_survey(CASES / "two_fleets.dat", log).tep_trillions.fillna(0).tolist() == [100, 0, 300]
-    assert "Trawl was set aside" in log.notes[0]
+    assert "Trawl is set aside" in log.notes[0]
     path.write_text(
         (CASES / "two_fleets.dat")
         .read_text(encoding="utf-8")

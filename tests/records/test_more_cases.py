@@ -28,6 +28,7 @@ def test_a_formula_that_was_never_calculated_is_a_fault():
     assert "formula" in errors.message.iloc[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "temperature_c", "words"),
     [

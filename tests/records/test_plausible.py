@@ -55,6 +55,7 @@ def test_the_biology_cases_are_faults_that_name_their_rows(files, words):
         age_1(**files)
 
 
+@pytest.mark.slow
 def test_subtotals_repeats_and_an_empty_table_of_landings(tmp_path):
     landings = pd.read_csv(CASES / "landings.csv")
     by_quarter = landings.groupby(["year", "quarter"], as_index=False).landings_t.sum()
@@ -119,6 +120,7 @@ def test_a_cruise_in_litres_is_refused_even_alone(survey, cruise):
     assert not check_cruise(cruise.assign(volume_m3=1000 * cruise.volume_m3)).ok
 
 
+@pytest.mark.slow
 def test_depths_in_fathoms_flag_their_year_until_a_decision_keeps_them(survey, cruise):
     tows = scaled(survey.tows, survey.tows.year == 2019, "tow_depth_m", 1 / 1.829)
     result = compute_index(tows, curves=survey.truth, settings=QUICK)
@@ -149,6 +151,7 @@ def test_a_collapse_is_no_fault(survey):
     assert compute_index(tows, curves=survey.truth, settings=QUICK).tep.tep.iloc[-1] > 0
 
 
+@pytest.mark.slow
 def test_the_simulated_demo_raises_no_doubt():
     survey = simulate_survey()
     fishery = survey.fishery
@@ -160,6 +163,7 @@ def test_the_simulated_demo_raises_no_doubt():
     assert load_inputs(None, None, None).log.doubts == []
 
 
+@pytest.mark.slow
 def test_a_year_of_closure_can_be_a_catch_of_zero(tmp_path):
     data = shutil.copytree(shipped("assessment-2024"), tmp_path / "data")
     for name in ("landings", "landings_at_age_thousands"):
@@ -230,6 +234,7 @@ def assert_harmless_or_named(name, tables, compute, values_of, seed):
         assert is_named or np.abs(values_of(result) / clean - 1).max() < 0.05, slip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["tows", "fish", "curves"])
 def test_no_slip_moves_the_index_in_silence(survey, name):
     def compute(tows, fish=None, curves=None):
@@ -241,6 +246,7 @@ def test_no_slip_moves_the_index_in_silence(survey, name):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["aged_fish", "lengths", "landings"])
 def test_no_slip_moves_the_biology_in_silence(name):
     def compute(aged_fish, lengths, landings):
@@ -255,6 +261,7 @@ def test_no_slip_moves_the_biology_in_silence(name):
     assert_harmless_or_named(name, tables, compute, values_of, seed=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "factors"),
     [

@@ -74,6 +74,7 @@ def test_the_mean_is_of_the_good_scans_in_bins(write, scans):
     assert layer_mean(write(scans)) == pytest.approx(expected, nan_ok=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("write", [cnv, odf])
 @given(
     scans=DESCENTS,
@@ -123,6 +124,7 @@ def test_casts_without_a_position_are_matched_and_reported(cruise, tmp_path):
     assert sorted(result.set_aside.rule) == ["not_a_cast", "unused_cast"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -180,6 +182,7 @@ def test_other_ways_to_type_a_header(lines):
     assert (facts.when, facts.positions[0][1:]) == (dt.datetime(2019, 6, 15, 14), (47.5, -61.5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "words"),
     [
@@ -196,6 +199,7 @@ def test_doubts_are_findings(name, words):
     assert check_cruise(TOW, ctd=CASES / name).findings.message.str.contains(words).any()
 
 
+@pytest.mark.slow
 def test_a_bad_cast_stops_the_index_only_if_a_tow_needs_it(survey, tmp_path):
     tows, good = survey.tows.copy(), [(100 * metre + 50, 900, "good") for metre in range(10)]
     tows.loc[0, "temperature_0_10m"] = np.nan
@@ -219,6 +223,7 @@ def test_a_bad_cast_stops_the_index_only_if_a_tow_needs_it(survey, tmp_path):
             compute_index(tows, survey.fish, ctd=tmp_path)
 
 
+@pytest.mark.slow
 @given(
     name=st.sampled_from(["a.txt", "a.csv", "a.cnv", "a.ODF", "a.xlsx", "a.rds", "a.gz"]),
     content=st.binary(max_size=40),
@@ -230,6 +235,7 @@ def test_an_unrelated_file_changes_nothing(tmp_path_factory, name, content):
     assert casts_of(folder).temperature_0_10m.tolist() == [10]
 
 
+@pytest.mark.slow
 def test_the_report_draws_the_casts(tmp_path):
     write_results(check_cruise(TOW, ctd=CASES / "upcast_mixed.cnv"), tmp_path)
     assert "upcast" in (tmp_path / "figures/casts_1.svg").read_text(encoding="utf-8")

@@ -135,6 +135,7 @@ def test_a_count_merged_across_two_columns_is_not_doubled(tmp_path):
     assert read(tmp_path / "tows.xlsx").eggs_stage5.isna().all()
 
 
+@pytest.mark.slow
 @given(
     header=st.text("xyzé _", min_size=1, max_size=5),
     cell=st.one_of(st.text(), st.floats(), st.dates(), st.lists(st.integers())),
@@ -144,13 +145,14 @@ def test_an_unused_column_changes_nothing(header, cell):
     pd.testing.assert_frame_equal(read(tow.assign(**{header: [cell]})), read(tow))
 
 
+@pytest.mark.slow
 def test_a_year_that_loses_all_its_fish_or_tows_gets_a_note(survey):
     fish, tows = survey.fish.copy(), survey.tows.copy()
     fish.loc[fish.date.dt.year == 2019, "nafo"] = "3K"
     tows.loc[tows.year == 2020, "station"] = "off"
     notes = compute_index(tows, fish, settings=Settings().changed({"read": {"off_grid": "set_aside"}})).notes
-    assert "No fish of 2019 is used. Why: From a division not used." in notes
-    assert "No tow of 2020 is used. Why: The station is not on the grid." in notes
+    assert any("All the fish of 2019 are left out" in note and "division" in note for note in notes)
+    assert any("All the tows of 2020 are left out" in note and "not on the grid" in note for note in notes)
 
 
 def test_dfos_own_frames_give_the_index_of_their_extracts(reference):

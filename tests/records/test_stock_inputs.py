@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import numpy as np
@@ -80,12 +81,13 @@ def test_faults_in_ices_files(ices, name, old, new, words):
         stock(ices)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "change", "words"),
     [
-        ("maturity", lambda t: t.drop(5), "maturity.csv: it lacks 1974"),
-        ("fecundity", lambda t: t.drop(columns="age10"), "fecundity.csv: its ages are"),
-        ("landings_at_age_thousands", lambda t: t[:-1], "it goes to 2024"),
+        ("maturity", lambda t: t.drop(5), "maturity.csv: this table has no row for 1974"),
+        ("fecundity", lambda t: t.drop(columns="age10"), "fecundity.csv: this table has the ages"),
+        ("landings_at_age_thousands", lambda t: t[:-1], "this table goes to 2024"),
         ("landings_at_age_thousands", lambda t: t.replace(5692, -3), "row 2, column age1: -3 is negative"),
         (
             "landings_at_age_thousands",
@@ -104,6 +106,7 @@ def test_faults_in_tables(data, name, change, words):
         stock(data)
 
 
+@pytest.mark.slow
 def test_a_new_index_replaces_its_years_and_honours_excluded():
     new = pd.DataFrame({"year": [2018, 2019, 2020, 2025], "tep": [5e13, 6e13, 7e13, 8e13], "tep_cv": 0.3})
     new["status"] = ["ok", "excluded", "provisional", "ok"]
@@ -111,7 +114,7 @@ def test_a_new_index_replaces_its_years_and_honours_excluded():
     np.testing.assert_equal(after.tep_trillions[-7:], [50, np.nan, 70, np.nan, *before.tep_trillions[-3:]])
     np.testing.assert_equal(after.tep_trillions[:-7], before.tep_trillions[:-7])
     notes = " ".join(map(str, load_inputs(None, new, None).log.notes))
-    assert "left out: 2019" in notes
+    assert re.search("2019[^.]* left out", notes)
     assert "2025 is outside" in notes
     aside = load_inputs(None, new, None).log.set_aside_table("en").query("file == 'index'")
     assert aside[["row", "rule"]].to_numpy().tolist() == [[2, "excluded"], [4, "outside_years"]]
@@ -130,6 +133,7 @@ def test_m_as_a_table_and_a_younger_plus_group(data):
     assert full.biology.catch_kg[11, 6] < grouped.biology.catch_kg[0, -1] < full.biology.catch_kg[11, -1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "options",
     [

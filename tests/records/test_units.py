@@ -25,6 +25,7 @@ def checked(tows, **units):
     return check_cruise(tows, cells=CASES / "cells.csv", settings=settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "n_notes"), [("fraction_as_percent_over_100", 0), ("eggs_per_100_m2", 1)])
 def test_the_cases_give_the_plain_result(name, n_notes):
     plain, found = (

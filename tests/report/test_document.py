@@ -21,6 +21,8 @@ from tep_index import (
 )
 from tep_index.report.document.contents import CHAPTERS
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "<w:b/>{DATE}\x07 & =1+1"
 pytestmark = pytest.mark.slow
 

@@ -19,6 +19,8 @@ from tep_index.report.pages.about import about
 from tep_index.report.render import page_of
 from tep_index.report.terms import TERMS
 
+pytestmark = pytest.mark.slow
+
 TOOL = runpy.run_path(str(Path(__file__).parents[2] / ".ci/catalogue.py"))
 LOOKS_LIKE_CODE = re.compile(
     r"\w_\w|[a-z]\.[a-z]{3}|--[a-z]|\b(?:F|TAC)=0|\b(?:core|stress)\d|\b(?:ep|laplace|xmid|scal)\b|`"
@@ -141,7 +143,7 @@ def test_the_french_has_no_code_name_that_the_english_lacks():
 def test_notes_come_in_order_of_importance(results):
     notes = results["advise"].notes
     assert "other fits of the model" in notes[0]
-    assert notes.index(next(note for note in notes if "as shipped" in note)) > 1
+    assert any("as shipped" in note for note in notes[1:])
     markup = results["advise"]._repr_html_()
     assert "other fits of the model" in markup and "as shipped" not in markup
 

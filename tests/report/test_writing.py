@@ -43,6 +43,7 @@ def written(survey, tmp_path_factory):
     return result, write_results(result, tmp_path_factory.mktemp("out"))
 
 
+@pytest.mark.slow
 def test_the_files_of_the_index(written):
     result, out = written
     tep = pd.read_csv(out / "tep.csv")
@@ -173,6 +174,7 @@ def test_a_read_only_result_blocks_nothing(tmp_path, monkeypatch, can_unlock):
     assert bool(list(tmp_path.glob(".tep-writing*"))) != can_unlock
 
 
+@pytest.mark.slow
 def test_a_folder_that_cannot_be_renamed_is_changed_file_by_file(tmp_path, monkeypatch):
     """As on Windows, while the folder is open in another program."""
     out, move = tmp_path / "stage", Path.replace
@@ -194,6 +196,7 @@ def test_a_command_is_shown_as_code_and_the_rest_stays_text():
     assert b"Run <code>tep check</code> on &lt;b&gt;." in html(page, Settings(), True, {}, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("refusals", [3, 10**6])
 def test_a_blocked_rename_is_tried_again_and_no_result_is_lost(cruise, tmp_path, monkeypatch, refusals):
     result, move, blocked = check_cruise(cruise), Path.replace, iter(range(refusals))

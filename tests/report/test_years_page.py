@@ -13,6 +13,8 @@ from selenium.webdriver.support.ui import Select
 from tep_index import Settings, compute_index, diagnose, load_settings, write_results
 from tep_index.shipped import shipped
 
+pytestmark = pytest.mark.slow
+
 MARKUP = '</script><img src=x onerror="document.title=1">'
 
 

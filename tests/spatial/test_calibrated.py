@@ -86,6 +86,7 @@ def test_a_start_from_other_data_leaves_no_trace_in_the_hurdle(patchy):
         assert warm.predict().to_numpy() == pytest.approx(cold, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_a_start_from_other_data_leaves_no_trace_in_the_calibrated_model(patchy):
     xy, dep = patchy
     shown = dep.mask(np.random.default_rng(2).random(dep.shape) < 0.2)

@@ -22,7 +22,7 @@ def _cruise_and_odd_ones(
 
 
 def volumes(page: Page, tows: pd.DataFrame, year: int) -> None:
-    timed = tows.dropna(subset=["duration_s", "volume_m3"]).assign(minutes=tows.duration_s / 60)
+    timed = tows.assign(minutes=tows.duration_s / 60).dropna(subset=["duration_s", "volume_m3"])
     if timed.empty:
         return
     caption = page(
