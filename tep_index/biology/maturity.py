@@ -9,11 +9,11 @@ from scipy.interpolate import make_smoothing_spline
 from scipy.special import expit
 
 from tep_index.biology import wording
-from tep_index.biology.ogive import counts_by, fit_ogives, is_separated
 from tep_index.biology.selection import Sieve
 from tep_index.biology.table import AgeTable
 from tep_index.errors import refusal
 from tep_index.locale import Text, years_of
+from tep_index.ogive import counts_by, fit_ogives, is_separated
 from tep_index.parallel import spread
 from tep_index.records.log import Log
 from tep_index.settings import Settings

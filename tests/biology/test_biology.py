@@ -11,10 +11,10 @@ from scipy.special import softmax
 from tep_index import InputError, Settings, assess, compute_biology, simulate_survey
 from tep_index.assessment.inputs import load_inputs
 from tep_index.biology.keys import filled_key
-from tep_index.biology.ogive import fit_ogives
 from tep_index.biology.pools import Pools
 from tep_index.biology.robust import mm_regression
 from tep_index.biology.smoother import _Likelihood, smooth
+from tep_index.ogive import fit_ogives
 from tep_index.shipped import shipped
 from tep_index.simulate.fishery import simulate_fishery, true_maturity
 

@@ -70,6 +70,7 @@ def test_the_files_of_the_index(written):
     assert {*run["outputs"], "run.json"} == {Path(name).as_posix() for name in contents(out)}
 
 
+@pytest.mark.slow
 def test_simulated_data_is_labelled_everywhere(written):
     _, out = written
     assert all("simulated" in pd.read_csv(path) for path in out.glob("*.csv"))
@@ -80,6 +81,7 @@ def test_simulated_data_is_labelled_everywhere(written):
     )
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(written):
     _, out = written
     page = (out / "report.html").read_text(encoding="utf-8")

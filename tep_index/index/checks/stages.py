@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from gsi_model import spawned_before
 from tep_index.index.checks import wording
@@ -11,6 +12,7 @@ from tep_index.index.checks.indicators import Readings, rule
 from tep_index.index.fixed_stations import Estimate
 from tep_index.index.judge import Concern
 from tep_index.index.total import YearTotal
+from tep_index.ogive import fit_ogives
 from tep_index.settings.index import Indicators
 
 
@@ -34,11 +36,9 @@ def broken_share(tows: pd.DataFrame) -> pd.Series:
 
 def _logistic_fit(x: pd.Series, share: pd.Series) -> pd.Series:
     """The fitted values of R's glm(share ~ x, quasibinomial)."""
-    from statsmodels.genmod.families import Binomial
-    from statsmodels.genmod.generalized_linear_model import GLM
-
-    design = np.column_stack([np.ones(len(x)), x])
-    return pd.Series(GLM(share.to_numpy(float), design.astype(float), Binomial()).fit().fittedvalues, x.index)
+    shares = share.to_numpy(float)[None]
+    ((intercept, slope),) = fit_ogives(x.to_numpy(float), shares, np.ones_like(shares))
+    return expit(intercept + slope * x.astype(float))
 
 
 def _larvae(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Logistic curves of maturity, logit(p) = α + β x, fitted to counts."""
+"""Logistic curves, logit(p) = α + β x, fitted to counts: of mature fish, or of larvae among eggs."""
 
 import numpy as np
 import pandas as pd
