@@ -5,6 +5,7 @@ import pandas as pd
 from tep_index.errors import refusal
 from tep_index.locale import join
 from tep_index.records import wording
+from tep_index.records.formats.names import plain
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import Column, yearly
 from tep_index.records.layouts.table import TableReader
@@ -43,6 +44,8 @@ def read_predator(source: Source, options: Read, log: Log) -> pd.DataFrame:
             table.gear.isna() & table[biomass].notna(), "gear", "missing", wording.PREDATOR_GEAR_LACKING
         )
     log.raise_faults()
+    # "Engel" and "Engel." are one gear.
+    table["gear"] = table.gear.groupby(table.gear.map(lambda name: plain(name) or name)).transform("first")
     factor = 1000.0 ** (catch.endswith("_kt") - biomass.endswith("_kt"))
     if factor != 1:
         log.notes.append(wording.PREDATOR_CATCH_CONVERTED.format(catch=catch, factor=factor, biomass=biomass))

@@ -6,6 +6,8 @@ import pytest
 
 from tep_index import InputError, Settings, limit_points, write_results
 from tep_index.advice.predator_model import PredatorModel
+from tep_index.records.log import Log
+from tep_index.records.predator import read_predator
 
 simulated_pair = runpy.run_path(str(Path(__file__).with_name("predator_pairs.py")))["simulated_pair"]
 
@@ -50,3 +52,10 @@ def test_capelin_and_cod(reference):
     capelin, cod = (reference / f"other-series/{name}.csv" for name in ("capelin_2j3kl", "cod_2j3k"))
     limits = limit_points(capelin, predator=cod, settings=Settings(seed=5)).limits
     assert 400 < limits.set_index("method").value.predator < 900
+
+
+def test_a_stray_mark_makes_no_new_gear():
+    _, predator, _ = simulated_pair(1)
+    slipped = predator.assign(gear=predator.gear.mask(predator.year == 2000, predator.gear + "."))
+    plainly, with_the_slip = (read_predator(table, Settings().read, Log()) for table in (predator, slipped))
+    assert with_the_slip.gear.tolist() == plainly.gear.tolist()

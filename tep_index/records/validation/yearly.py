@@ -25,13 +25,11 @@ def by_year(table: pd.DataFrame, source: object, log: Log) -> pd.DataFrame:
 
 def check_index_labels(table: pd.DataFrame, log: Log) -> pd.DataFrame:
     """Tidy the ``status`` and ``simulated`` that `tep index` writes, and refuse what it could not fit."""
-    table = table.assign(
-        status=table.status.fillna("ok").map(plain), simulated=table.simulated.map(plain).isin(YES)
-    )
+    status = table.status.fillna("ok").map(plain)
     rules, failed = Rules(table, log), table["flags"].map(str).str.contains("not_converged", na=False)
-    rules.forbid(~table.status.isin(_STATUSES), "status", "bad_value", wording.UNKNOWN_STATUS)
-    rules.forbid(failed & (table.status != "excluded"), "flags", "not_converged", wording.INDEX_NOT_CONVERGED)
-    return table
+    rules.forbid(~status.isin(_STATUSES), "status", "bad_value", wording.UNKNOWN_STATUS)
+    rules.forbid(failed & (status != "excluded"), "flags", "not_converged", wording.INDEX_NOT_CONVERGED)
+    return table.assign(status=status, simulated=table.simulated.map(plain).isin(YES))
 
 
 def with_years_excluded(index: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
