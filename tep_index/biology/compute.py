@@ -17,7 +17,7 @@ from tep_index.biology.remedies import remedy_for
 from tep_index.biology.table import AgeTable
 from tep_index.biology.update import still_missing, updated
 from tep_index.errors import Fault, InputError, refusal
-from tep_index.locale import Text, join, say, years_of
+from tep_index.locale import Text, join, routine, say, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.samples import Samples, load_samples
 from tep_index.records.sources import Sources
@@ -51,6 +51,12 @@ class BiologyTables(Result):
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
         return super().tables | self.other_inputs
+
+    @property
+    def cautions(self) -> list[str]:
+        """None, if these fish changed no table of the folder."""
+        is_idle = wording.NOTHING_NEW in self.log.notes and self.missing.empty
+        return [] if is_idle else super().cautions
 
 
 def compute_biology(
@@ -124,7 +130,6 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
     reasons = [wording.NOT_MADE.format(table=f"{name}.csv", remedy=why) for name, why in not_made.items()]
     if not found:
         raise InputError(Fault("--fish", reason) for reason in reasons)
-    log.notes += reasons
     if options.update == "all_years" and samples.existing is None:
         log.notes.append(wording.ALL_YEARS_IDLE)
     if len(unaged := years.difference(screened.fish.year.unique())):
@@ -134,6 +139,11 @@ def biology_of_samples(samples: Samples, progress: Progress = quiet) -> BiologyT
     if samples.existing is not None:
         tables = updated(tables, samples.existing, options, log)
     missing, remedies = still_missing(tables), []
+    # A folder that already has every year loses nothing by a table that these fish cannot make.
+    is_enough = samples.existing is not None and options.update == "new_years"
+    for name, reason in zip(not_made, reasons, strict=True):
+        is_needed = not is_enough or name not in tables or tables[name].index[-1] < years[-1]
+        log.notes.append(reason if is_needed else routine(reason))
     for name in missing.table:
         is_landed = name in ("landings_at_age_thousands", "catch_weight_kg")
         remedies.append(not_made.get(name, wording.GIVE_LANDINGS if is_landed else wording.ADD_YEARS))

@@ -196,6 +196,13 @@ def test_ages_that_were_never_sampled_stop_only_the_tables_that_need_them(fisher
     assert any("stock_weight_kg.csv" in note and "enough fish of ages 9, 10" in note for note in result.notes)
 
 
+def test_fish_that_add_no_year_to_a_folder_raise_no_alarm(fishery):
+    old_and_young = fishery.aged_fish[(fishery.aged_fish.age < 9) & (fishery.aged_fish.date < "2024")]
+    result = compute_biology(old_and_young, data=shipped("assessment-2024"), settings=QUICK)
+    assert any("stock_weight_kg.csv was not made" in note for note in result.notes)
+    assert result.cautions == []
+
+
 def test_the_real_fish_give_the_published_tables(reference, tmp_path):
     sampling = reference / "sampling"
     result = compute_biology(

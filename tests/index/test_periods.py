@@ -202,6 +202,11 @@ def test_two_passes_over_cells_share_one_curve():
     assert found.tep.tep.tolist() == pytest.approx((daily / 0.025).tolist(), rel=1e-3)
 
 
+def test_the_working_groups_headers_are_not_missed_in_a_plain_table(season):
+    notes = check_cruise(season.tows, cells=season.rectangles, settings=load_settings("ices")).notes
+    assert not any("read.columns" in note for note in notes)
+
+
 @pytest.mark.slow
 def test_every_command_takes_such_a_survey(tep):
     season = simulate_periods(n_years=5)

@@ -18,6 +18,7 @@ from tep_index.records.formats.sheets import Source, read_sheets
 from tep_index.records.layouts import cells, wording
 from tep_index.records.layouts.columns import Column, Layout
 from tep_index.records.log import Log
+from tep_index.records.settings_file import load_settings
 from tep_index.settings.reading import Read, TableName
 
 _DTYPES: dict[str, type | str] = {"number": float, "integer": float, "time": float, "date": "datetime64[s]"}
@@ -162,11 +163,10 @@ class TableReader:
         named = self.options.columns.get(layout.table, {})  # type: ignore[call-overload]
         units = self.options.units.get(layout.table, {})  # type: ignore[call-overload]
         keys = set(map(header_key, sheet.header))
-        idle = [
-            f"columns.{layout.table}.{name}"
-            for name, header in named.items()
-            if header_key(header) not in keys
-        ]
+        absent = [name for name, header in named.items() if header_key(header) not in keys]
+        # The shipped settings name the working group's headers, in case a file has them. Nobody asked for those.
+        offered = load_settings("ices").read.columns.get(layout.table, {}) if absent else {}  # type: ignore[call-overload]
+        idle = [f"columns.{layout.table}.{name}" for name in absent if named[name] != offered.get(name)]
         idle += [f"units.{layout.table}.{name}" for name in units if name not in found]
         if idle:
             settings = join(f"read.{setting}" for setting in idle)

@@ -22,7 +22,7 @@ LABELS = {
     "cv": Text("Coefficient of variation"),
     "status": Text("Status"),
     "flags": Text("Flags"),
-    "largest": Text("Could move by (%)"),
+    "largest": Text("Largest change in any test (%)"),
     "without": Text("Biomass over its limit, without this year"),
     "map": Text("Daily egg production (DEP) at each station"),
     "map_key": Text("Triangles were filled by the model. The five stations that weigh most are named."),
