@@ -116,6 +116,15 @@ def prepare(cores: int | None, *modules: str) -> None:
             pool.submit(_load, module)
 
 
+def free_memory(cores: int | None) -> None:
+    """Drawn figures are large, and only the collector of cycles frees them. For speed, it seldom runs by itself."""
+    pool, count = _workers(cores)
+    if pool is not None:
+        for _ in range(count):
+            pool.submit(gc.collect)
+    gc.collect()
+
+
 def side_by_side(
     here: Callable[[], Own], there: Callable[[], Outcome], cores: int | None
 ) -> tuple[Own, Outcome]:

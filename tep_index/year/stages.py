@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from tep_index.errors import InputError, refusal
 from tep_index.locale import Text, join, say
-from tep_index.parallel import FOR_THE_INDEX, prepare
+from tep_index.parallel import FOR_THE_INDEX, free_memory, prepare
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs
 from tep_index.records.stock import BY_AGE, REQUIRED
@@ -101,6 +101,8 @@ class Stages:
         prepare(self.settings.cores, "tep_index.report.drawing", "tep_index.advice.advise")
         from tep_index.report.write import write_stage
 
+        if self.settings.document.write:
+            free_memory(self.settings.cores)
         result = compute()
         self.progress(Text("Writing the results"))
         written = write_stage(result, self.out / command, stamp)

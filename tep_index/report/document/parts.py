@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 from tep_index.locale import LANGUAGES
+from tep_index.parallel import free_memory
 from tep_index.report.document.contents import taken_from
 from tep_index.report.html import without_folders
 from tep_index.report.page import Page
@@ -21,6 +22,7 @@ def document_parts(result: Result, own: Page) -> dict[str, bytes]:
     for language in LANGUAGES:
         page, figures = own, "figures"
         if language != own.language:
+            free_memory(result.settings.cores)
             page = page_of(replace(result, settings=result.settings.changed({"language": language})))
             figures = f"{FOLDER}/{language}"
         blocks = taken_from(result.command, page.blocks)
