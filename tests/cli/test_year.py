@@ -115,7 +115,8 @@ def test_a_doubt_reaches_the_front_page(project, tep):
         "tows.csv", index=False
     )
     assert tep(RUN).exit_code == 0
-    assert "Some of the values of 2018 are doubtful" in Path("out/report.html").read_text(encoding="utf-8")
+    front = Path("out/report.html").read_text(encoding="utf-8")
+    assert re.search(r"in 2018, the values are .* fathoms\. That could move the result by \+8\d%", front)
 
 
 def test_a_corrected_projection_is_a_change_and_daily_production_compares(tep):

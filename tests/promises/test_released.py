@@ -107,7 +107,7 @@ def test_the_assessment_is_the_released_one_but_for_the_year_that_the_settings_e
 
 
 def with_every_year(settings):
-    return settings.changed({"decisions": {"exclude_years": []}})
+    return settings.model_copy(update={"decisions": Settings().decisions})
 
 
 def has_all_of(opened, stored):

@@ -24,7 +24,6 @@ from tep_index.report.document.contents import CHAPTERS
 pytestmark = pytest.mark.slow
 
 MARKUP = "<w:b/>{DATE}\x07 & =1+1"
-pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
