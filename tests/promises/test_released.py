@@ -22,15 +22,15 @@ from tep_index.shipped import shipped
 RELEASE = Path(__file__).parent / "release-0.1.0"
 SECOND = Path(__file__).parent / "release-0.2.0"
 THIRD = Path(__file__).parent / "release-0.3.0"
-INTERFACES = [
-    json.loads((folder / "interface.json").read_text(encoding="utf-8")) for folder in (RELEASE, SECOND, THIRD)
-]
+FOURTH = Path(__file__).parent / "release-0.4.0"
+RELEASES = RELEASE, SECOND, THIRD, FOURTH
+INTERFACES = [json.loads((folder / "interface.json").read_text(encoding="utf-8")) for folder in RELEASES]
 PACKAGES = {"tep_index": tep_index, "spatial": spatial, "gsi_model": gsi_model}
 
 
 @pytest.fixture
 def project(tmp_path):
-    for folder in (RELEASE, SECOND, THIRD):
+    for folder in RELEASES:
         shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     shutil.copytree(shipped("assessment-2024"), tmp_path / "stock")
     return tmp_path
@@ -65,6 +65,12 @@ def test_every_flag_is_still_there(command, flags):
 
 
 ESTIMATES = {
+    "update": [
+        (FOURTH, "tac.csv", ["rule", "year", "tac_t"]),
+        (FOURTH, "index_check.csv", ["tep", "inside"]),
+    ],
+    "export": [(FOURTH, "ss3.csv", ["year", "month", "value"])],
+    "document": [(FOURTH, "check/checked_tows.csv", ["station", "dep"])],
     "plan": [(THIRD, "station_priority.csv", ["station", "rank"])],
     "index-periods": [(THIRD, "tep.csv", ["tep"]), (THIRD, "daily_production.csv", ["daily_production"])],
     "index": [(RELEASE, "tep.csv", ["tep", "mean_dep"])],
@@ -226,3 +232,19 @@ def test_the_third_releases_folders_are_still_inputs():
     )
     with pytest.raises(tep_index.InputError, match="Run `tep mse` again"):
         tep_index.update_advice(RELEASE / "index/tep.csv", THIRD / "rule-tests")
+
+
+def test_the_fourth_releases_settings_open_with_every_value(tmp_path):
+    for folder, command in [
+        ("tested-rules", "mse"),
+        ("update", "update"),
+        ("export", "export"),
+        ("document", "run"),
+        ("document/document", "document"),
+    ]:
+        assert_opens_whole(earlier_runs(FOURTH / folder)[command][1]["settings"])
+    lines = (FOURTH / "everything.toml").read_text(encoding="utf-8").splitlines()
+    text = "\n".join(line.removeprefix("# ") for line in lines if not line.endswith("="))
+    (tmp_path / "all.toml").write_text(text, encoding="utf-8")
+    opened = load_settings(tmp_path / "all.toml")
+    assert opened.mse.objective_pct == (75, 25) and opened.export == Settings().export
