@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo quick test lint docs pictures notebooks catalogue benchmark
+.PHONY: install demo quick test lint docs pictures notebooks catalogue columns pins benchmark
 
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt $(PIP_FLAGS)
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile --no-loadscope-reorder
@@ -47,6 +47,12 @@ notebooks: install
 
 catalogue: install
 	$(BIN)/python .ci/catalogue.py
+
+columns: install
+	$(BIN)/python .ci/columns.py
+
+pins: install
+	$(BIN)/python tests/index/pinned/surveys.py
 
 benchmark: install
 	$(BIN)/python benchmarks/speed.py

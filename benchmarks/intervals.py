@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tep_index import Settings, compute_index, simulate_survey
-from tep_index.index.departure import GULF_SEASON_SD
+from tep_index.index.season.departure import GULF_SEASON_SD
 
 SEEDS = range(1, 11)
 

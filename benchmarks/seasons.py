@@ -6,24 +6,31 @@ import numpy as np
 import pandas as pd
 
 from tep_index import load_settings, simulate_periods
-from tep_index.index.production.cruises import cruises_of
-from tep_index.index.production.rectangles import tally_of
-from tep_index.index.production.ways import by_all_rectangles
-from tep_index.index.season.periods import by_periods, calendar_of
+from tep_index.index.production.cruises import MappedCruise, cruises_of
+from tep_index.index.production.over_rectangles import Rectangles
+from tep_index.index.production.rectangles import by_all_rectangles, tally_of
+from tep_index.index.season.several_cruises import SeveralCruises
 from tep_index.index.tows import prepare_survey
 from tep_index.parallel import spread
-from tep_index.records.hauls import load_survey
+from tep_index.records.survey import load_records
+from tep_index.result import quiet
 
 SEASONS = int(sys.argv[1]) if len(sys.argv) > 1 else 400
 
 
+class RectanglesAlone(Rectangles):
+    """Without the surface that `tep index` fits beside them."""
+
+    def estimate(self) -> list[MappedCruise]:
+        cruises = cruises_of(self.survey.tows, self.survey.records.grid, self.settings)
+        return by_all_rectangles([tally_of(cruise) for cruise in cruises], self.settings)
+
+
 def one_season(seed: int) -> dict[str, float]:
-    """The steps of `tep index`, without the surface that it fits beside the rectangles."""
     season, settings = simulate_periods(seed), load_settings("ices")
-    records = load_survey(season.tows, cells=season.rectangles, periods=season.periods, settings=settings)
-    cruises = cruises_of(prepare_survey(records, settings, records.log).tows, records.grid, settings)
-    mapped = by_all_rectangles([tally_of(cruise) for cruise in cruises], settings)
-    total = by_periods(mapped, calendar_of(records.periods, [cruise.period for cruise in cruises]), settings)
+    records = load_records(season.tows, cells=season.rectangles, periods=season.periods, settings=settings)
+    survey = prepare_survey(records, RectanglesAlone, needs_days=False)
+    (total,) = SeveralCruises(survey, RectanglesAlone(survey, quiet), quiet).totals().values()
     tep, truth, group_cv = total.tep.columns("tep"), season.truth.tep[0], float(total.details["tep_cv_group"])
     return {
         "held": tep["tep_lower"] <= truth <= tep["tep_upper"],

@@ -21,10 +21,10 @@ from tep_index import Settings, compute_index, load_settings, simulate_periods, 
 from tep_index.assessment.fitting.fit import fit_stock
 from tep_index.assessment.inputs import load_inputs
 from tep_index.index.production.cruises import cruises_of
-from tep_index.index.production.rectangles import tally_of
-from tep_index.index.production.ways import by_all_rectangles
+from tep_index.index.production.over_rectangles import Rectangles
+from tep_index.index.production.rectangles import by_all_rectangles, tally_of
 from tep_index.index.tows import prepare_survey
-from tep_index.records.hauls import load_survey
+from tep_index.records.survey import load_records
 
 RECORDS = "--tows", TOWS, "--fish", FISH
 
@@ -118,9 +118,9 @@ def several_cruises(scratch: Path) -> None:
     cost = typical([tep("index", "--tows", tows, "--cells", cells, "--periods", periods) for _ in range(3)])
     show("`tep index`, the six cruises of 2019", cost, "40 s, 1.5 GB")
 
-    records = load_survey(tows, None, None, None, None, cells, periods, Settings())
+    records = load_records(tows, cells=cells, periods=periods, settings=Settings())
     cruises = cruises_of(
-        prepare_survey(records, records.settings, records.log).tows, records.grid, records.settings
+        prepare_survey(records, Rectangles, needs_days=False).tows, records.grid, records.settings
     )
     seconds = timed(lambda: by_all_rectangles(list(map(tally_of, cruises)), records.settings))
     show("Their rectangles alone", f"{seconds:.2f} s", "2 s")

@@ -8,7 +8,8 @@ import pandas as pd
 from common import FISH, TOWS
 
 from tep_index import assess, compute_index, load_settings, simulate_survey
-from tep_index.index.departure import GULF_SEASON_SD, departures_of, other_pass_index
+from tep_index.index.season.departure import GULF_SEASON_SD
+from tep_index.index.season.second_pass import departures_of, other_pass_index
 
 SEEDS = range(101, 111)
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import median
 
 ROOT = Path(__file__).parents[1]
-RELEASE = "3f75470"  # version 0.3.0
+RELEASE = "e53249a"  # version 0.4.0
 
 
 @dataclass(frozen=True)

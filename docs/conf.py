@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 project = "tep-index"
 root_doc = "README"
 include_patterns = ["*.md", "data/README.md", "docs/**.md", "docs/api.rst", "notebooks/*.ipynb"]
-extensions = ["myst_nb", "sphinx.ext.autodoc"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme = "furo"
 html_title = "tep-index"
 myst_heading_anchors = 3
@@ -29,13 +29,15 @@ CONTENTS = {
 
 def add_contents(_: Sphinx, name: str, source: list[str]) -> None:
     """The README is the home page, and stays plain as a file."""
-    for caption, pages in CONTENTS.items() if name == root_doc else ():
-        paths = [
-            page.removeprefix("../") if page.startswith("../") else f"docs/{page}" for page in pages.split()
-        ]
-        source[0] += "\n".join(
-            ["", "```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *paths, "```", ""]
-        )
+    if name == root_doc:
+        for caption, pages in CONTENTS.items():
+            paths = [
+                page.removeprefix("../") if page.startswith("../") else f"docs/{page}"
+                for page in pages.split()
+            ]
+            source[0] += "\n".join(
+                ["", "```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *paths, "```", ""]
+            )
 
 
 def add_home(app: Sphinx, error: Exception | None) -> None:

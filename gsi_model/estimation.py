@@ -18,7 +18,7 @@ _TOLERANCE = 1e-4  # largest move of a curve parameter between rounds, in % or d
 
 
 @dataclass(frozen=True)
-class Estimate:
+class FittedValues:
     population: np.ndarray
     factor: np.ndarray
     effects: np.ndarray
@@ -56,10 +56,10 @@ def _working(moments: np.ndarray, offsets: np.ndarray) -> np.ndarray:
     return change.swapaxes(1, 2) @ moments @ change
 
 
-def _update_curves(days: Days, state: Estimate) -> Estimate:
+def _update_curves(days: Days, state: FittedValues) -> FittedValues:
     """Penalised nonlinear least squares at fixed variances: Gauss–Newton with step halving."""
 
-    def penalised(trial: Estimate) -> tuple[np.ndarray, float]:
+    def penalised(trial: FittedValues) -> tuple[np.ndarray, float]:
         products = whitened(days.moments(trial.curves), trial.rho)
         return products, products[:, 3, 3].sum() + (trial.effects**2).sum()
 
@@ -83,7 +83,7 @@ def _update_curves(days: Days, state: Estimate) -> Estimate:
     return state
 
 
-def _update_variances(days: Days, state: Estimate, autocorrelated: bool) -> Estimate:
+def _update_variances(days: Days, state: FittedValues, autocorrelated: bool) -> FittedValues:
     """Maximise the likelihood of the model linearised around the current curves, with exact gradients."""
     offsets = state.curves - state.population
     moments, n, n_years = _working(days.moments(state.curves), offsets), days.n_fish, len(offsets)
@@ -118,10 +118,12 @@ def _update_variances(days: Days, state: Estimate, autocorrelated: bool) -> Esti
     # The curves stay where they are, as far as the new covariance can reach them.
     effects = offsets @ np.linalg.pinv(factor, rcond=1e-6).T
     log_likelihood = -0.5 * (result.fun + n * (np.log(2 * np.pi) + 1))
-    return Estimate(state.population, factor, effects, rho, fit.squares / n, log_likelihood, bool(stationary))
+    return FittedValues(
+        state.population, factor, effects, rho, fit.squares / n, log_likelihood, bool(stationary)
+    )
 
 
-def _pooled_start(days: Days) -> Estimate:
+def _pooled_start(days: Days) -> FittedValues:
     """One curve through all years, from the best of a few midpoints."""
 
     def residuals(parameters: np.ndarray) -> np.ndarray:
@@ -131,17 +133,17 @@ def _pooled_start(days: Days) -> Estimate:
         (np.quantile(days.mean, 0.9), day, -10.0) for day in np.quantile(days.day, np.linspace(0, 1, 9))
     ]
     population = least_squares(residuals, min(starts, key=lambda s: (residuals(np.array(s)) ** 2).sum())).x
-    return Estimate(population, 0.5 * np.eye(3), np.zeros((len(days.year_starts), 3)), 0.0)
+    return FittedValues(population, 0.5 * np.eye(3), np.zeros((len(days.year_starts), 3)), 0.0)
 
 
-def _part_way(old: Estimate, new: Estimate, share: float) -> Estimate:
+def _part_way(old: FittedValues, new: FittedValues, share: float) -> FittedValues:
     """The new variances mixed with the old ones, at the same curves."""
     spread = (1 - share) * old.factor @ old.factor.T + share * new.factor @ new.factor.T
     factor = np.linalg.cholesky(spread + 1e-12 * np.trace(spread) * np.eye(3))
     return replace(new, factor=factor, effects=np.linalg.solve(factor, (old.curves - old.population).T).T)
 
 
-def estimate(days: Days, autocorrelated: bool, start: Estimate | None = None) -> Estimate:
+def estimate(days: Days, autocorrelated: bool, start: FittedValues | None = None) -> FittedValues:
     """Alternate between the curves and the variances until neither moves.
 
     The two steps can chase each other in a cycle; shorter steps in the variances then break it.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
-from gsi_model.estimation import Estimate, estimate
+from gsi_model.estimation import FittedValues, estimate
 from gsi_model.moments import Days
 from gsi_model.season import PARAMETERS, gsi_curve
 from gsi_model.uncertainty import curve_covariances
@@ -21,11 +21,12 @@ class GsiFit:
     """A fitted :class:`GsiModel`. ``fish`` holds the fish in model order, with ``fitted`` and ``residual``."""
 
     fish: pd.DataFrame
-    _state: Estimate
+    _state: FittedValues
     _autocorrelated: bool
 
     @property
     def converged(self) -> bool:
+        """Whether the estimates settled."""
         return self._state.converged
 
     @cached_property
@@ -46,18 +47,26 @@ class GsiFit:
 
     @property
     def rho(self) -> float:
+        """The correlation between the residuals of consecutive fish."""
         return float(self._state.rho)
 
     @property
     def residual_sd(self) -> float:
+        """The sd of a fish's GSI around its curve, in % of body weight."""
         return float(np.sqrt(self._state.variance / (1 - self.rho**2)))
 
     @property
     def log_likelihood(self) -> float:
+        """That of the linearised model, as R's nlme gives it."""
         return float(self._state.log_likelihood)
 
     def predict(self, year: int, day: np.ndarray) -> np.ndarray:
-        """GSI on the given days; a year without fish gets the population curve."""
+        """The GSI, in % of body weight.
+
+        Args:
+            year: One without fish gets the population's curve.
+            day: Days of the year.
+        """
         return gsi_curve(day, *(self.curves.loc[year] if year in self.curves.index else self.population))
 
     @cached_property
@@ -68,7 +77,8 @@ class GsiFit:
     def error_covariance(self, year: int | None) -> np.ndarray:
         """Covariance of the error in a year's (asym, xmid, scal), allowing for samples and changing scatter.
 
-        For ``None`` or a year without fish, the whole spread between years is part of the error.
+        Args:
+            year: For ``None`` or a year without fish, the whole spread between years is part of the error.
         """
         years, population = self._errors
         if year in self.curves.index:
@@ -80,6 +90,10 @@ class GsiFit:
 
         For comparison only: it ignores samples and the changing scatter. A row per replicate and year;
         ``converged`` marks the refits that did.
+
+        Args:
+            n: Replicates.
+            seed: That of the random numbers.
         """
         rng, (year, day, _) = np.random.default_rng(seed), _arrays(self.fish)
         fitted, residual = self.fish.fitted.to_numpy(), self.fish.residual.to_numpy()
@@ -145,7 +159,11 @@ class GsiModel:
     autocorrelated: bool = True
 
     def fit(self, fish: pd.DataFrame) -> GsiFit:
-        """Fit a table with year, day and gsi, and if known sample and length_mm."""
+        """The curve of each year, and of the population (2024/037, section 2.6).
+
+        Args:
+            fish: A table with year, day and gsi, and if known sample and length_mm.
+        """
         if not np.isfinite(fish[["year", "day", "gsi"]].to_numpy(float)).all():
             raise ValueError("year, day and gsi must have a value for every fish")
         if fish.day.nunique() < 4:

@@ -11,7 +11,14 @@ _FIRST_DAY, _LAST_DAY = 1, 365
 
 
 def gsi_curve(day: ArrayLike, asym: ArrayLike, xmid: ArrayLike, scal: ArrayLike) -> np.ndarray:
-    """GSI (% of body weight) = asym / (1 + exp((xmid − day) / scal)); ``scal`` is negative, in days."""
+    """The GSI, in % of body weight: asym / (1 + exp((xmid − day) / scal)) (2024/037, section 2.6).
+
+    Args:
+        day: Days of the year.
+        asym: The GSI before spawning.
+        xmid: The day of peak spawning.
+        scal: The scale of the curve in days, which is negative as the GSI falls.
+    """
     return np.asarray(asym) * expit((np.asarray(day) - np.asarray(xmid)) / np.asarray(scal))
 
 
@@ -25,6 +32,8 @@ def curve_and_slopes(day: np.ndarray, parameters: np.ndarray) -> tuple[np.ndarra
 
 
 def _share(start: ArrayLike, end: ArrayLike, xmid: ArrayLike, scal: ArrayLike) -> np.ndarray:
+    """The share of the year's fall in GSI that lies between two times."""
+
     def fall(first: ArrayLike, last: ArrayLike) -> np.ndarray:
         # expit(a) − expit(b), in a form that keeps its digits in both tails
         a, b = ((np.asarray(day) - np.asarray(xmid)) / np.asarray(scal) for day in (first, last))
@@ -34,7 +43,14 @@ def _share(start: ArrayLike, end: ArrayLike, xmid: ArrayLike, scal: ArrayLike) -
 
 
 def daily_proportion(day: ArrayLike, xmid: ArrayLike, scal: ArrayLike) -> np.ndarray:
-    """S(day) = [GSI(day − 0.5) − GSI(day + 0.5)] / the sum of that over the year.
+    """S, the share of the year's eggs that are spawned on a day (2024/037, section 2.6)::
+
+        S(day) = [GSI(day − 0.5) − GSI(day + 0.5)] / the sum of that over the year
+
+    Args:
+        day: Days of the year.
+        xmid: The day of peak spawning.
+        scal: The scale of the curve in days, which is negative as the GSI falls.
 
     >>> round(float(daily_proportion(170, xmid=170, scal=-10)), 4)
     0.025
@@ -43,12 +59,22 @@ def daily_proportion(day: ArrayLike, xmid: ArrayLike, scal: ArrayLike) -> np.nda
 
 
 def spawned_before(day: ArrayLike, xmid: ArrayLike, scal: ArrayLike) -> np.ndarray:
-    """The share of the season's eggs spawned before the middle of ``day``."""
+    """The share of the season's eggs spawned before the middle of ``day``.
+
+    Args:
+        day: Days of the year.
+        xmid: The day of peak spawning.
+        scal: The scale of the curve in days, which is negative as the GSI falls.
+    """
     return _share(_FIRST_DAY - 0.5, day, xmid, scal)
 
 
 def season_limits(curves: pd.DataFrame) -> pd.DataFrame:
-    """For each row (xmid, scal), the days by the end of which 2.5, 15, 85 and 97.5% of eggs are spawned."""
+    """For each curve, the days by the end of which 2.5, 15, 85 and 97.5% of eggs are spawned.
+
+    Args:
+        curves: A table with xmid and scal.
+    """
     days = np.arange(_FIRST_DAY, _LAST_DAY + 1)
     spawned = spawned_before(days + 0.5, curves[["xmid"]].to_numpy(), curves[["scal"]].to_numpy())
     limits = pd.DataFrame({name: days[(spawned >= p).argmax(1)] for name, p in LIMITS.items()}, curves.index)

@@ -46,10 +46,12 @@ class Selection:
 
 
 def select_fish(fish: pd.DataFrame, rules: FishRules | None = None) -> Selection:
-    """Apply the rules in turn. GSI = 100 × gonad weight / body weight.
+    """The fish that pass each rule in turn, with GSI = 100 × gonad weight / body weight (2024/037, section 2.6).
 
-    ``fish`` needs date, weight_g, gonad_weight_g, length_mm, nafo and maturity_stage; age and sex
-    are used if present. Fish without an age form one group for the weight quantiles.
+    Args:
+        fish: A table with date, weight_g, gonad_weight_g, length_mm, nafo and maturity_stage. Age and sex are used if
+            present; fish without an age form one group for the weight quantiles.
+        rules: By default, those of the published index.
     """
     rules = rules or FishRules()
     date = pd.to_datetime(fish["date"])

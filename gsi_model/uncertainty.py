@@ -14,7 +14,7 @@ to measure their scatter, which is why resampling a year's own samples gives int
 import numpy as np
 from scipy.optimize import nnls
 
-from gsi_model.estimation import Estimate, LinearFit
+from gsi_model.estimation import FittedValues, LinearFit
 from gsi_model.moments import Days, run_starts, whitened
 from gsi_model.season import curve_and_slopes
 
@@ -34,7 +34,7 @@ def _variance_curve(
 
 
 def curve_covariances(
-    year: np.ndarray, day: np.ndarray, sample: np.ndarray, gsi: np.ndarray, state: Estimate
+    year: np.ndarray, day: np.ndarray, sample: np.ndarray, gsi: np.ndarray, state: FittedValues
 ) -> tuple[np.ndarray, np.ndarray]:
     """Error covariance of each year's (asym, xmid, scal), and of the population curve; fish are sorted."""
     fit = LinearFit(whitened(Days(year, day, gsi).moments(state.curves), state.rho), state.factor)

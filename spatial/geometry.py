@@ -13,9 +13,12 @@ def local_crs(longitude: ArrayLike, latitude: ArrayLike) -> str:
 
 
 def project_km(longitude: ArrayLike, latitude: ArrayLike, crs: str | None = None) -> np.ndarray:
-    """Easting and northing in km, one row per WGS 84 position.
+    """Easting and northing in km, one row per position.
 
-    ``crs`` is any projected system that pyproj knows; the default is centred on the positions.
+    Args:
+        longitude: In degrees east, on WGS 84.
+        latitude: In degrees north.
+        crs: Any projected system that pyproj knows; the default is centred on the positions.
 
     >>> xy = project_km([-62.0, -62.0], [47.0, 48.0], "EPSG:32198")
     >>> round(float(np.hypot(*(xy[1] - xy[0]))))

@@ -32,6 +32,7 @@ class HurdleFit:
 
     @property
     def converged(self) -> bool:
+        """Whether the fits of both parts did."""
         return self._presence.converged and self._positive.converged
 
     @property
@@ -58,21 +59,31 @@ class HurdleFit:
         return self._presence.start, self._positive.start
 
     def _probability(self) -> np.ndarray:
+        """The posterior mean of P(y > 0), by Gauss–Hermite quadrature over the latent value."""
         nodes, weights = np.polynomial.hermite_e.hermegauss(31)
         latent = self._presence.mean[..., None] + np.sqrt(self._presence.variance)[..., None] * nodes
         return expit(latent) @ (weights / weights.sum())
 
     def predict(self) -> pd.DataFrame:
-        """The posterior mean of P × E at every year and station (the value at the mode is biased low)."""
+        """The posterior mean of P × E at every year and station, in the unit of the values::
+
+            mean of P × exp(mean of log E + its variance / 2)
+
+        The value at the mode would be biased low.
+        """
         mean = self._probability() * np.exp(self._positive.mean + self._positive.variance / 2)
         return pd.DataFrame(mean, self.observed.index, self.observed.columns)
 
     def draw(
         self, year: int, n: int, seed: int | np.random.Generator = 0, *, columns: np.ndarray | None = None
     ) -> HurdleDraws:
-        """``n`` joint posterior draws over the stations of ``year``, at the estimated hyperparameters.
+        """Joint posterior draws over the stations of one year, at the estimated hyperparameters.
 
-        ``columns`` gives the positions of the stations to draw, if not all.
+        Args:
+            year: A row of the table that was fitted.
+            n: Draws.
+            seed: That of the random numbers, or their generator.
+            columns: The positions of the stations to draw, if not all.
         """
         if columns is None:
             columns = np.arange(self.observed.shape[1])
@@ -83,7 +94,11 @@ class HurdleFit:
         return HurdleDraws(chance * mean, tow)
 
     def quantile_residuals(self, seed: int = 0) -> pd.DataFrame:
-        """Randomised quantile residuals at the latent posterior mean: near uniform on 0–1 if the model holds."""
+        """Randomised quantile residuals at the latent posterior mean: near uniform on 0–1 if the model holds.
+
+        Args:
+            seed: That of the random numbers.
+        """
         values, shape = self.observed.to_numpy(), self._positive.shape
         empty = 1 - expit(self._presence.mean)
         above = empty + (1 - empty) * gammainc(shape, shape * values * np.exp(-self._positive.mean))
@@ -138,9 +153,13 @@ class HurdleGP:
     def fit(
         self, xy_km: np.ndarray, values: pd.DataFrame, start: tuple[Minimum, Minimum] | None = None
     ) -> HurdleFit:
-        """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations.
+        """The fit to all the years at once (2024/037, section 2.5).
 
-        The ``start`` of an earlier fit saves time. Everything is still estimated from ``values`` alone.
+        Args:
+            xy_km: A row for each station, with its km east and north.
+            values: A row for each year and a column for each station, with NaN where one was missed.
+            start: The ``start`` of an earlier fit, which saves time. Everything is still estimated from ``values``
+                alone.
         """
         from spatial.covariance import Covariance  # these need torch, which takes seconds to import
         from spatial.estimation import Objective, fit_part

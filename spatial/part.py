@@ -24,8 +24,10 @@ class Part:
 
     @property
     def variance(self) -> np.ndarray:
+        """Of the latent value of each year and station."""
         return np.diagonal(self.covariance, axis1=1, axis2=2)
 
     def draw(self, row: int, columns: np.ndarray, n: int, rng: np.random.Generator) -> np.ndarray:
+        """``n`` joint draws of the latent values at some stations, in the year of that ``row``."""
         root = np.linalg.cholesky(self.covariance[row][np.ix_(columns, columns)])
         return self.mean[row, columns] + rng.standard_normal((n, len(columns))) @ root.T

@@ -47,6 +47,7 @@ class Rectangles:
 
     @property
     def area_m2(self) -> np.ndarray:
+        """On a sphere: R² × width in radians × (sin north − sin south)."""
         height = np.sin(np.radians(self.north)) - np.sin(np.radians(self.south))
         return _EARTH_RADIUS_M**2 * np.radians(self.east - self.west) * height
 
@@ -61,6 +62,7 @@ class Rectangles:
 
     @cached_property
     def pairs(self) -> Pairs:
+        """Every two rectangles that meet, at an edge or a corner."""
         wider = shapely.box(
             self.west - _TOUCHING, self.south - _TOUCHING, self.east + _TOUCHING, self.north + _TOUCHING
         )

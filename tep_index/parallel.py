@@ -8,6 +8,7 @@ import atexit
 import gc
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
@@ -60,8 +61,9 @@ def _become_worker(parent: int) -> None:
 
 
 def _load(module: str) -> None:
-    import_module(module)
-    gc.freeze()
+    if module not in sys.modules:
+        import_module(module)
+        gc.freeze()
 
 
 @contextmanager
@@ -116,25 +118,46 @@ def prepare(cores: int | None, *modules: str) -> None:
             pool.submit(_load, module)
 
 
-def free_memory(cores: int | None) -> None:
-    """Drawn figures are large, and only the collector of cycles frees them. For speed, it seldom runs by itself."""
-    pool, count = _workers(cores)
-    if pool is not None:
+@contextmanager
+def freed_afterwards(cores: int | None) -> Iterator[None]:
+    """At the end, free what was made meanwhile and is no longer used, here and in the workers.
+
+    Only the collector of cycles can, and for speed it seldom runs by itself. It is spared all that is older.
+    """
+    gc.freeze()
+    try:
+        yield
+        pool, count = _workers(cores) if cores in _prepared else (None, 0)
         for _ in range(count):
+            assert pool is not None
             pool.submit(gc.collect)
-    gc.collect()
+        gc.collect()
+    finally:
+        gc.unfreeze()
+
+
+def meanwhile(work: Callable[[], Outcome], cores: int | None) -> Callable[[], Outcome]:
+    """Work whose outcome is wanted later: call what this returns to get it.
+
+    It starts at once if a prepared worker is free. If none is, or if it fails there, it is done in this process when
+    it is asked for, where its error is at home.
+    """
+    future = _given_to_a_worker(work, cores)
+
+    def outcome() -> Outcome:
+        if future is None or future.exception():
+            return work()
+        return future.result()
+
+    return outcome
 
 
 def side_by_side(
     here: Callable[[], Own], there: Callable[[], Outcome], cores: int | None
 ) -> tuple[Own, Outcome]:
-    """The outcomes of two independent pieces of work. The second goes to a prepared worker, if one is free.
-
-    Work that failed in a worker is done again in this process, where its error is at home.
-    """
-    future = _given_to_a_worker(there, cores)
-    own = here()
-    return own, there() if future is None or future.exception() else future.result()
+    """The outcomes of two independent pieces of work. The second goes to a prepared worker, if one is free."""
+    outcome_there = meanwhile(there, cores)
+    return here(), outcome_there()
 
 
 def _given_to_a_worker(work: Callable[[], Outcome], cores: int | None) -> Future[Outcome] | None:

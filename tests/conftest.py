@@ -1,3 +1,5 @@
+import gc
+import io
 import os
 import shutil
 from collections import Counter
@@ -6,10 +8,12 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
+from PIL import Image
 from typer.testing import CliRunner
 
-from tep_index import assess, compute_index, diagnose, simulate_survey
+from tep_index import assess, compute_index, simulate_survey
 from tep_index.cli import app
+from tep_index.report import render
 
 hypothesis_settings.register_profile(
     "quick",
@@ -22,6 +26,32 @@ hypothesis_settings.register_profile(
 hypothesis_settings.load_profile("quick")
 # pytest already uses the cores. The tests of work on several cores ask for them in their settings.
 os.environ["LOKY_MAX_CPU_COUNT"] = "1"
+gc.set_threshold(100_000)  # as in the command: the libraries hold millions of objects, which collections walk
+
+
+class Pictures:
+    """Every figure is built, but saving it takes most of a report's time. It is blank unless its test `draws` it."""
+
+    def __init__(self, figure_files):
+        self.figure_files, self.marker, png = figure_files, None, io.BytesIO()
+        Image.new("RGB", (65, 30), "white").save(png, "png")
+        svg = b'<svg xmlns="http://www.w3.org/2000/svg" width="65" height="30" viewBox="0 0 65 30"></svg>'
+        self.blank = {"png": png.getvalue(), "svg": svg}
+
+    def is_drawn(self, name):
+        return self.marker is not None and (name in self.marker.args or not self.marker.args)
+
+    def __call__(self, page, names, folder, cores):
+        blanks = {f"{folder}/{name}.{kind}": blank for name in names for kind, blank in self.blank.items()}
+        return blanks | self.figure_files(page, list(filter(self.is_drawn, names)), folder, cores)
+
+
+PICTURES = render.figure_files = Pictures(render.figure_files)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    PICTURES.marker = item.get_closest_marker("draws")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -43,16 +73,6 @@ def reference():
     if not folder.is_dir():
         pytest.skip(f"the real records are not in {folder}; set TEP_REFERENCE_DATA")
     return folder
-
-
-@pytest.fixture(scope="session")
-def real_diagnosis(reference):
-    return diagnose(reference / "gulf/tows.csv", reference / "gulf/fish.csv.gz")
-
-
-@pytest.fixture(scope="session")
-def real_index(reference):
-    return compute_index(reference / "gulf/tows.csv", reference / "gulf/fish.csv.gz")
 
 
 @pytest.fixture(scope="session")

@@ -33,6 +33,7 @@ class Anchor:
     factor_away: float = 1.0
 
     def at(self, points: np.ndarray, belief: Belief) -> np.ndarray:
+        """The factor at each point, by the equation above."""
         nearest = self.tows.query(points[:, :2])[1]
         without = self.variance_without[nearest]
         gain = np.maximum(without - self.variance_with[nearest], _LEAST_GAIN)

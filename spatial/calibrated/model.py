@@ -40,10 +40,12 @@ class CalibratedFit:
 
     @property
     def converged(self) -> bool:
+        """Whether the search for the hyperparameters ended at a mode."""
         return self.surface.converged
 
     @property
     def parameters(self) -> pd.Series:
+        """Standard deviations on the scale of the roots, and lengths in km."""
         return self.surface.parameters
 
     @property
@@ -62,10 +64,23 @@ class CalibratedFit:
     def draw(
         self, year: int, n: int, seed: int | np.random.Generator = 0, *, columns: np.ndarray | None = None
     ) -> HurdleDraws:
+        """Joint draws over the stations of one year, of the expected value and of one new tow.
+
+        Args:
+            year: A row of the table that was fitted.
+            n: Draws.
+            seed: That of the random numbers, or their generator.
+            columns: The positions of the stations to draw, if not all.
+        """
         points = self._points if columns is None else self._points[columns]
         return self.surface.draw(year, points, n, np.random.default_rng(seed))
 
     def quantile_residuals(self, seed: int = 0) -> pd.DataFrame:
+        """Of each tow among draws that rest on the others: near uniform on 0–1 if the model holds.
+
+        Args:
+            seed: That of the random numbers.
+        """
         residuals = np.full(self.observed.shape, np.nan)
         residuals[self.observed.notna().to_numpy()] = self.surface.quantiles_left_out(
             np.random.default_rng(seed)
@@ -73,6 +88,7 @@ class CalibratedFit:
         return pd.DataFrame(residuals, self.observed.index, self.observed.columns)
 
     def sanity(self) -> pd.DataFrame:
+        """Whether the fit can be trusted: a row per check, with ``ok``, its ``value`` and plain words."""
         return sanity(self.surface)
 
 
@@ -112,9 +128,13 @@ class CalibratedGP:
     """
 
     def fit(self, xy_km: np.ndarray, values: pd.DataFrame, start: Minimum | None = None) -> CalibratedFit:
-        """Fit a table with a row per year, a column per row of ``xy_km``, and NaN for missed stations.
+        """The fit to fixed stations, in all the years at once.
 
-        The ``start`` of an earlier fit saves time. Everything is still estimated from ``values`` alone.
+        Args:
+            xy_km: A row for each station, with its km east and north.
+            values: A row for each year and a column for each station, with NaN where one was missed.
+            start: The ``start`` of an earlier fit, which saves time. Everything is still estimated from ``values``
+                alone.
         """
         points, table, years = np.asarray(xy_km, float), values.to_numpy(float), values.index.to_numpy(int)
         if len(points) != table.shape[1]:
@@ -126,7 +146,13 @@ class CalibratedGP:
         return CalibratedFit(values.astype(float), surface, points)
 
     def fit_tows(self, years: ArrayLike, xy_km: np.ndarray, values: ArrayLike) -> Surface:
-        """Fit tows that each have their own year and position. The result can ``predict`` and ``draw`` anywhere."""
+        """The fit to tows at their own positions, which can ``predict`` and ``draw`` anywhere.
+
+        Args:
+            years: The year of each tow.
+            xy_km: A row for each tow, with its km east and north, and then any covariates.
+            values: What each tow found, which is not negative.
+        """
         points, found = np.asarray(xy_km, float), np.asarray(values, float)
         _check(points, found)
         order = np.lexsort([found, *points.T])  # so that the order of the rows decides nothing

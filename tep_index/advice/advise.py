@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from tep_index import streams
 from tep_index.advice import wording
 from tep_index.advice.assumptions import Borrowed, borrowed_catches, for_each_year, tacs_to_suit
 from tep_index.advice.deadlines import deadlines, generation_times
@@ -57,17 +58,25 @@ class CatchAdvice(Result):
 def advise(
     assessment: StockAssessment, *, settings: Settings | None = None, progress: Progress = quiet
 ) -> CatchAdvice:
-    """Project the result of :func:`assess`, under its settings or others. Fits already made are reused."""
+    """The decision table, the time to rebuild, and the SSB that is safely above the limit.
+
+    Args:
+        assessment: The result of :func:`assess`, whose fits are reused.
+        settings: Without them, those of the assessment.
+        progress: Called with the name of each long step.
+    """
     with in_language_of(settings or assessment.settings, progress) as progress:
         return advice_of(assessment.inputs.under(settings), progress)
 
 
 def recruitment_models(settings: Settings) -> list[OperatingModel]:
+    """The two over which the decision table averages: the fitted curve, and the recent mean."""
     recent = OperatingModel(name="recent_mean", recruitment="recent_mean", rho=settings.advice.recent_rho)
     return [OperatingModel(name="curve"), recent]
 
 
 def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
+    """The advice from inputs that have been read (2025/054, sections 2.9.3 to 2.9.5)."""
     settings, options, notes = inputs.settings, inputs.settings.advice, inputs.log.notes
     curve, recent, *others = worlds(
         inputs, [*recruitment_models(settings), *options.operating_models], progress
@@ -191,9 +200,9 @@ def missing_catch_t(world: World, years: int) -> tuple[np.ndarray, np.ndarray]:
     low, likeliest, high = for_each_year(options.us_catch_t, years).T[..., None]
     mean_t, sd_t = for_each_year(options.canada_missing_t, years).T[..., None]
     lean = np.divide(likeliest - low, high - low, out=np.full_like(low, 0.5), where=high > low)
-    us = low + (high - low) * world.rng(4).beta(1 + 4 * lean, 5 - 4 * lean, shape)
-    share = world.rng(5).uniform(*world.fit.stock.options.us_share, shape)
-    return np.maximum(world.rng(6).normal(mean_t, sd_t, shape), 0), us * share
+    us = low + (high - low) * world.rng(streams.US_CATCH).beta(1 + 4 * lean, 5 - 4 * lean, shape)
+    share = world.rng(streams.US_SHARE).uniform(*world.fit.stock.options.us_share, shape)
+    return np.maximum(world.rng(streams.CANADIAN_CATCH).normal(mean_t, sd_t, shape), 0), us * share
 
 
 def _taking(futures: Futures, catch_t: np.ndarray) -> Paths:
@@ -231,7 +240,7 @@ def rebuilding_paths(world: World) -> pd.DataFrame:
     options = world.settings.advice
     futures = world.futures(options.runs, options.rebuilding_years, options.biology_years)
     _, us_t = missing_catch_t(world, options.rebuilding_years)
-    catches_t = {"F=0": 0 * us_t, "TAC=0": us_t * (not world.model.us_follows_tac)}
+    catches_t = {"F=0": 0 * us_t, "TAC=0": 0 * us_t if world.model.us_follows_tac else us_t}
     tables = {
         (world.model.name, scenario): world.standing(_taking(futures, catch_t))
         for scenario, catch_t in catches_t.items()

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tep_index import streams
 from tep_index.advice import wording
 from tep_index.advice.harvest_rules import Known, RuleFunction
 from tep_index.advice.operating import World, autocorrelation
@@ -15,18 +16,18 @@ class OtherCatch:
     def __init__(self, world: World) -> None:
         options, stock = world.settings.mse, world.fit.stock
         shape = options.years + 1, options.runs
-        mean_t = np.array(options.canada_missing_t)[
-            np.minimum(np.arange(shape[0]), len(options.canada_missing_t) - 1)
-        ]
-        self.canada_t = mean_t[:, None] * np.maximum(
-            world.rng(6).normal(1, options.canada_missing_cv, shape), 0
-        )
+        given_t = options.canada_missing_t  # whose last value holds for all later years
+        mean_t = np.array([given_t[min(year, len(given_t) - 1)] for year in range(shape[0])])
+        scatter = world.rng(streams.CANADIAN_CATCH).normal(1, options.canada_missing_cv, shape)
+        self.canada_t = mean_t[:, None] * np.maximum(scatter, 0)
 
         # US landings are AR(1), with the mean, variance and autocorrelation of their history.
         self.us_mean_t, self.us_rho = stock.us_t.mean(), autocorrelation(stock.us_t)
-        self.us_shock_t = world.rng(4).normal(0, stock.us_t.std() * np.sqrt(1 - self.us_rho**2), shape)
+        self.us_shock_t = world.rng(streams.US_CATCH).normal(
+            0, stock.us_t.std() * np.sqrt(1 - self.us_rho**2), shape
+        )
 
-        rng, bounds = world.rng(5), stock.options.us_share
+        rng, bounds = world.rng(streams.US_SHARE), stock.options.us_share
         self.us_share = np.empty(shape)
         self.us_share[0] = rng.uniform(*bounds, options.runs)
         for year in range(1, shape[0]):
@@ -53,6 +54,7 @@ class ClosedLoop:
         self.canada_share = np.zeros_like(others.canada_t)  # if F is capped, all fleets fall short alike
 
     def __call__(self, year: int, paths: Paths, ssb_t: np.ndarray) -> np.ndarray | float:
+        """The year's whole catch (t) in each run: TAC + missing Canadian catch + the northern share of US landings."""
         if self.rule is None:
             return 0.0
         options, others = self.world.settings.mse, self.others
@@ -68,8 +70,10 @@ class ClosedLoop:
                 + others.us_rho * (self.us_t - others.us_mean_t)
                 + others.us_shock_t[year - 1]
             )
+            least_share, most_share = options.us_ssb_share
+            for_the_stock_t = np.clip(free_t, least_share * ssb_t, most_share * ssb_t)
             ceiling_t = np.minimum(options.us_max_rise * self.us_t, options.us_max_t)
-            self.us_t = np.minimum(np.clip(free_t, *np.outer(options.us_ssb_share, ssb_t)), ceiling_t)
+            self.us_t = np.minimum(for_the_stock_t, ceiling_t)
         canada_t = self.tac_t[year] + others.canada_t[year - 1]
         total_t = canada_t + others.us_share[year - 1] * self.us_t
         np.divide(canada_t, total_t, self.canada_share[year - 1], where=total_t > 0)

@@ -45,6 +45,8 @@ def from_recent_years(stock: Stock, span: int, runs: int, years: int, seed: list
 
 
 def with_m_times(factor: float, future: FutureBiology) -> FutureBiology:
+    """The same future, with its natural mortality multiplied by a ``factor``."""
+
     def biology(year: int) -> Biology:
         drawn = future(year)
         return replace(drawn, m=factor * drawn.m)

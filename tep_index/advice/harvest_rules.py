@@ -36,7 +36,12 @@ def _geometric_mean(values: np.ndarray) -> np.ndarray:
 
 
 def tac_t(rule: Rule, known: Known) -> ArrayLike:
-    """The TAC under a rule declared in the settings."""
+    """The TAC (t) under a rule declared in the settings (2020/021). With G the geometric mean of three surveys::
+
+    index_ratio     last TAC × the last index / G of the three before, within its limits
+    index_target    a ramp in G of the last three, between the low and the high level;
+                    under the low level, the floor, or the cube of G / that level
+    """
     if known.years_in_force % rule.every_years:
         return known.last_tac_t
     if rule.kind == "index_ratio":
@@ -44,7 +49,8 @@ def tac_t(rule: Rule, known: Known) -> ArrayLike:
         return known.last_tac_t * np.clip(change, *rule.ratio_limits)
     if rule.kind == "index_target":
         level = _geometric_mean(known.index[:, -3:])
-        under = np.maximum(rule.low_t * (level / known.low_index) ** 3 * rule.cubic, rule.floor_t)
+        cubic_t = rule.low_t * (level / known.low_index) ** 3 if rule.cubic else 0.0
+        under = np.maximum(cubic_t, rule.floor_t)
         ramp = np.interp(
             level, [known.low_index, known.high_index], [max(rule.low_t, rule.floor_t), rule.high_t]
         )

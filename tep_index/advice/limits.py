@@ -11,7 +11,7 @@ import pandas as pd
 from tep_index.advice import wording
 from tep_index.advice.limit_methods import METHODS, Limit, pairs
 from tep_index.advice.predator import fit_predator
-from tep_index.advice.production import Production, fit_production
+from tep_index.advice.production import SurplusProduction, fit_production
 from tep_index.advice.production_model import BMSY_OVER_K
 from tep_index.assessment.tables import stacked
 from tep_index.locale import Language, Text, say, years_of
@@ -24,6 +24,8 @@ from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
 from tep_index.settings.advice import Limits
 
+Variant = tuple[str, str, str, float]  # the method, what was varied, how, and the limit
+
 
 @dataclass(frozen=True, repr=False)
 class LimitPoints(Result):
@@ -32,7 +34,7 @@ class LimitPoints(Result):
     command: ClassVar[str] = "limits"
     series: pd.DataFrame = field(metadata=WORKINGS)
     column: str = field(metadata=WORKINGS)
-    models: dict[str, Production] = field(metadata=WORKINGS)
+    models: dict[str, SurplusProduction] = field(metadata=WORKINGS)
     limits: pd.DataFrame
     limit_sensitivity: pd.DataFrame
     production: pd.DataFrame | None
@@ -48,10 +50,13 @@ def limit_points(
     predator: Source | None = None,
     settings: Settings | None = None,
 ) -> LimitPoints:
-    """Candidate limits for a table with ``year``, a biomass or index, and perhaps recruits and catches.
+    """Candidate limit reference points, in the unit of the series.
 
-    The catches can also come from a table of ``landings``. A ``predator`` is a table of year, biomass, catch and
-    perhaps gear. Limits are in the unit of the series.
+    Args:
+        series: A table with ``year``, a biomass or index, and perhaps recruits and catches.
+        landings: Yearly catches, if the series has none.
+        predator: A table of a predator's year, biomass, catch and perhaps gear.
+        settings: Without them, the defaults.
 
     >>> series = pd.DataFrame({"year": range(2001, 2009), "biomass": [90, 40, 20, 60, 100, 80, 30, 10]})
     >>> limit_points(series).limits.set_index("method").value[["b_loss", "b_recover"]].tolist()
@@ -70,21 +75,14 @@ def limit_points(
     if len(zeros := pairs(table, options).query("biomass == 0 or recruits == 0")):
         log.notes.append(wording.ZEROS_LEFT_OUT.format(years=years_of(zeros.index)))
 
-    found, variants = {}, []
-    for name, (method, thresholds) in METHODS.items():
-        found[name] = method(table, options)
-        for varied, variant, part, changed in _variants(table, options, name, thresholds):
-            variants.append((name, varied, variant, method(part, changed).value))
+    found, variants = _plain_limits(table, options)
     models = {} if read.catch is None else fit_production(table.biomass, read.catch, settings)
-    if isinstance(models, Text):
+    if isinstance(models, Text):  # why there are none
         found |= dict.fromkeys(BMSY_OVER_K, Limit(np.nan, models))
         models = {}
     for name, model in models.items():
         found[name] = model.limit()
-        for prior, factor in product(("r", "k"), (0.5, 2)):
-            variants.append(
-                (name, "threshold", f"prior_{prior} x {factor}", model.limit_under_prior(prior, factor))
-            )
+        variants += _under_other_priors(name, model)
     if models and (table.biomass == 0).any():
         log.notes.append(wording.ZERO_INDEX_LEFT_OUT)
 
@@ -95,6 +93,7 @@ def limit_points(
     if eater is not None:
         own = [*eater.interval(), 100 * eater.share_without_limit]
         limits.loc[limits.method == "predator", ["lower", "upper", "pct_no_limit"]] = own
+    estimates, yearly = _production_tables(models)
     return LimitPoints(
         settings=settings.changed({"simulated": simulated}),
         log=log,
@@ -106,13 +105,37 @@ def limit_points(
         predator_series=eater.series() if eater else None,
         predator_growth=eater.growth() if eater else None,
         limit_sensitivity=sensitivity,
-        production=stacked({name: model.estimates() for name, model in models.items()}, "method")
-        if models
-        else None,
-        production_series=stacked({name: model.series() for name, model in models.items()}, "method")
-        if models
-        else None,
+        production=estimates,
+        production_series=yearly,
     )
+
+
+def _plain_limits(table: pd.DataFrame, options: Limits) -> tuple[dict[str, Limit], list[Variant]]:
+    """The limit by each method that needs no sampler, and its value under other years and thresholds."""
+    found, variants = {}, []
+    for name, (method, thresholds) in METHODS.items():
+        found[name] = method(table, options)
+        for varied, variant, part, changed in _variants(table, options, name, thresholds):
+            variants.append((name, varied, variant, method(part, changed).value))
+    return found, variants
+
+
+def _under_other_priors(name: str, model: SurplusProduction) -> list[Variant]:
+    """The limit with the prior of r, and that of K, halved and doubled."""
+    return [
+        (name, "threshold", f"prior_{prior} x {factor}", model.limit_under_prior(prior, factor))
+        for prior, factor in product(("r", "k"), (0.5, 2))
+    ]
+
+
+def _production_tables(
+    models: dict[str, SurplusProduction],
+) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
+    """The estimates of the models, and their yearly series."""
+    if not models:
+        return None, None
+    estimates = stacked({name: model.estimates() for name, model in models.items()}, "method")
+    return estimates, stacked({name: model.series() for name, model in models.items()}, "method")
 
 
 def _limits_table(
@@ -142,5 +165,7 @@ def _variants(
     if method == "b_min":
         idle.add("good_recruitment_quantile" if series.recruits.isna().all() else "recovery_years")
     for setting, values in thresholds.items():
-        for value in values if setting not in idle else ():
+        if setting in idle:
+            continue
+        for value in values:
             yield "threshold", f"{setting} {value}", series, options.model_copy(update={setting: value})

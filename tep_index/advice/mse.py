@@ -63,10 +63,14 @@ def evaluate_rules(
     settings: Settings | None = None,
     progress: Progress = quiet,
 ) -> RuleEvaluation:
-    """Test the harvest rules of the settings, and your own ``rules``, on the result of :func:`assess`.
+    """The scores of the harvest rules of the settings, and of your own, in a closed loop with each operating model.
 
-    A rule is a function of what is :class:`~tep_index.advice.harvest_rules.Known`, and returns the TAC in tonnes:
-    one number, or one per run.
+    Args:
+        assessment: The result of :func:`assess`, whose fits are reused.
+        rules: Your own, by name. Each is a function of what is :class:`~tep_index.advice.harvest_rules.Known`, and
+            returns the TAC in tonnes: one number, or one per run.
+        settings: Without them, those of the assessment.
+        progress: Called with the name of each long step.
     """
     with in_language_of(settings or assessment.settings, progress) as progress:
         return evaluation_of(assessment.inputs.under(settings), rules or {}, progress)

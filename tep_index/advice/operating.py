@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from tep_index import streams
 from tep_index.advice import wording
 from tep_index.advice.future_biology import around_last_year, from_recent_years, with_m_times
 from tep_index.advice.names import fit_name
@@ -40,10 +41,12 @@ class World:
 
     @property
     def lrp_t(self) -> float:
+        """The limit reference point."""
         return float(self.summary.lrp_t.iloc[-1])
 
     @property
     def points(self) -> dict[str, float]:
+        """All its reference points, by name."""
         fit = self.fit
         points = reference_points(fit.model, fit.mode.states, fit.values, self.settings.reference)
         return {name: float(value) for name, value in points.items()}
@@ -82,13 +85,18 @@ class World:
         return np.random.default_rng([self.settings.seed, stream])
 
     def futures(self, runs: int, years: int, biology_years: int) -> Futures:
-        """Parameters and final states come from their joint covariance."""
+        """So many ``runs`` of so many ``years``, with all their random numbers (2025/054, section 2.9.3).
+
+        Parameters and final states come from their joint covariance. Future biology follows the last ``biology_years``.
+        """
         stock, options = self.fit.stock, self.settings.projection
-        theta, states = self.fit.draw(runs, self.rng(1))
+        theta, states = self.fit.draw(runs, self.rng(streams.PARAMETERS))
         values = self.fit.model.parameters.unpack(theta, slice(-2, None))
         n, f = self.fit.model.numbers_and_f(states, values)
         biology_rule = around_last_year if options.biology == "last_year" else from_recent_years
-        biology = biology_rule(stock, biology_years, runs, years, [self.settings.seed, 2])
+        biology = biology_rule(
+            stock, biology_years, runs, years, [self.settings.seed, streams.FUTURE_BIOLOGY]
+        )
         return Futures(
             n=n[:, 1],
             f=f[:, 1],
@@ -97,7 +105,7 @@ class World:
             values=replace(values, selectivity=values.selectivity[:, 1]),
             recruitment=self._recruitment(values),
             biology=with_m_times(self.model.future_m_factor, biology),
-            noise=self.rng(3).standard_normal((years, runs, states.shape[-1])),
+            noise=self.rng(streams.PROCESS_ERRORS).standard_normal((years, runs, states.shape[-1])),
             options=stock.options,
             limits=options,
         )
@@ -131,6 +139,7 @@ class World:
         return numbers @ spawner_kg[-biology_years:].mean(0) / (numbers @ spawner_kg[-1]) - 1
 
     def _recruitment(self, values: Values) -> Recruitment:
+        """Around the fitted curve; or around the mean of ln R, of all years or of the recent ones."""
         if self.model.recruitment == "recent_mean":
             recent = self.summary[self.summary.year >= self.settings.projection.recent_since]
             mu = np.log(recent.recruits_thousands).mean()
@@ -146,7 +155,7 @@ class World:
 
 
 def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> list[World]:
-    """Check every model's settings, then fit each."""
+    """Each operating model with its fit. Every model's settings are checked before any is fitted."""
     settings, result = inputs.settings, []
 
     options = [

@@ -28,7 +28,7 @@ _LARGE_PROCESS_SD = 0.2
 
 
 @dataclass(frozen=True)
-class Production:
+class SurplusProduction:
     """One form of the model. ``draws`` has a column per quantity; biomass is in the unit of the catches."""
 
     model: ProductionModel
@@ -106,7 +106,9 @@ class Production:
         return Limit(value, join([basis, *filter(None, self.doubts().values())], " "))
 
 
-def fit_production(index: pd.Series, catch: pd.Series, settings: Settings) -> dict[str, Production] | Text:
+def fit_production(
+    index: pd.Series, catch: pd.Series, settings: Settings
+) -> dict[str, SurplusProduction] | Text:
     """Both forms, from the start of the unbroken record of catches to the last survey; or why there are none."""
     index, catch = index[index > 0], catch.dropna()
     if len(index):
@@ -121,5 +123,6 @@ def fit_production(index: pd.Series, catch: pd.Series, settings: Settings) -> di
     models = [ProductionModel(form, *data, settings.limits) for form in BMSY_OVER_K]
     posteriors = spread(partial(sample, seed=settings.seed), models, settings.cores)
     return {
-        model.form: Production(model, years, found) for model, found in zip(models, posteriors, strict=True)
+        model.form: SurplusProduction(model, years, found)
+        for model, found in zip(models, posteriors, strict=True)
     }

@@ -16,18 +16,21 @@ class Period(NamedTuple):
     level: float
 
 
-def _period(values: pd.Series, options: Limits) -> Period:
-    return Period(values.index[0], values.index[-1], values.agg(options.productive_statistic))
+def _period(years: np.ndarray, values: np.ndarray, options: Limits) -> Period:
+    level = np.median(values) if options.productive_statistic == "median" else values.mean()
+    return Period(years[0], years[-1], level)
 
 
 def _best_of_length(biomass: pd.Series, length: int, options: Limits) -> Period | None:
     """A run needs over half of the values that the usual spacing of the surveys would give it."""
-    years, spacing = biomass.index, np.median(np.diff(biomass.index))
+    years, every_value = biomass.index.to_numpy(), biomass.to_numpy()
+    spacing = np.median(np.diff(years))
     periods = []
     for first in years[years + length - spacing <= years[-1]]:
-        values = biomass.loc[first : first + length - 1]
+        in_run = (first <= years) & (years < first + length)
+        values = every_value[in_run]
         if len(values) > length / spacing / 2 and len(values) >= min(2, length):
-            period = _period(values, options)
+            period = _period(years[in_run], values, options)
             if values.min() >= options.collapse_fraction * period.level:
                 periods.append(period)
     return max(periods, key=lambda period: period.level, default=None)
@@ -38,7 +41,11 @@ def productive_period(biomass: pd.Series, options: Limits) -> Period | None:
     biomass = biomass.dropna()
     if options.productive_years:
         values = biomass.loc[slice(*options.productive_years)]
-        return Period(*options.productive_years, _period(values, options).level) if len(values) else None
+        return (
+            Period(*options.productive_years, values.agg(options.productive_statistic))
+            if len(values)
+            else None
+        )
     if len(biomass) < 2:
         return None
     longest = options.productive_length

@@ -5,7 +5,7 @@ same futures.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -19,9 +19,12 @@ from tep_index.settings.stock import Assessment
 
 @dataclass(frozen=True)
 class Recruitment:
-    """R = exp(μ + η − σ²/2), where μ is the log of the expected recruits and the deviation η is AR(1)::
+    """The recruits R (thousands) of a future year. μ is the log of those expected, and the deviation η is AR(1)::
 
-    η' = ρ η + √(1 − ρ²) N(0, σ)
+        R  = exp(μ + η − σ²/2)
+        η' = ρ η + √(1 − ρ²) N(0, σ)
+
+    Source: 2025/054, section 2.9.3.
     """
 
     mu: Callable[[np.ndarray], np.ndarray | float]  # of last year's SSB
@@ -29,9 +32,11 @@ class Recruitment:
     rho: float
 
     def log_median(self, parents_t: np.ndarray) -> np.ndarray | float:
+        """μ − σ²/2."""
         return self.mu(parents_t) - self.sigma**2 / 2
 
     def next_deviation(self, deviation: np.ndarray, noise: np.ndarray) -> np.ndarray:
+        """η', from standard normal ``noise``."""
         return self.rho * deviation + np.sqrt(1 - self.rho**2) * self.sigma * noise
 
 
@@ -61,6 +66,11 @@ class Paths:
     recruits: np.ndarray
     tep_trillions: np.ndarray
 
+    @classmethod
+    def empty(cls, years: int, runs: int) -> "Paths":
+        """To be filled in, year by year."""
+        return cls(**{field.name: np.full((years + 1, runs), np.nan) for field in fields(cls)})
+
 
 # The catch to take in a year (1, 2, ...), given the paths so far and the SSB in January.
 Harvest = Callable[[int, Paths, np.ndarray], np.ndarray | float]
@@ -69,43 +79,73 @@ Harvest = Callable[[int, Paths, np.ndarray], np.ndarray | float]
 def solve_f(
     catch_t: np.ndarray | float, n: np.ndarray, selectivity: np.ndarray, biology: Biology, max_f: float
 ) -> np.ndarray:
-    """The F that takes a catch, up to ``max_f``. Catch is concave in F, so Newton's method rises to it from 0."""
-    exposed_t, f = n * biology.catch_kg * selectivity, np.zeros(len(n))
-    for _ in range(50 if np.any(catch_t) else 0):
-        at_age = f[:, None] * selectivity
-        z = at_age + biology.m
-        per_z = 1 / z
-        left = np.exp(-z)
+    """For each run, the F (per year) that takes a catch, up to ``max_f``. It solves Baranov's equation::
+
+        catch (t) = F Σ over the ages of selectivity × N × weight × (1 − exp(−Z)) / Z
+
+    The catch is concave in F, so Newton's method rises to it from 0.
+    """
+    f = np.zeros(len(n))
+    if not np.any(catch_t):
+        return f
+    exposed_t = n * biology.catch_kg * selectivity
+    for _ in range(50):
+        f_at_age = f[:, None] * selectivity
+        z = f_at_age + biology.m
+        per_z, surviving = 1 / z, np.exp(-z)
         exposed_per_z = exposed_t * per_z
-        mean_t = exposed_per_z * (1 - left)
-        slope = np.vecdot(mean_t, biology.m * per_z) + np.vecdot(exposed_per_z, at_age * left)
-        shortfall = catch_t - f * (mean_t @ np.ones(n.shape[1]))
-        previous, f = f, np.clip(f + shortfall / np.maximum(slope, 1e-200), 0, max_f)
+        mean_exposed_t = exposed_per_z * (1 - surviving)  # over the year
+        shortfall_t = catch_t - f * (mean_exposed_t @ np.ones(n.shape[1]))
+        slope = np.vecdot(mean_exposed_t, biology.m * per_z) + np.vecdot(exposed_per_z, f_at_age * surviving)
+        previous, f = f, np.clip(f + shortfall_t / np.maximum(slope, 1e-200), 0, max_f)
         if np.abs(f - previous).max() < 1e-5:  # the error left is near its square
             break
     return f
 
 
 def project(futures: Futures, harvest: Harvest) -> Paths:
-    p, options, limits = futures.values, futures.options, futures.limits
-    paths = Paths(*np.full((5, len(futures.noise) + 1, len(futures.n)), np.nan))
-    n, f, biology, recruitment = futures.n, futures.f, futures.last_biology, futures.recruitment
+    """The stock in each future year and run, when it is fished as ``harvest`` asks (2025/054, section 2.9.3).
+
+    Each year has the equations of ``assessment/dynamics.py``, with lognormal errors::
+
+        recruits      from last year's SSB; none if that was under the least of the settings
+        older fish    last year's survivors × exp(process error)
+        F             that which takes the catch
+        the index     the stock's egg production × exp(observation error)
+    """
+    values, options, limits, recruitment = (
+        futures.values,
+        futures.options,
+        futures.limits,
+        futures.recruitment,
+    )
+    paths = Paths.empty(years=len(futures.noise), runs=len(futures.n))
+    n, f, biology = futures.n, futures.f, futures.last_biology
     deviation = np.log(n[:, 0]) - recruitment.log_median(futures.parents_t)
-    paths.ssb_t[0], paths.f[0], paths.recruits[0] = dynamics.ssb_t(n, f, biology, options), f.max(1), n[:, 0]
+    paths.ssb_t[0] = dynamics.ssb_t(n, f, biology, options)
+    paths.f[0], paths.recruits[0] = f.max(1), n[:, 0]
     for year, noise in enumerate(futures.noise, 1):
+        recruit_noise, survival_noise, index_noise = noise[:, 0], noise[:, 1:-1], noise[:, -1]
+
+        # The numbers on 1 January.
         parents_t = paths.ssb_t[year - 1]
-        deviation = recruitment.next_deviation(deviation, noise[:, 0])
-        recruits = np.exp(recruitment.log_median(parents_t) + deviation) * (parents_t >= limits.min_ssb_t)
-        older = dynamics.survivors(n, f, biology.m) * np.exp(p.state_sd[:, 1:-1] * noise[:, 1:-1])
+        deviation = recruitment.next_deviation(deviation, recruit_noise)
+        recruits = np.exp(recruitment.log_median(parents_t) + deviation)
+        recruits = np.where(parents_t >= limits.min_ssb_t, recruits, 0)
+        older = dynamics.survivors(n, f, biology.m) * np.exp(values.state_sd[:, 1:-1] * survival_noise)
         n = np.column_stack([recruits, older]) + 1e-100  # an extinct stock still needs a logarithm
         biology = futures.biology(year)
+
+        # The fishery.
         wanted_t = harvest(year, paths, dynamics.ssb_t(n, f, biology, options, "january"))
-        paths.f[year] = solve_f(wanted_t, n, p.selectivity, biology, limits.max_f)
-        f = paths.f[year][:, None] * p.selectivity
-        paths.ssb_t[year], paths.recruits[year] = dynamics.ssb_t(n, f, biology, options), n[:, 0]
+        paths.f[year] = solve_f(wanted_t, n, values.selectivity, biology, limits.max_f)
+        f = paths.f[year][:, None] * values.selectivity
         paths.catch_t[year] = np.vecdot(dynamics.catch_at_age(n, f, biology.m), biology.catch_kg)
-        log_tep = dynamics.log_tep_trillions(n, f, biology, p.log_q)
-        paths.tep_trillions[year] = np.exp(log_tep + p.index_sd * noise[:, -1])
+
+        # The spawning, and the survey of its eggs.
+        paths.ssb_t[year], paths.recruits[year] = dynamics.ssb_t(n, f, biology, options), n[:, 0]
+        log_tep = dynamics.log_tep_trillions(n, f, biology, values.log_q)
+        paths.tep_trillions[year] = np.exp(log_tep + values.index_sd * index_noise)
     return paths
 
 

@@ -36,7 +36,13 @@ class InterimUpdate(Result):
 
 
 def update_advice(index: Source, mse: str | Path, *, settings: Settings | None = None) -> InterimUpdate:
-    """Apply the rules that were tested in the folder ``mse`` to the real ``index``. No model is fitted."""
+    """Each tested rule's TAC from the real index, and whether that index is in the tested range. Nothing is fitted.
+
+    Args:
+        index: A tep.csv with the latest surveys, or that table.
+        mse: The folder that `tep mse` wrote.
+        settings: Without them, the defaults.
+    """
     settings = settings or Settings()
     log = Log(decisions=settings.decisions)
     with in_language_of(settings):

@@ -66,7 +66,7 @@ class Project:
         """Write the settings file, and read it back as the command line would."""
         given = self.base.inputs
         own = {kind: [path.relative_to(self.folder) for path in self.uploaded(kind)] for kind in KINDS}
-        own["ctd"] = [Path("inputs/ctd")] * bool(own["ctd"])  # as a folder, in which other files do no harm
+        own["ctd"] = [Path("inputs/ctd")] if own["ctd"] else []  # a folder, in which other files do no harm
         inputs: dict[str, list[Path] | Path] = {
             "tows": given.tows + own["tows"],
             "ctd": given.ctd + own["ctd"],

@@ -248,7 +248,7 @@ class Visit:
     def show_index(self) -> ui.TagChild:
         def show(job: Job) -> ui.TagChild:
             return result_views.index(
-                self.page, job.out, self._result().records.on_gulf_grid, self.project.shown
+                self.page, job.out, self._result().records.places.is_the_gulf, self.project.shown
             )
 
         return self._show_job("index", show)

@@ -62,12 +62,18 @@ def assess(
     influence: bool = False,
     progress: Progress = quiet,
 ) -> StockAssessment:
-    """Fit the stock model to a folder of tables or ICES files, by default the shipped 2024 inputs.
+    """The fit of the stock model, the state of the stock, and whether they can be trusted.
 
-    ``index`` is a tep.csv, or the ``tep`` table of :func:`tep_index.compute_index`; it replaces the index of the
-    years it lists. ``sensitivity`` adds the sensitivity runs. ``diagnostics`` adds refits without the flagged
-    index years, retrospective, from jittered starts, and over M. ``missed_eggs`` adds the test of eggs spawned
-    outside the survey. ``influence`` adds a refit without each year of the index.
+    Args:
+        data: A folder of tables or ICES files; by default, the shipped inputs of 2024.
+        index: A tep.csv, or the ``tep`` table of :func:`tep_index.compute_index`. It replaces the index of the years
+            that it lists.
+        settings: Without them, the shipped Gulf settings apply to the shipped inputs.
+        diagnostics: Add refits without the flagged index years, retrospective, from jittered starts, and over M.
+        sensitivity: Add the sensitivity runs.
+        missed_eggs: Add the test of eggs spawned outside the survey.
+        influence: Add a refit without each year of the index.
+        progress: Called with the name of each long step.
     """
     with in_language_of(settings, progress) as progress:
         return assessment_of(
@@ -83,6 +89,7 @@ def assessment_of(
     missed_eggs: bool = False,
     influence: bool = False,
 ) -> StockAssessment:
+    """The assessment of inputs that have been read. The other arguments are those of :func:`assess`."""
     settings, reported = inputs.settings, inputs.under(None)
     # First, so that a slip in a scenario is found at once.
     stocks = scenarios.scenario_stocks(reported) if sensitivity else None

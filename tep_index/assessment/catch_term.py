@@ -19,6 +19,7 @@ class Bounds:
 
     @classmethod
     def between(cls, lower_t: np.ndarray, upper_t: np.ndarray, sd: float) -> Self:
+        """From each year's lowest and highest catch (t). ``sd`` is how soft the bounds are, on the log scale."""
         # So that an exact catch still has a likelihood.
         half_width = np.maximum(np.log(upper_t / lower_t) / 2, 1e-3 * sd)
         return cls(np.log(lower_t * upper_t) / 2, half_width, sd)
@@ -29,7 +30,7 @@ class Bounds:
         return (self.half_width - distance) / self.sd, (-self.half_width - distance) / self.sd
 
     def nll(self, x: np.ndarray) -> np.ndarray:
-        """In a form that keeps its digits far outside the bounds."""
+        """Minus the log likelihood, in a form that keeps its digits far outside the bounds."""
         near, far = map(log_ndtr, self._edges(x))
         return -near - np.log1p(-np.exp(far - near))
 

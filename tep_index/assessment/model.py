@@ -39,16 +39,18 @@ class Model:
         self.sums = Sums(stock)
 
     def with_catch_term(self, catch_term: Bounds | Parabolas) -> "Model":
+        """The same model with another likelihood of the total catch, as expectation propagation needs."""
         changed = copy(self)
         changed.catch_term = catch_term
         return changed
 
     def numbers_and_f(self, states: np.ndarray, values: Values) -> tuple[np.ndarray, np.ndarray]:
+        """N (thousands) and F (per year) at age, from the states: F at age = F × selectivity."""
         level = np.exp(states)
         return level[..., :-1], level[..., -1:] * values.selectivity
 
     def expected(self, states: np.ndarray, values: Values) -> dict[str, np.ndarray]:
-        """What each year's state predicts."""
+        """What each year's state predicts: the next state, ln catch (t), the logits of the ages, and ln TEP."""
         biology, options = self.biology, self.options
         n, f = self.numbers_and_f(states, values)
         ssb = dynamics.ssb_t(n, f, biology, options)
@@ -63,10 +65,19 @@ class Model:
         }
 
     def index_sd(self, values: Values) -> np.ndarray:
+        """The sd of ln TEP in each year: the estimated one, with the year's own CV if that is used."""
         return np.sqrt(values.index_sd**2 + self.own_index_variance)
 
     def nll(self, states: np.ndarray, values: Values) -> np.ndarray:
-        """The first year's state has a flat prior, and the last year has no next one."""
+        """Minus the log density of the states and the data (2025/054, section 2.9.1 and Table S6). Its four parts::
+
+            process    ln N and ln F are normal around what the year before predicts
+            catch      ln catch lies between its bounds
+            ages       the continuation-ratio logits of the catch at age are normal
+            index      ln TEP is normal
+
+        The first year's state has a flat prior, and the last year has no next one.
+        """
         expected = self.expected(states, values)
         process = normal(states[..., 1:, :], expected["next_state"][..., :-1, :], values.state_sd)
         catch = self.catch_term.nll(expected["log_catch"])

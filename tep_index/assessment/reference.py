@@ -13,7 +13,10 @@ _MAX_F = 50.0
 
 
 def ssb_per_recruit_kg(f: np.ndarray, m: np.ndarray, spawner_kg: np.ndarray) -> float:
-    """From start-of-year numbers per recruit, with the plus group summed to infinity."""
+    """The SSB that one recruit gives in its life, from its numbers at the start of each age::
+
+    Σ exp(−Z of all younger ages) × maturity × weight (kg),    with the plus group divided by 1 − exp(−Z)
+    """
     z = f + m
     numbers = np.exp(z - z.cumsum())
     numbers[-1] /= 1 - np.exp(-z[-1])
@@ -23,7 +26,11 @@ def ssb_per_recruit_kg(f: np.ndarray, m: np.ndarray, spawner_kg: np.ndarray) -> 
 def reference_points(
     model: Model, states: np.ndarray, values: Values, options: Reference
 ) -> dict[str, np.ndarray]:
-    """F that leaves the share ``spr`` of unfished SSB per recruit, the SSB there at mean recruitment, and the limits.
+    """F40%, the SSB (t) there, and the two reference points (2025/054, section 2.9.4)::
+
+        F40%          leaves the share ``spr`` of the unfished SSB per recruit
+        SSB at F40% = SSB per recruit at F40% × mean recruitment of all years
+        LRP, USR    = their fractions of that
 
     Biology is the mean of the last years; selectivity is the last year's.
     """

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, logit
 
+from tep_index import streams
 from tep_index.assessment import tables, wording
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.names import run_name
@@ -103,7 +104,7 @@ def missed_eggs(refits: Refits) -> pd.DataFrame:
     fit, settings = refits.fit, refits.inputs.settings
     options, rng, n_years = (
         settings.sensitivity,
-        np.random.default_rng([settings.seed, 7]),
+        np.random.default_rng([settings.seed, streams.MISSED_EGGS]),
         len(fit.stock.years),
     )
     predicted = np.exp(fit.model.expected(fit.mode.states, fit.values)["log_tep"])

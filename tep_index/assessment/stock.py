@@ -146,8 +146,9 @@ def _biology(
 
     biology = Biology(**grouped(vars(biology_of(tables))))
     for name, values in vars(biology).items():
-        for year in years[~values.any(axis=1)] if name not in _BEFORE_SPAWNING else ():
-            raise refusal("--data", wording.ZERO_AT_EVERY_AGE.format(name=name, year=year))
+        if name not in _BEFORE_SPAWNING:
+            for year in years[~values.any(axis=1)]:
+                raise refusal("--data", wording.ZERO_AT_EVERY_AGE.format(name=name, year=year))
     return biology, grouped(tables)
 
 

@@ -32,29 +32,29 @@ class Regression(NamedTuple):
 
 
 def regression_of(counts: pd.DataFrame | None, settings: Settings, log: Log) -> Regression:
-    """That of the settings, unless there are egg counts to refit it to."""
+    """The regression of the settings; or, with egg ``counts``, its robust refit to them (2025/054, section 2.7)::
+
+    ln eggs = intercept + gsi_power × ln GSI (%) + age_power × ln age
+    """
     options, rng = settings.biology, np.random.default_rng(settings.seed)
     if counts is None:
         return Regression(*options.fecundity, options.fecundity_age_power)
     counts = log.drop(counts, counts.isna().any(axis=1), "not_measured", wording.COUNT_INCOMPLETE)
     extreme = (counts.age > options.counts_max_age) | (counts.gonad_weight_g >= options.counts_gonad_under_g)
     counts = log.drop(counts, extreme, "extreme", wording.COUNT_EXTREME)
-    log_gsi, log_age = (
-        np.log(100 * counts.gonad_weight_g / counts.weight_g),
-        np.log(counts.age.clip(upper=options.plus_age)),
-    )
+    log_gsi = np.log(100 * counts.gonad_weight_g / counts.weight_g)
+    log_age = np.log(counts.age.clip(upper=options.plus_age))
     if len(counts) < _FEWEST_COUNTS or min(log_age.nunique(), log_gsi.nunique()) < 3:
         raise refusal("--fecundity", wording.FEW_COUNTS.format(least=_FEWEST_COUNTS))
-    design, log_eggs = (
-        np.column_stack([np.ones(len(counts)), log_gsi, log_age]),
-        np.log(counts.fecundity.to_numpy()),
-    )
+    design = np.column_stack([np.ones(len(counts)), log_gsi, log_age])
+    log_eggs = np.log(counts.fecundity.to_numpy())
     (intercept, gsi_power, age_power), scale = mm_regression(design, log_eggs, rng)
     age_alone_power = np.polyfit(np.log(counts.age), log_eggs, 1)[0]  # by least squares
     return Regression(intercept, gsi_power, age_power, age_alone_power, scale, len(counts))
 
 
 def ripe_females(sieve: Sieve, options: Biology) -> Sieve:
+    """The ripe females, with their ``gsi`` in % of body weight, but for those whose weight is odd for their length."""
     sieve = replace(sieve, fish=sieve.fish.assign(gsi=100 * sieve.fish.gonad_weight_g / sieve.fish.weight_g))
     sieve = sieve.keep(
         "not_ripe_female", (sieve.fish.sex == "F") & (sieve.fish.maturity_stage == options.ripe_stage)
@@ -73,7 +73,12 @@ def ripe_females(sieve: Sieve, options: Biology) -> Sieve:
 def fecundity_at_age(
     fish: pd.DataFrame, regression: Regression, years: pd.Index, options: Biology, log: Log
 ) -> AgeTable:
-    """Too few females are ripe at age 1, so it is scaled from age 2."""
+    """Eggs per female by year and age: the regression at each cell's mean GSI, then smoothed (2025/054, section 2.7)::
+
+        eggs = exp(intercept) × mean GSI ^ gsi_power × age ^ age_power
+
+    Too few females are ripe at age 1, so it is age 2 / 2 ^ age_alone_power.
+    """
     gsi = cell_means(fish, "gsi")
     eggs = np.exp(regression.intercept) * gsi.value**regression.gsi_power * gsi.age**regression.age_power
     cells = gsi.assign(value=eggs, cv=gsi.cv ** abs(regression.gsi_power))

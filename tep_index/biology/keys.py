@@ -16,6 +16,8 @@ _RIDGE = 1e-4  # keeps the multinomial fit finite where ages do not overlap in l
 
 
 class Drawn(NamedTuple):
+    """What a pool gave for a stratum, the ``level`` of that pool, and the strata in it."""
+
     values: np.ndarray
     level: int
     pool: np.ndarray
@@ -32,6 +34,7 @@ class LengthFrequencies:
         np.add.at(self.shares, (self.pools.of_row, rows.length_class), shares)
 
     def of(self, stratum: Stratum) -> Drawn | None:
+        """p(l), the share of the fish in each length class, from the first pool with enough samples."""
         for level, pool in self.pools.widening(stratum):
             if (n_samples := self.pools.n_samples[pool].sum()) >= self.options.min_length_samples:
                 return Drawn(self.shares[pool].sum(0) / n_samples, level, pool)
@@ -39,7 +42,7 @@ class LengthFrequencies:
 
 
 class AgeLengthKeys:
-    """Ages are from 0 to the plus group."""
+    """q(a | l), for ages from 0 to the plus group (2025/054, section 2.3)."""
 
     def __init__(self, fish: pd.DataFrame, lengths_mm: np.ndarray, options: Biology) -> None:
         self.pools, self.options, self.lengths_mm = Pools(fish), options, lengths_mm
@@ -61,7 +64,9 @@ class AgeLengthKeys:
                 unaged, lacking = (length_shares > 0) & ~counts.any(1), held_nearby & ~counts.any(0)
                 if not (self.of_all_years[unaged] @ lacking >= options.lacking_age_chance).any():
                     break
-        return found and found._replace(values=filled_key(found.values, self.lengths_mm))
+        if found is None:
+            return None
+        return found._replace(values=filled_key(found.values, self.lengths_mm))
 
 
 def filled_key(counts: np.ndarray, lengths_mm: np.ndarray) -> np.ndarray:
@@ -100,18 +105,20 @@ def _multinomial(design: np.ndarray, counts: np.ndarray) -> np.ndarray:
 
 
 class WeightsAtLength:
-    """A robust line of ln weight on ln length for each year and quarter, corrected for its bias."""
+    """A robust line for each year and quarter, with s its residual sd, which corrects its bias::
+
+    w(l) (kg) = exp(a + b ln length (mm) + s² / 2)
+    """
 
     def __init__(self, fish: pd.DataFrame, lengths_mm: np.ndarray, options: Biology) -> None:
         self.pools, self.options = Pools(fish.assign(region=None, gear_group=None)), options
-        self.log_length, self.log_kg = (
-            np.log(fish.length_mm.to_numpy()),
-            np.log(fish.weight_g.to_numpy() / 1000),
-        )
+        self.log_length = np.log(fish.length_mm.to_numpy())
+        self.log_kg = np.log(fish.weight_g.to_numpy() / 1000)
         self.n_fish, self.lengths_mm = np.bincount(self.pools.of_row), lengths_mm
         self._fitted: dict[bytes, np.ndarray] = {}
 
     def of(self, stratum: Stratum) -> Drawn | None:
+        """w(l) in each length class, from the first pool with enough fish."""
         for level, pool in self.pools.widening(stratum):
             if self.n_fish[pool].sum() >= self.options.min_weighed_fish:
                 if pool.tobytes() not in self._fitted:

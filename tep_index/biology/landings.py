@@ -4,7 +4,8 @@
     usual:      N(a) = C Σ p(l) q(a | l) / Σ p(l) w(l)
 
 p is the share of the fish at each length, q the age–length key and w the weight at length. The published estimator
-takes shares by number as shares by weight, so it gives more young fish.
+takes shares by number as shares by weight, so it gives more young fish. With C in t and w in kg, N is in thousands.
+Source: 2025/054, section 2.3.
 """
 
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from tep_index.locale import Text, join, years_of
 from tep_index.records.log import Log, Record
 from tep_index.records.samples import STRATUM, Samples
 from tep_index.settings import Settings
+from tep_index.settings.biology import Biology
 
 ESTIMATORS = ("published", "usual")
 
@@ -60,6 +62,7 @@ class Landed:
 
 
 def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
+    """The landings of every stratum by the equations above, summed by year. ``screened`` are the aged fish."""
     assert samples.lengths is not None and samples.landings is not None
     options, strata = samples.settings.biology, _strata(samples.landings, samples.settings, log)
     measured = samples.lengths.groupby([*STRATUM, "date", "sample"], dropna=False)["count"].transform("sum")
@@ -72,26 +75,15 @@ def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
     if lengths.empty or strata.empty:
         raise refusal("--lengths", wording.NO_STRATUM_SAMPLED)
 
-    classes = [
-        np.floor(table.length_mm / options.length_bin_mm + 0.5).clip(lower=1)
-        for table in (lengths, screened.fish)
-    ]
-    known = np.unique(np.concatenate(classes))
-    lengths_mm = known * options.length_bin_mm
-    frequencies = LengthFrequencies(
-        lengths.assign(length_class=np.searchsorted(known, classes[0])), len(known), options
+    frequencies, keys, weights = _length_models(
+        lengths, screened.fish, sieves["weight_at_length"].fish, options
     )
-    keys = AgeLengthKeys(
-        screened.fish.assign(length_class=np.searchsorted(known, classes[1])), lengths_mm, options
-    )
-    weights = WeightsAtLength(sieves["weight_at_length"].fish, lengths_mm, options)
-
     rows: list[Record] = []
     parts, pooled = [], np.zeros(len(frequencies.pools.strata), bool)
     for stratum in strata.itertuples():
         shares, kg = frequencies.of(stratum), weights.of(stratum)
-        key = shares and keys.of(stratum, shares.values)
-        if not (shares and key and kg):
+        key = None if shares is None else keys.of(stratum, shares.values)
+        if shares is None or key is None or kg is None:
             rows.append({})
             continue
         parts.append(
@@ -117,7 +109,27 @@ def landings_at_age(samples: Samples, screened: Sieve, log: Log) -> Landed:
     return Landed(_totals(pd.concat(parts)), borrowing, sieves, int(samples.landings.year.max()))
 
 
+def _length_models(
+    lengths: pd.DataFrame, aged: pd.DataFrame, weighed: pd.DataFrame, options: Biology
+) -> tuple[LengthFrequencies, AgeLengthKeys, WeightsAtLength]:
+    """p, q and w, over the length classes that hold any measured or aged fish."""
+
+    def bin_of(fish: pd.DataFrame) -> pd.Series:
+        return np.floor(fish.length_mm / options.length_bin_mm + 0.5).clip(lower=1)
+
+    bins = np.unique(np.concatenate([bin_of(lengths), bin_of(aged)]))
+    lengths_mm = bins * options.length_bin_mm
+    lengths = lengths.assign(length_class=np.searchsorted(bins, bin_of(lengths)))
+    aged = aged.assign(length_class=np.searchsorted(bins, bin_of(aged)))
+    return (
+        LengthFrequencies(lengths, len(bins), options),
+        AgeLengthKeys(aged, lengths_mm, options),
+        WeightsAtLength(weighed, lengths_mm, options),
+    )
+
+
 def _near(years: pd.Series, strata: pd.DataFrame) -> pd.Series:
+    """Whether each year has landings, or is next to one that has."""
     return years.isin([year + step for year in strata.year.unique() for step in (-1, 0, 1)])
 
 
@@ -161,6 +173,7 @@ def _at_age(landed_t: float, shares: np.ndarray, key: np.ndarray, weight_kg: np.
 
 
 def _totals(parts: pd.DataFrame) -> pd.DataFrame:
+    """The strata summed by year and age, with the mean weight (kg) of a landed fish."""
     table = parts.groupby(["year", "age"]).sum().reset_index()
     for estimator in ESTIMATORS:
         thousands = table[f"{estimator}_thousands"]

@@ -23,6 +23,7 @@ _FEWEST_FOR_A_SPLINE = 5  # years
 
 
 def staged(sieve: Sieve, months: list[int], options: Biology) -> Sieve:
+    """The fish of those ``months`` that have a maturity stage, with whether each is ``mature``."""
     sieve = sieve.keep("year", sieve.fish.year >= (options.maturity_first_year or 0))
     sieve = sieve.keep("month", sieve.fish.month.isin(months))
     sieve = sieve.keep("not_staged", sieve.fish.maturity_stage > 0)
@@ -31,20 +32,31 @@ def staged(sieve: Sieve, months: list[int], options: Biology) -> Sieve:
     )
 
 
-def maturity_at_age(fish: pd.DataFrame, years: pd.Index, options: Biology, log: Log) -> AgeTable:
-    """A curve on age for each year, then a spline over the years for each age."""
-    ages = np.arange(1, options.plus_age + 1)
+def _yearly_ogives(fish: pd.DataFrame, ages: np.ndarray, options: Biology) -> tuple[pd.DataFrame, list[int]]:
+    """The share mature by year and age, rounded as published; and the years whose curve is a mere step."""
     fitted, separated = {}, []
     for year, of_year in fish.groupby("year"):
         age, mature, total = counts_by(of_year, "age")
-        if len(age) > 1:
-            alpha, beta = fit_ogives(age, mature[None], total[None])[0]
-            fitted[year] = np.where(
-                ages >= options.all_mature_from_age, 1, expit(alpha + beta * ages).round(2)
-            )
-            if is_separated(age, mature, total):
-                separated.append(year)
-    yearly = pd.DataFrame(fitted, ages).T
+        if len(age) < 2:
+            continue
+        alpha, beta = fit_ogives(age, mature[None], total[None])[0]
+        share = expit(alpha + beta * ages).round(2)
+        fitted[year] = np.where(ages >= options.all_mature_from_age, 1, share)
+        if is_separated(age, mature, total):
+            separated.append(year)
+    return pd.DataFrame(fitted, ages).T, separated
+
+
+def maturity_at_age(fish: pd.DataFrame, years: pd.Index, options: Biology, log: Log) -> AgeTable:
+    """The share that is mature, by year and age (2025/054, section 2.5). Each year has its own curve::
+
+        logit P(mature) = α + β × age
+
+    Years with too few young fish are left blank, and those before the first sample take the mean of the first years.
+    A spline over the years then smooths each age.
+    """
+    ages = np.arange(1, options.plus_age + 1)
+    yearly, separated = _yearly_ogives(fish, ages, options)
     young = fish[fish.age.isin([1, 2])].groupby("year").size().reindex(yearly.index, fill_value=0)
     raw = yearly[young >= options.min_young_fish]
     if raw.empty:
@@ -76,7 +88,12 @@ def _spline(known: pd.Series, years: pd.Index, penalty: float) -> np.ndarray:
 
 
 def l50_by_cohort(sieve: Sieve, settings: Settings, log: Log) -> tuple[pd.DataFrame, Sieve]:
-    """With 95% intervals from resampling fish; and the fish of the cohorts that have one."""
+    """The length (mm) at which half of each cohort is mature, and the fish behind it (2025/054, section 2.10.1)::
+
+        logit P(mature) = α + β × length,    L50 = −α / β
+
+    Its 95% interval comes from resampling the fish. A cohort that has none is named in a note.
+    """
     options, rows = settings.biology, []
     omitted: dict[Text, list[int]] = {}
     counted, sizes = {}, {}

@@ -55,13 +55,13 @@ class Pools:
         quarters_apart = np.nan_to_num(np.abs(self.strata.quarter.to_numpy(float) - stratum.quarter))
         region, gear = same("region"), same("gear_group")
         for level, (years, (quarters, by_region, by_gear)) in enumerate(product((0, 1), _WIDTHS), 1):
-            yield (
-                level,
-                (years_apart <= years)
-                & (quarters_apart <= quarters)
-                & (region | (not by_region))
-                & (gear | (not by_gear)),
-            )
+            is_in_pool = (years_apart <= years) & (quarters_apart <= quarters)
+            if by_region:
+                is_in_pool &= region
+            if by_gear:
+                is_in_pool &= gear
+            yield level, is_in_pool
 
     def names(self, pool: np.ndarray) -> str:
+        """Those of the samples in a pool, for borrowing.csv."""
         return " ".join(sorted(self.samples.name[pool[self.samples.stratum]]))

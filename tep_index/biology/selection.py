@@ -40,11 +40,12 @@ class Sieve:
     removed: tuple[tuple[str, pd.Index], ...] = ()
 
     def keep(self, rule: str, passes: pd.Series) -> "Sieve":
+        """The fish that pass one more rule."""
         return Sieve(self.fish[passes], (*self.removed, (rule, self.fish.index[~passes])))
 
 
 def aged(fish: pd.DataFrame, options: Biology) -> Sieve:
-    """With ``age_group``, in which the plus group is one age."""
+    """The fish with a usable age and build. In their ``age_group``, the plus group is one age."""
     sieve = Sieve(fish.assign(age_group=fish.age.clip(upper=options.plus_age))).keep(
         "not_aged", fish.age.notna()
     )
@@ -55,7 +56,7 @@ def aged(fish: pd.DataFrame, options: Biology) -> Sieve:
 
 
 def screened(sieve: Sieve, options: Biology) -> Sieve:
-    """Without the lengths that are far outside the quartiles of their age."""
+    """The fish without those whose length is far outside the quartiles of their age (2025/054, section 2.2)."""
     sieve = sieve.keep("no_length", sieve.fish.length_mm > 0)
     by_age = sieve.fish.groupby("age").length_mm
     lower, upper = by_age.transform("quantile", 0.25), by_age.transform("quantile", 0.75)
@@ -64,6 +65,7 @@ def screened(sieve: Sieve, options: Biology) -> Sieve:
 
 
 def in_full_cells(sieve: Sieve, least: int) -> Sieve:
+    """The fish of the years and ages that have at ``least`` so many."""
     return sieve.keep("few_fish", sieve.fish.groupby(["year", "age_group"]).year.transform("size") >= least)
 
 

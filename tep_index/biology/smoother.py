@@ -60,11 +60,9 @@ class _Likelihood:
     """Of the observed cells, with μ at its generalised least-squares estimate."""
 
     def __init__(self, cells: pd.DataFrame, error_sd: np.ndarray) -> None:
-        self.lags, self.log_value, self.noise = (
-            _lags(cells, cells),
-            np.log(cells.value.to_numpy()),
-            np.diag(error_sd**2),
-        )
+        self.lags = _lags(cells, cells)
+        self.log_value = np.log(cells.value.to_numpy())
+        self.noise = np.diag(error_sd**2)
         self.ages, position = np.unique(cells.age, return_inverse=True)
         self.design = np.eye(len(self.ages))[position]
 
@@ -87,7 +85,10 @@ class _Likelihood:
 
 
 def smooth(cells: pd.DataFrame, shrinkage: float, years: pd.Index) -> Smoothed:
-    """``cells`` has year, age, value and cv. The sd of an error is its cv, drawn by ``shrinkage`` to its age's mean."""
+    """A value for each of the ``years`` and each age, by the model above, from ``cells`` of year, age, value and cv::
+
+    sd of a cell's error = (1 − shrinkage) × its cv + shrinkage × the mean cv of its age
+    """
     error_sd = (1 - shrinkage) * cells.cv + shrinkage * cells.groupby("age").cv.transform("mean")
     likelihood = _Likelihood(cells, error_sd.clip(lower=_LEAST_CV).to_numpy())
     bounds = [(np.log(_LEAST_SD), 1)] * 3 + [(-8, 8)] * 4
@@ -108,7 +109,7 @@ def smooth(cells: pd.DataFrame, shrinkage: float, years: pd.Index) -> Smoothed:
 def smoothed_table(
     name: Text, cells: pd.DataFrame, shrinkage: float, years: pd.Index, ages: range, log: Log
 ) -> AgeTable:
-    """``cells`` also has ``n_fish``. An age that no year sampled cannot be filled."""
+    """The smoothed table of ``cells`` that also have ``n_fish``. An age that no year sampled cannot be filled."""
     if lacking := sorted(set(ages) - set(cells.age)):
         raise refusal("--fish", wording.AGES_NEVER_SAMPLED.format(table=name, ages=join(lacking)))
     found = smooth(cells, shrinkage, years)

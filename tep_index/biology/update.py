@@ -13,12 +13,15 @@ _LANDINGS = ["canada_t", "us_t", "canada_max_unaccounted_t"]
 
 def updated(
     new: dict[str, pd.DataFrame], existing: StockTables, options: Biology, log: Log
-) -> dict[str, pd.DataFrame]:
-    """Every table of the folder, indexed by year. No table gains a year before the folder's first."""
+) -> tuple[dict[str, pd.DataFrame], list[str]]:
+    """Every table of the folder, indexed by year; and the names of those that the ``new`` tables changed.
+
+    No table gains a year before the folder's first.
+    """
     tables = {name: table[age_columns(table)] for name, table in existing.by_age.items()}
     if "january_weight_kg" in tables and "stock_weight_kg" in new:
         new = new | {"january_weight_kg": new["stock_weight_kg"]}
-    changed = False
+    changed = []
     for name, table in new.items():
         if name not in tables:  # the fecundity, where the index is of biomass
             continue
@@ -27,22 +30,20 @@ def updated(
             raise refusal(
                 existing.by_age[name].file.iloc[0], wording.OTHER_AGES.format(plus=options.plus_age)
             )
-        if options.update == "new_years":
-            table = table[table.index > old.index[-1]]
-        else:
-            table = table[
-                (table.index > old.index[-1]) | (table.index.isin(old.index) & table.notna().all(axis=1))
-            ]
+        is_taken = table.index > old.index[-1]
+        if options.update == "all_years":
+            is_taken |= table.index.isin(old.index) & table.notna().all(axis=1).to_numpy()
+        table = table[is_taken]
         tables[name] = pd.concat([old.drop(table.index, errors="ignore"), table]).sort_index()
         if len(table):
-            changed = True
+            changed.append(name)
             log.notes.append(
                 wording.TABLE_UPDATED.format(table=f"{name}.csv", first=table.index[0], last=table.index[-1])
             )
     if not changed:
         log.notes.append(wording.NOTHING_NEW)
     index = existing.index[["tep_trillions", "tep_cv", "status", "flags"]].dropna(axis=1, how="all")
-    return tables | {"landings": existing.landings[_LANDINGS], "tep": index}
+    return tables | {"landings": existing.landings[_LANDINGS], "tep": index}, changed
 
 
 def still_missing(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -14,6 +14,7 @@ _HEAVIEST = 5  # times the usual weight of its age
 
 
 def weighed(sieve: Sieve, options: Biology) -> Sieve:
+    """The fish behind the stock weights: those of the spawning months, divisions and gears, without extreme weights."""
     sieve = sieve.keep("young", sieve.fish.age >= 1)
     sieve = sieve.keep("light", (sieve.fish.weight_g >= options.min_weight_g) & (sieve.fish.weight_g > 0))
     by_age = sieve.fish.groupby("age").weight_g
@@ -32,6 +33,7 @@ def weighed(sieve: Sieve, options: Biology) -> Sieve:
 
 
 def stock_weight_kg(fish: pd.DataFrame, years: pd.Index, options: Biology, log: Log) -> AgeTable:
+    """The mean weight (kg) of the ``fish`` by year and age, smoothed over both (2025/054, section 2.6)."""
     cells = cell_means(fish.assign(weight_kg=fish.weight_g / 1000), "weight_kg")
     return smoothed_table(wording.STOCK_WEIGHT, cells, 0.0, years, range(1, options.plus_age + 1), log)
 

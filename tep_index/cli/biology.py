@@ -1,19 +1,16 @@
 """The command on the fish and the landings."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from tep_index.cli.command import Command, app
 from tep_index.cli.console import running
 from tep_index.cli.options import Config, Document, Fish, Lang, Out, Seed
-from tep_index.cli.shell import Given, Run, conclude
+from tep_index.cli.shell import Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import Text
-
-if TYPE_CHECKING:
-    pass
 
 
 @app.command(cls=Command)
@@ -51,19 +48,15 @@ def biology(
                 "--out", Text("this is the folder of --data, which is never changed. Give another.")
             )
         run.start_workers("tep_index.report.drawing")
-        from tep_index.biology.compute import biology_of_samples
-        from tep_index.records.samples import load_samples
-
-        flags: dict[str, Given] = {
-            "fish": fish,
-            "fecundity": fecundity,
-            "lengths": lengths,
-            "landings": landings,
-            "data": data,
-        }
-        paths = {name: run.path(name, flag, needed=name == "fish") for name, flag in flags.items()}
-        result = biology_of_samples(
-            load_samples(**paths, settings=run.settings, changes=run.changes), progress
+        work = run.work(
+            "biology",
+            needed="fish",
+            fish=fish,
+            fecundity=fecundity,
+            lengths=lengths,
+            landings=landings,
+            data=data,
         )
+        result = work.start(progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, [])

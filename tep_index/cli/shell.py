@@ -11,6 +11,7 @@ from tep_index.cli.console import indented, tell
 from tep_index.cli.options import LanguageFlag
 from tep_index.errors import refusal
 from tep_index.locale import SIMULATED, Importance, Text
+from tep_index.year.work import INPUTS, Work
 
 if TYPE_CHECKING:
     from tep_index.result import Progress, Result
@@ -51,6 +52,12 @@ class Run:
                 ),
             )
         return path
+
+    def work(self, command: str, needed: str = "", **flags: Any) -> Work:
+        """The command's work under these settings. ``flags`` are its inputs and options, and one may be ``needed``."""
+        for name in INPUTS[command]:
+            self.path(name, flags.get(name), needed=name == needed)
+        return Work.of(command, self.settings, self.changes, **flags)
 
     def with_flags(self) -> "Settings":
         """The settings, or the defaults, as the flags change them."""

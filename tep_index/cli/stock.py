@@ -1,7 +1,7 @@
 """The commands on the stock."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -11,16 +11,12 @@ from tep_index.cli.console import running
 from tep_index.cli.options import Config, Data, Document, Index, Lang, Method, Out, Seed
 from tep_index.cli.shell import Run, conclude
 
-if TYPE_CHECKING:
-    from tep_index.assessment.inputs import Inputs
 
-
-def _inputs(run: Run, data: Data, index: Index, method: Method) -> "Inputs":
+def _run_on_the_stock(config: Config, lang: Lang, seed: Seed, document: Document, method: Method) -> Run:
+    run = Run(config, lang, seed, document)
     run.start_workers("tep_index.assessment.refits", "tep_index.report.drawing")
-    from tep_index.assessment.inputs import load_inputs
-
     run.set("assessment.method", method and method.value)
-    return load_inputs(run.path("data", data), run.path("index", index), run.settings, run.changes)
+    return run
 
 
 @app.command(cls=Command)
@@ -55,12 +51,18 @@ def assess(
 ) -> None:
     """Fit the stock model and compare the stock with its reference points."""
     with running() as progress:
-        run = Run(config, lang, seed, document)
+        run = _run_on_the_stock(config, lang, seed, document, method)
         run.set("assessment.use_index_cv", index_cv or None)
-        inputs = _inputs(run, data, index, method)
-        from tep_index.assessment.assess import assessment_of
-
-        result = assessment_of(inputs, diagnostics, progress, sensitivity, missed_eggs, influence)
+        work = run.work(
+            "assess",
+            data=data,
+            index=index,
+            diagnostics=diagnostics,
+            sensitivity=sensitivity,
+            missed_eggs=missed_eggs,
+            influence=influence,
+        )
+        result = work.start(progress)
         folder = run.write(result, out, progress)
     refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m, result.scenarios)
     refits_converged = all(table is None or table.converged.all() for table in refits)
@@ -80,10 +82,8 @@ def advise(
 ) -> None:
     """Make the decision table and estimate the time to rebuild."""
     with running() as progress:
-        from tep_index.advice.advise import advice_of
-
-        run = Run(config, lang, seed, document)
-        result = advice_of(_inputs(run, data, index, method), progress)
+        run = _run_on_the_stock(config, lang, seed, document, method)
+        result = run.work("advise", data=data, index=index).start(progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.advice_lines(result))
 
@@ -101,10 +101,8 @@ def mse(
 ) -> None:
     """Test harvest rules in a closed loop with several operating models."""
     with running() as progress:
-        from tep_index.advice.mse import evaluation_of
-
-        run = Run(config, lang, seed, document)
-        result = evaluation_of(_inputs(run, data, index, method), {}, progress)
+        run = _run_on_the_stock(config, lang, seed, document, method)
+        result = run.work("mse", data=data, index=index).start(progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.rule_test_lines(result))
 

@@ -37,16 +37,15 @@ def check_lines(result: "CruiseCheck") -> list[str]:
 
 
 def index_lines(result: "IndexResult | CellIndex") -> list[str]:
-    from tep_index.index.results import CellIndex
     from tep_index.report.headlines import in_trillions
 
-    lines = result.failed_checks
-    if isinstance(result, CellIndex) and "period" in result.daily_production:
+    lines, daily = result.failed_checks, result.tables.get("daily_production")
+    if daily is not None and "period" in daily:
         words = Text(
             "Daily production in {cruise}: {daily_production:.3g} trillion eggs (95% interval "
             "{daily_production_lower:.3g} to {daily_production_upper:.3g}; plain total {daily_production_plain:.3g})."
         )
-        daily = in_trillions(result.daily_production)
+        daily = in_trillions(daily)
         lines += [
             words.format(cruise=cruise_name(row), **row)
             for row in daily[daily.year == daily.year.max()].to_dict("records")

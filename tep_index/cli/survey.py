@@ -1,7 +1,7 @@
 """The commands on survey records."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -22,20 +22,10 @@ from tep_index.cli.options import (
     Stations,
     Tows,
 )
-from tep_index.cli.shell import Given, Run, conclude
+from tep_index.cli.shell import Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import Text
 from tep_index.parallel import FOR_THE_FITS, FOR_THE_INDEX
-
-if TYPE_CHECKING:
-    from tep_index.records.survey import Records
-
-
-def records_from(run: Run, strict: bool = True, **flags: Given) -> "Records":
-    from tep_index.records.hauls import load_survey
-
-    paths = {name: run.path(name, flag, needed=name == "tows") for name, flag in flags.items()}
-    return load_survey(**paths, settings=run.settings, changes=run.changes, strict=strict)
 
 
 def refuse_other_surveys(run: Run, command: str) -> None:
@@ -61,13 +51,18 @@ def check(
 ) -> None:
     """Look for faults in a cruise. Needs no fish and no model."""
     with running() as progress:
-        from tep_index.cruise.check import check_records
-
         run = Run(config, lang, document=document)
-        records = records_from(
-            run, strict=False, tows=tows, ctd=ctd, stations=stations, cells=cells, periods=periods
+        work = run.work(
+            "check",
+            needed="tows",
+            tows=tows,
+            ctd=ctd,
+            stations=stations,
+            cells=cells,
+            periods=periods,
+            year=year,
         )
-        result = check_records(records, year)
+        result = work.start(progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, summaries.check_lines(result), result.ok)
 
@@ -98,12 +93,18 @@ def index(
                 "--no-report", Text("a report for Word was asked for too. Leave out one of the two.")
             )
         run.start_workers(*(FOR_THE_FITS if no_report else FOR_THE_INDEX))
-        from tep_index.index.compute import index_of
-
-        records = records_from(
-            run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations, cells=cells, periods=periods
+        work = run.work(
+            "index",
+            needed="tows",
+            tows=tows,
+            fish=fish,
+            ctd=ctd,
+            curves=curves,
+            stations=stations,
+            cells=cells,
+            periods=periods,
         )
-        result = index_of(records, progress)
+        result = work.start(progress)
         folder = run.write(result, out, progress, report=not no_report)
     conclude(result, folder, summaries.index_lines(result), has_report=not no_report)
 
@@ -138,10 +139,18 @@ def plan(
     with running() as progress:
         run = Run(config, lang, seed, document)
         run.start_workers(*FOR_THE_FITS, "tep_index.plan.stations", "tep_index.report.drawing")
-        from tep_index.plan.compute import plan_of
-
         refuse_other_surveys(run, "plan")
-        records = records_from(run, tows=tows, fish=fish, ctd=ctd, curves=curves, stations=stations)
-        result = plan_of(records, made, year, progress)
+        work = run.work(
+            "plan",
+            needed="tows",
+            tows=tows,
+            fish=fish,
+            ctd=ctd,
+            curves=curves,
+            stations=stations,
+            made=made,
+            year=year,
+        )
+        result = work.start(progress)
         folder = run.write(result, out, progress)
     conclude(result, folder, [Text("List to take to sea: {path}").format(path=folder / "station_list.html")])

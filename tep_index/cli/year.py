@@ -39,7 +39,9 @@ def run(
         year = year_of(
             shell.with_flags(), out, progress, lambda *stage: lines.extend(summaries.stage_lines(*stage))
         )
-    for line in [*[SIMULATED] * year.simulated, *year.opening, "", *lines, *year.notes]:
+    if year.simulated:
+        tell(SIMULATED)
+    for line in [*year.opening, "", *lines, *year.notes]:
         tell(line)
     if "document" in year.stages:
         tell(Text("Documents: {path}").format(path=out / "document"))

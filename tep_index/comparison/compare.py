@@ -41,7 +41,13 @@ class Comparison(Result):
 
 
 def compare_results(old: str | Path, new: str | Path, *, settings: Settings | None = None) -> Comparison:
-    """Compare two folders of the index, of the assessment or of `tep run`, from this or any earlier version."""
+    """What changed between two results of the index, of the assessment or of `tep run`.
+
+    Args:
+        old: The earlier folder, from this or any earlier version.
+        new: The later folder.
+        settings: Without them, the defaults.
+    """
     settings, log = settings or Settings(), Log()
     with in_language_of(settings):
         before, after = _runs_in(Path(old), log), _runs_in(Path(new), log)

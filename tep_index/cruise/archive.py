@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from tep_index.cruise.checks import depth, volume
+from tep_index.cruise.protocols import protocol_of
 from tep_index.records.survey import Records
 
 _FEWEST_FOR_A_LINE = 10
@@ -11,14 +11,11 @@ _FEWEST_FOR_A_LINE = 10
 
 def tow_efforts(records: Records) -> pd.DataFrame:
     """Each tow, whether the check finds its volume or its depth odd, and the usual volume for its duration."""
-    tows, limits = records.tows.dropna(subset="year").astype({"year": int}), records.settings.check
+    tows = records.tows.dropna(subset="year").astype({"year": int})
+    odd_volume, odd_depth = protocol_of(records).odd_efforts(tows)
     table = tows[["year", "pass", "station", "duration_s", "volume_m3", "tow_depth_m"]].assign(
-        odd_volume=False, odd_depth=False
+        odd_volume=odd_volume, odd_depth=odd_depth
     )
-    if records.on_stations:  # the limits are those of a protocol
-        flow = volume.flow_m3_s(tows)
-        table["odd_volume"] = volume.is_low(tows, limits) | (flow.notna() & ~flow.between(*limits.flow_m3_s))
-        table["odd_depth"] = depth.is_odd(tows, records.grid, limits, tows)
     numbers = ["duration_s", "volume_m3", "tow_depth_m"]
     table[numbers] = table[numbers].where(np.isfinite(table[numbers]) & (table[numbers] > 0))
 

@@ -38,6 +38,7 @@ def locate_casts(casts: pd.DataFrame, tows: pd.DataFrame, options: Temperature) 
 def _tows_pointed_to(
     cast: pd.Series, tows: pd.DataFrame, gap_hours: np.ndarray, options: Temperature
 ) -> tuple[str, np.ndarray]:
+    """How a cast without a position or a time can be matched, and whether each tow matches it in that way."""
     at_station = (tows.station == cast.station).to_numpy()
     if np.isnan(cast.hours):  # then there must be just one tow to choose from
         if at_station.any() or pd.isna(cast.latitude):
@@ -46,9 +47,8 @@ def _tows_pointed_to(
         return "place", near & (near.sum() == 1)
     if at_station.any():
         return "station", at_station & (gap_hours <= options.max_hours)
-    return "time", tows.time.notna().to_numpy() & (gap_hours <= options.match_minutes / 60) & pd.notna(
-        cast.time
-    )
+    both_have_times = tows.time.notna().to_numpy() & pd.notna(cast.time)
+    return "time", both_have_times & (gap_hours <= options.match_minutes / 60)
 
 
 def _km_from(cast: pd.Series, places: pd.DataFrame) -> np.ndarray:

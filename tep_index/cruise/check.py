@@ -6,30 +6,27 @@ from typing import ClassVar
 import numpy as np
 import pandas as pd
 
-from spatial.geometry import distance_km
 from tep_index.cruise import wording
 from tep_index.cruise.archive import tow_efforts
 from tep_index.cruise.casts import account_for_casts, cast_matches, locate_casts
-from tep_index.cruise.checks.dates import is_long
+from tep_index.cruise.checks.casts import cast_warnings, matched_casts
 from tep_index.cruise.checks.tows import broken_rules, judge_archive
 from tep_index.cruise.dep import with_dep
 from tep_index.cruise.findings import Finding, finding, findings_table
+from tep_index.cruise.protocols import protocol_of
 from tep_index.cruise.temperature import (
     hours,
-    with_positions,
     with_temperatures,
 )
 from tep_index.errors import Fault, refusal
 from tep_index.locale import Text, years_of
+from tep_index.records.dropped import not_dropped
 from tep_index.records.formats.sheets import Source
-from tep_index.records.hauls import load_survey
-from tep_index.records.layouts.casts import unusable_because
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
 from tep_index.records.sources import Sources
-from tep_index.records.survey import Records, not_dropped
-from tep_index.records.validation.survey import validate_tows
+from tep_index.records.survey import Records, load_records
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
 
@@ -66,7 +63,7 @@ class CruiseCheck(Result):
     @property
     def blockers(self) -> list[Text]:
         """What would stop the index, whatever the severity of its findings."""
-        blockers, settings = [], self.settings
+        blockers = []
         kept = not_dropped(self.records.tows)[["file", "row"]].drop_duplicates()
         used = self.checked_tows[self.checked_tows["pass"] == 1].merge(kept)
         if faults := [*self.records.log.faults, *self.log.faults]:
@@ -74,13 +71,7 @@ class CruiseCheck(Result):
         lacking = (used.temperature_source == "none") & used.dep.isna()
         if lacking.any():
             blockers.append(wording.BLOCKED_BY_TEMPERATURES.format(n=lacking.sum()))
-        dated = {
-            *used.year[used.date.notna()],
-            *(decision.year for decision in settings.decisions.median_days),
-        }
-        if self.records.on_stations and (undated := set(used.year.dropna()) - dated):
-            blockers.append(wording.BLOCKED_BY_DATES.format(years=years_of(undated)))
-        return blockers
+        return blockers + protocol_of(self.records).blockers(used)
 
     @property
     def cautions(self) -> list[str]:
@@ -108,21 +99,31 @@ def check_cruise(
     periods: Source | None = None,
     settings: Settings | None = None,
 ) -> CruiseCheck:
-    """Look for faults in the tows of one ``year``, or of all. Inputs are as for :func:`compute_index`.
+    """The faults of a cruise's tows, each with its place.
 
     Faults in single rows become findings; only a file that cannot be read raises :class:`InputError`.
+
+    Args:
+        tows: Tables of tows, BioChem exports or laboratory workbooks. Like every table, each is a path or a
+            DataFrame.
+        ctd: Tables of casts, .cnv or .ODF profiles, or folders of them, for tows without a temperature.
+        year: The one year to check; by default, all.
+        stations: The station grid, if it is not the Gulf's.
+        cells: Cells, rectangles or a survey polygon, for tows at their own positions.
+        periods: The dates of each cruise and of the season, for a survey of several cruises a year.
+        settings: Without them, the shipped Gulf settings apply to real records on the Gulf's grid.
     """
     with in_language_of(settings):
-        records = load_survey(tows, None, ctd, None, stations, cells, periods, settings, strict=False)
+        records = load_records(
+            tows, ctd=ctd, stations=stations, cells=cells, periods=periods, settings=settings, strict=False
+        )
         return check_records(records, year)
 
 
 def check_records(records: Records, year: int | None) -> CruiseCheck:
-    settings, grid, log = records.settings, records.grid, records.log.branch()
-    if records.on_stations:
-        tows = with_positions(records.tows, grid)
-    else:
-        tows = records.tows.assign(stratum=records.tows.period.fillna(0), places=None)
+    """The check of one ``year`` of the records, or of all."""
+    settings, log, protocol = records.settings, records.log.branch(), protocol_of(records)
+    tows = protocol.placed(records.tows)
     casts = None if records.casts is None else locate_casts(records.casts, tows, settings.temperature)
     tows = _of_the_year(tows, year, log).sort_values(KEY)
     tows = _with_any_dep(with_temperatures(tows, casts, settings.temperature), settings)
@@ -134,8 +135,7 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     for day in settings.decisions.median_days:  # which excuses tows without a date
         log.applies(day, (tows.year == day.year) & tows.date.isna())
     of_dropped = log.branch()
-    if records.on_stations:
-        validate_tows(dropped, grid, of_dropped, records.periods is not None)
+    records.places.validate(dropped, records.has_periods, of_dropped)
     if casts is not None:
         account_for_casts(casts, tows, log)
     if year is None:
@@ -144,10 +144,11 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
     findings += broken_rules(tows, records, log)
     findings += _unlike_the_archive(records, tows, year, log)
     findings = _softened_where_dropped(findings, dropped)
-    findings += _missing_stations(tows, grid) if records.on_stations else _long_cruises(tows)
+    findings += protocol.cruise_findings(tows)
     findings += _set_aside_in_reading(records.log, year)
     if casts is not None:
-        findings += _matched_casts(casts, tows) + _cast_warnings(casts, tows, grid, settings.check.error_km)
+        findings += matched_casts(casts, tows)
+        findings += cast_warnings(casts, tows, records.grid, settings.check.error_km)
 
     tows = tows.astype(dict.fromkeys(["year", "pass", "period"], "Int64"))
     return CruiseCheck(
@@ -169,23 +170,12 @@ def _with_any_dep(tows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     return computed.assign(dep=dep.where(np.isfinite(dep) & (dep >= 0)))
 
 
-def _long_cruises(hauls: pd.DataFrame) -> list[Finding]:
-    findings = []
-    for year, towed in hauls[hauls.period.isna() & (hauls["pass"] == 1)].groupby("year"):
-        if is_long(towed.date):
-            message = wording.LONG_CRUISE.format(year=year)
-            findings.append(
-                Finding(towed.file.iloc[0], None, year, None, "warning", "long_cruise", message, 1)
-            )
-    return findings
-
-
 def _unlike_the_archive(
     records: Records, checked: pd.DataFrame, year: int | None, of_check: Log
 ) -> list[Finding]:
     """What the index would refuse is an error, and what it would flag a warning. A doubt is given at its first row."""
     settings, log = records.settings, records.log.branch()
-    archive = not_dropped(records.tows).dropna(subset=KEY if records.on_stations else "year")
+    archive = protocol_of(records).identified(not_dropped(records.tows))
     temperature_c = checked.temperature_c.reindex(archive.index).fillna(archive.temperature_0_10m)
     tows = _with_any_dep(archive.assign(temperature_c=temperature_c), settings)
     tows["density_per_m2"] = tows.density_per_m2.replace(np.inf, np.nan)
@@ -267,16 +257,6 @@ def _softened_where_dropped(findings: list[Finding], dropped: pd.DataFrame) -> l
     return softened
 
 
-def _missing_stations(tows: pd.DataFrame, grid: pd.DataFrame) -> list[Finding]:
-    findings = []
-    for (year, number), towed in tows.groupby(["year", "pass"]):
-        severity = "warning" if number == 1 else "info"
-        file, message = towed.file.iloc[0], wording.STATION_MISSING.format(number=int(number))
-        for station in grid.index.difference(towed.station.dropna(), sort=False):
-            findings.append(Finding(file, None, year, station, severity, "station_missing", message, number))
-    return findings
-
-
 def _set_aside_in_reading(log: Log, year: int | None) -> list[Finding]:
     """Tows and casts that reading set aside, where a slip could be the cause."""
     return [
@@ -290,40 +270,3 @@ def _profiles_used(casts: pd.DataFrame | None, tows: pd.DataFrame) -> pd.DataFra
     """The tows whose temperature comes from a profile file, with that ``profile``."""
     profile = tows.cast.map(casts.profile) if casts is not None else None
     return tows[[*KEY, "temperature_c"]].assign(profile=profile).dropna(subset="profile")
-
-
-def _cast_warnings(
-    casts: pd.DataFrame, tows: pd.DataFrame, grid: pd.DataFrame, far_km: float
-) -> list[Finding]:
-    """The remarks on each cast, which matter less if no tow uses it."""
-    first_user = tows.dropna(subset="cast").drop_duplicates("cast").set_index("cast")[KEY]
-    named = grid.reindex(casts.station)
-    km = distance_km(casts.longitude, casts.latitude, named.longitude, named.latitude)
-    findings = []
-    for index, cast in casts.assign(km=km)[~casts.is_second_file].to_dict("index").items():
-        used = index in first_user.index
-        record = cast | (dict(first_user.loc[index]) if used else dict.fromkeys(KEY))
-        remarks = list(cast["remarks"] or ())
-        if cast["km"] > far_km and cast["located_by"] == "position":
-            remarks.append(wording.CAST_FAR_FROM_STATION.format(station=cast["station"], km=cast["km"]))
-        findings += [
-            finding(record, "", "warning" if used else "info", "cast_doubtful", remark) for remark in remarks
-        ]
-        if isinstance(cast["fault"], Fault) and not used:
-            findings.append(finding(record, "", "warning", "cast_unusable", unusable_because(cast["fault"])))
-    return findings
-
-
-def _matched_casts(casts: pd.DataFrame, tows: pd.DataFrame) -> list[Finding]:
-    findings = []
-    for cast in casts[casts.located_by != "position"].to_dict("records"):
-        if cast["located_by"] == "unmatched":
-            findings.append(
-                finding(cast | dict.fromkeys(KEY), "", "warning", "cast_unmatched", wording.CAST_UNMATCHED)
-            )
-        elif cast["tow"] in tows.index:
-            tow = dict(tows.loc[cast["tow"], KEY])
-            findings.append(
-                finding(cast | tow, "", "info", "cast_matched", wording.CAST_MATCHED[cast["located_by"]])
-            )
-    return findings

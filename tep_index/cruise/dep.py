@@ -9,7 +9,11 @@ from tep_index.settings.cruise import Eggs
 
 
 def incubation_hours(temperature_c: ArrayLike, eggs: Eggs) -> np.ndarray:
-    """Hours spent in stage 1: exp(a + b ln T).
+    """The hours that an egg spends in stage 1, at a temperature T in °C (2024/037, section 2.4)::
+
+        hours = exp(a + b ln T)
+
+    The settings choose the equation that gives a and b: by default, that of Lockwood (1977).
 
     >>> round(float(incubation_hours(10.0, Eggs())), 1)
     57.0
@@ -19,24 +23,29 @@ def incubation_hours(temperature_c: ArrayLike, eggs: Eggs) -> np.ndarray:
 
 
 def with_dep(tows: pd.DataFrame, eggs: Eggs) -> pd.DataFrame:
-    """Add densities (per m²) and DEP (eggs/m²/day) to tows that have ``temperature_c``::
+    """Tows that have ``temperature_c``, with their densities and their DEP (2024/037, sections 2.3.1 and 2.4)::
 
-        density = (stage 1 + stage 5) / sorted fraction / volume × tow depth
-        DEP     = density / incubation hours × 24
+        density (eggs/m²) = (stage 1 + stage 5) / sorted fraction / volume (m³) × tow depth (m)
+        DEP (eggs/m²/day) = density / incubation (days) / the share surviving
 
-    Under a mortality z, eggs aged evenly over an incubation of d days are (1 − exp(−z d)) / (z d) of those spawned.
+    The printed equations drop the fraction and misplace the 24 hours. A tow that gives its own density keeps it.
+    The published method has no mortality, so that all survive. Under a rate z per day, eggs whose ages are spread
+    evenly over d days are the share (1 − exp(−z d)) / (z d) of those spawned.
     """
     per_m2 = tows.tow_depth_m / tows.volume_m3
-    counted = (tows.eggs_stage1 + tows.eggs_stage5).fillna(tows.eggs_stage1_5)
-    given_density = (tows.eggs_stage1_per_m2 + tows.eggs_stage5_per_m2).fillna(tows.eggs_stage1_5_per_m2)
-    density = given_density.fillna(counted / tows.egg_fraction * per_m2)
+    young = (tows.eggs_stage1 + tows.eggs_stage5).fillna(tows.eggs_stage1_5)
+    given_young = (tows.eggs_stage1_per_m2 + tows.eggs_stage5_per_m2).fillna(tows.eggs_stage1_5_per_m2)
+    density = given_young.fillna(young / tows.egg_fraction * per_m2)
     older = tows.eggs_stage2 + tows.eggs_stage3 + tows.eggs_stage4
     given_older = tows.eggs_stage2_per_m2 + tows.eggs_stage3_per_m2 + tows.eggs_stage4_per_m2
-    incubation = incubation_hours(tows.temperature_c.where(tows.temperature_c > 0), eggs)
+
+    hours = incubation_hours(tows.temperature_c.where(tows.temperature_c > 0), eggs)
+    days = hours / 24
+    surviving = exprel(-eggs.mortality_per_day * days)  # exprel(x) is (exp(x) − 1) / x, and 1 at 0
     return tows.assign(
         density_per_m2=density,
         older_per_m2=given_older.fillna(older / tows.egg_fraction * per_m2),
         larvae_per_m2=tows.larvae_per_m2.fillna(tows.larvae / tows.larvae_fraction * per_m2),
-        incubation_h=incubation,
-        dep=density / incubation * 24 / exprel(-eggs.mortality_per_day * incubation / 24),
+        incubation_h=hours,
+        dep=density / days / surviving,
     )

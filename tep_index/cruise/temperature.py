@@ -32,10 +32,8 @@ def _nearest_casts(tows: pd.DataFrame, casts: pd.DataFrame, options: Temperature
     from sklearn.neighbors import BallTree
 
     position = ["latitude", "longitude"]
-    tows, casts = (
-        tows.dropna(subset=position),
-        casts[~casts.is_second_file].dropna(subset=[*position, "hours"]),
-    )
+    tows = tows.dropna(subset=position)
+    casts = casts[~casts.is_second_file].dropna(subset=[*position, "hours"])
     if tows.empty or casts.empty:
         return pd.DataFrame(columns=["cast", "cast_km", "cast_hours"], dtype=float)
     tree = BallTree(np.radians(casts[position].to_numpy(float)), metric="haversine")
@@ -58,7 +56,12 @@ def _nearest_casts(tows: pd.DataFrame, casts: pd.DataFrame, options: Temperature
 
 
 def with_temperatures(tows: pd.DataFrame, casts: pd.DataFrame | None, options: Temperature) -> pd.DataFrame:
-    """Add ``temperature_c``, ``temperature_source`` and the ``cast`` used. Takes positioned tows and located casts."""
+    """The tows with ``temperature_c``, its ``temperature_source`` and the ``cast`` used (2024/037, section 2.4).
+
+    The temperature is the mean over the surface layer, in °C: the tow's own; else that of the nearest cast within the
+    distance and the time of the ``options``; else the mean of the tows of that year, pass and stratum.
+    The tows have their positions, and the casts have been located.
+    """
     own = tows.temperature_0_10m
     tows = tows.assign(cast=np.nan, cast_km=np.nan, cast_hours=np.nan, temperature_c=own)
     if casts is not None and own.isna().any():

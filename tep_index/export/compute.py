@@ -34,56 +34,81 @@ class Export(Result):
 
 
 def export_results(folder: str | Path, to: str, *, settings: Settings | None = None) -> Export:
-    """The results of the index, the assessment or a whole run, for "ss3", "asap", "spict" or "fsar"."""
+    """The index or the state of the stock, in the format of another program.
+
+    Args:
+        folder: The results of the index, of the assessment or of a whole run.
+        to: "ss3", "asap", "spict" or "fsar".
+        settings: Without them, the defaults.
+    """
     settings, log = settings or Settings(), Log()
     options, stock = settings.export, None
     with in_language_of(settings):
         if to not in wording.PROGRAMS:
             raise refusal("--to", wording.NO_SUCH_FORMAT.format(name=to, names=join(wording.PROGRAMS)))
-        stages = sources.stages_in(Path(folder), log)
-        if to == "fsar" and "assess" not in stages:
-            raise refusal(folder, wording.NO_ASSESSMENT)
-        stage = sources.trusted(
-            stages["assess"] if to == "fsar" or "index" not in stages else stages["index"]
-        )
-        if stage.run["command"] == "index":
-            index = sources.index_of_survey(stage, log)
-            log.notes += (
-                [wording.OF_THE_TOWS.format(folder=stages["assess"].folder)] if "assess" in stages else []
-            )
-        else:
-            index = sources.index_of_assessment(stage, log if to != "fsar" else log.branch())
+        stage, index = _stage_and_index(Path(folder), to, log)
         years = range(options.years[0], options.years[1] + 1) if options.years else index.years
         index = _within(index, years, log)
         if index.table.empty:
             raise refusal(folder, wording.NO_YEAR)
         if to == "fsar":
-            stock = sources.stock_by_year(stage, log).loc[years[0] : years[-1]]
-            stock["tac_t"] = pd.Series(options.tacs_t, dtype=float)
-            log.notes += [wording.NO_TACS] * (not options.tacs_t) + [wording.NO_M] * bool(
-                stock.m.isna().all()
-            )
+            stock = _stock_with_tacs(stage, years, options.tacs_t, log)
 
+    units = wording.OWN_UNIT if index.is_biomass else wording.TRILLION_EGGS
     if stock is not None:
-        rows = formats.fsar(stock)
+        rows, units = formats.fsar(stock), wording.PANEL_UNITS
     elif to == "asap":
         rows = formats.asap(index, years, options.ages or index.n_ages or _USUAL_AGES)
+    elif to == "ss3":
+        rows = formats.ss3(index, options.fleet)
     else:
-        rows = formats.ss3(index, options.fleet) if to == "ss3" else formats.spict(index)
-    units = (
-        wording.PANEL_UNITS
-        if to == "fsar"
-        else wording.OWN_UNIT
-        if index.is_biomass
-        else wording.TRILLION_EGGS
+        rows = formats.spict(index)
+    return Export(
+        settings=settings.changed({"simulated": settings.simulated or stage.run["simulated"]}),
+        log=log,
+        converged=True,
+        to=to,
+        rows=rows,
+        about=[units, _years_left_out(index, years)],
+        stock=stock,
     )
-    left_out = (
+
+
+def _stage_and_index(folder: Path, to: str, log: Log) -> tuple[sources.Stage, StoredIndex]:
+    """The four panels are of the assessment. The other formats take the survey's own index, if the folder has it."""
+    stages = sources.stages_in(folder, log)
+    if to == "fsar":
+        if "assess" not in stages:
+            raise refusal(folder, wording.NO_ASSESSMENT)
+        stage = sources.trusted(stages["assess"])
+        return stage, sources.index_of_assessment(stage, log.branch())  # whose notes are not about the panels
+    if "index" not in stages:
+        stage = sources.trusted(stages["assess"])
+        return stage, sources.index_of_assessment(stage, log)
+    stage = sources.trusted(stages["index"])
+    index = sources.index_of_survey(stage, log)
+    if "assess" in stages:
+        log.notes.append(wording.OF_THE_TOWS.format(folder=stages["assess"].folder))
+    return stage, index
+
+
+def _stock_with_tacs(stage: sources.Stage, years: range, tacs_t: dict[int, float], log: Log) -> pd.DataFrame:
+    stock = sources.stock_by_year(stage, log).loc[years[0] : years[-1]]
+    stock["tac_t"] = pd.Series(tacs_t, dtype=float)
+    if not tacs_t:
+        log.notes.append(wording.NO_TACS)
+    if stock.m.isna().all():
+        log.notes.append(wording.NO_M)
+    return stock
+
+
+def _years_left_out(index: StoredIndex, years: range) -> Text:
+    words = (
         wording.LEFT_OUT.format(years=years_of(index.excluded)) if index.excluded else wording.NONE_LEFT_OUT
     )
     if unsurveyed := sorted(set(years) - set(index.table.index) - set(index.excluded)):
-        left_out = join([left_out, wording.NO_SURVEY.format(years=years_of(unsurveyed))], " ")
-    settings = settings.changed({"simulated": settings.simulated or stage.run["simulated"]})
-    return Export(settings, log, True, to, rows, [units, left_out], stock)
+        return join([words, wording.NO_SURVEY.format(years=years_of(unsurveyed))], " ")
+    return words
 
 
 def _within(index: StoredIndex, years: range, log: Log) -> StoredIndex:

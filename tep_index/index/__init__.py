@@ -1,8 +1,8 @@
 """From tows to total egg production (TEP), by the one path of ``compute.py``::
 
-    tows.py ──> production/ ──────────> season/ ──────────> checks/ ──────> judge.py ──> results.py
-                a cruise's daily eggs   the year's eggs     what is seen    the status
+    tows.py ──> production/ ──────────> season/ ──────────> checks/ ──────> judge.py ──> assemble.py
+                a cruise's daily eggs   the year's eggs     what is seen    the status   the tables
 
-Each way of answering gives an ``Estimated``: a value with draws of its error. ``fixed_stations.py`` holds the fits of
-the published index, which the diagnostics and the plan use too.
+Each of the two questions has several ways of answering, and ``choice.py`` picks one of each. A way is one object,
+which brings its estimate with draws of its error, its checks and its tables. ``columns.py`` declares their columns.
 """

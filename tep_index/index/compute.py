@@ -2,21 +2,15 @@
 
 from typing import overload
 
-from tep_index.index.cell_result import cell_result
-from tep_index.index.checks.review import Review, review
-from tep_index.index.fits import fit_survey
-from tep_index.index.judge import with_their_sizes
-from tep_index.index.production.other_model import other_model
+from tep_index.index.assemble import assembled
+from tep_index.index.checks.review import review
+from tep_index.index.choice import production_way_for, season_way_for, survey_for
+from tep_index.index.production.way import ProductionWay
 from tep_index.index.results import CellIndex, IndexResult
-from tep_index.index.season.totals import year_totals
-from tep_index.index.station_result import station_result
-from tep_index.index.total import YearTotal
-from tep_index.index.tows import doubt_tows, prepare_survey
-from tep_index.parallel import side_by_side
+from tep_index.index.season.way import SeasonWay
 from tep_index.records.formats.sheets import Source
-from tep_index.records.hauls import load_survey
 from tep_index.records.sources import Sources
-from tep_index.records.survey import Records
+from tep_index.records.survey import Records, load_records
 from tep_index.result import Progress, in_language_of, quiet
 from tep_index.settings import Settings
 
@@ -77,12 +71,19 @@ def compute_index(
 ) -> IndexResult | CellIndex:
     """Total egg production by year, with intervals and flags: an :class:`IndexResult`.
 
-    Each input is a DataFrame or a path; ``tows``, ``fish`` and ``ctd`` can be lists of them. Without
-    ``settings``, the shipped Gulf settings apply to real records on the Gulf's grid. ``progress`` is called
-    with the name of each long step. Bad input raises :class:`InputError`.
+    With ``cells`` or ``periods``, the result is a ``CellIndex``. Bad input raises :class:`InputError`.
 
-    With ``cells``, a table or a polygon, the tows are at their own positions. With ``periods``, several cruises
-    a year trace the season. With either, the result is a ``CellIndex``.
+    Args:
+        tows: Tables of tows, BioChem exports or laboratory workbooks. Like every table, each is a path or a
+            DataFrame.
+        fish: One or more tables of fish with gonad weights.
+        ctd: Tables of casts, .cnv or .ODF profiles, or folders of them, for tows without a temperature.
+        curves: Known spawning curves (year, asym, xmid, scal), which take the place of those years' fish.
+        stations: The station grid, if it is not the Gulf's.
+        cells: Cells, rectangles or a survey polygon, for tows at their own positions.
+        periods: The dates of each cruise and of the season, for a survey of several cruises a year.
+        settings: Without them, the shipped Gulf settings apply to real records on the Gulf's grid.
+        progress: Called with the name of each long step.
 
     >>> from tep_index import simulate_survey
     >>> survey = simulate_survey(n_years=6)
@@ -90,23 +91,24 @@ def compute_index(
     [2017, 2018, 2019, 2020, 2021, 2022]
     """
     with in_language_of(settings, progress) as progress:
-        records = load_survey(tows, fish, ctd, curves, stations, cells, periods, settings)
+        records = load_records(tows, fish, ctd, curves, stations, cells, periods, settings=settings)
         return index_of(records, progress)
 
 
-def index_of(records: Records, progress: Progress = quiet) -> IndexResult | CellIndex:
-    settings, log = records.settings, records.log.branch()
-    survey = prepare_survey(records, settings, log)
-    doubt_tows(survey, records, log)
-    fits = fit_survey(survey, records, log, progress)
+def index_of(
+    records: Records,
+    progress: Progress = quiet,
+    *,
+    production_way: type[ProductionWay] | None = None,
+    season_way: type[SeasonWay] | None = None,
+) -> IndexResult | CellIndex:
+    """The index of records that have been read. Each way is the one that suits them, unless it is given."""
+    production_way = production_way or production_way_for(records)
+    season_way = season_way or season_way_for(records)
 
-    def totals_and_verdicts() -> tuple[dict[int, YearTotal], Review]:
-        totals = year_totals(fits)
-        reviewed = review(fits, totals, log.doubts)
-        log.doubts = with_their_sizes(log.doubts, reviewed.verdicts)
-        return totals, reviewed
-
-    if fits.base is None:
-        return cell_result(fits, *totals_and_verdicts(), log)
-    (totals, reviewed), other = side_by_side(totals_and_verdicts, other_model(fits.base).fit, settings.cores)
-    return station_result(fits, totals, reviewed, other)
+    survey = survey_for(records, production_way, season_way)
+    production = production_way(survey, progress)
+    season = season_way(survey, production, progress)
+    totals = season.totals()
+    reviewed = review(production, season, totals)
+    return assembled(production, season, totals, reviewed)

@@ -24,32 +24,42 @@ class Estimated:
 
     @property
     def error(self) -> np.ndarray:
+        """Draws of ln(truth / value), from all the sources together."""
         return np.sum(list(self.errors.values()), axis=0)
 
     @property
     def draws(self) -> np.ndarray:
-        """Of the truth."""
+        """Draws of the truth."""
         return self.value * np.exp(self.error) if self.possible is None else self.possible
 
     def times(self, factor: float) -> "Estimated":
+        """The value times an exact ``factor``."""
         possible = None if self.possible is None else self.possible * factor
         return replace(self, value=self.value * factor, possible=possible)
 
     def divided_by(self, other: "Estimated") -> "Estimated":
-        """The two must have different sources of error."""
+        """The ratio of the two, which must have different sources of error."""
+        return self.with_errors_of_ratio(self.value / other.value, other)
+
+    def with_errors_of_ratio(self, value: float, other: "Estimated") -> "Estimated":
+        """A ``value`` that errs as this one divided by the ``other`` does."""
         return Estimated(
-            value=self.value / other.value,
+            value=value,
             errors=self.errors | {source: -draws for source, draws in other.errors.items()},
             possible=None if self.possible is None else self.possible / other.draws,
         )
+
+    @property
+    def cv(self) -> float:
+        """√(exp(s²) − 1), with s² the variance of the error, as for a lognormal value."""
+        return np.sqrt(np.expm1(min(self.error.var(), _MOST_LOG_VARIANCE)))
 
     def columns(self, name: str) -> dict[str, float]:
         """The value, its CV and its 95% interval, under the names that tables give them."""
         lower, upper = self.value * np.exp(np.quantile(self.error, [0.025, 0.975]))
         if self.possible is not None:
             lower, upper = 0.0, np.quantile(self.possible, 0.975)
-        cv = np.sqrt(np.expm1(min(self.error.var(), _MOST_LOG_VARIANCE)))
-        return {name: self.value, f"{name}_cv": cv, f"{name}_lower": lower, f"{name}_upper": upper}
+        return {name: self.value, f"{name}_cv": self.cv, f"{name}_lower": lower, f"{name}_upper": upper}
 
     def variance_shares(self) -> dict[str, float]:
         """Each source's share of the variance of the logarithm."""
@@ -59,7 +69,7 @@ class Estimated:
 
 
 def summed(parts: list[Estimated]) -> Estimated:
-    """The errors of the parts are added draw by draw, so they are as independent as their random numbers."""
+    """The sum of the parts. Their errors are added draw by draw, so they are as independent as their random numbers."""
     if len(parts) == 1:
         return parts[0]
     value = sum(part.value for part in parts)
@@ -73,3 +83,8 @@ def summed(parts: list[Estimated]) -> Estimated:
         )
         errors[source] = np.log(truth / value)
     return Estimated(value, errors)
+
+
+def mean_of(parts: list[Estimated]) -> Estimated:
+    """The mean of the parts, with its errors as in :func:`summed`."""
+    return summed(parts).times(1 / len(parts))

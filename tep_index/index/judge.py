@@ -6,20 +6,20 @@
 Concerns of one kind add up, so that ten small doubts about the tows count as one large one.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from tep_index.index import wording
+from tep_index.index import columns, wording
 from tep_index.index.estimated import Estimated
 from tep_index.locale import Language, Text, join, say
 from tep_index.records.doubts import Doubt
 from tep_index.settings import Settings
 
 DECISIVE_SHARE_OF_ERROR = 0.5
-_COLUMNS = ["year", "period", "flag", "effect_pct", "decisive", "message"]
 _MOST_SAID = 5
 
 
@@ -40,6 +40,8 @@ class Concern:
 
 @dataclass(frozen=True)
 class Weighed:
+    """A concern, with how far it could move its year, and whether that decides the status."""
+
     year: int
     concern: Concern
     effect_pct: float
@@ -52,6 +54,7 @@ class Weighed:
 
     @property
     def sentences(self) -> Text:
+        """What was seen, and how far it could move the result."""
         if np.isnan(self.effect_pct):
             return join([self.concern.seen, wording.SIZE_UNKNOWN], " ")
         words = wording.SIZE_TINY if self.size < 1 else wording.SIZE
@@ -68,19 +71,19 @@ class Verdict:
     weighed: list[Weighed]
     kept: list[Weighed]
 
-    def columns(self, language: Language) -> dict[str, str]:
-        flags = sorted({each.concern.flag for each in self.weighed}, key=list(wording.FLAGS).index)
-        return {
-            "status": self.status,
-            "flags": ";".join(flags),
-            "exclusion_reason": say(self.exclusion_reason, language),
-        }
+    @property
+    def flags(self) -> str:
+        """Its cell of the column ``flags``: each flag once, in the usual order, and any new one at the end."""
+        raised = dict.fromkeys(each.concern.flag for each in self.weighed)
+        usual = [flag for flag in wording.FLAGS if flag in raised]
+        return ";".join(usual + [flag for flag in raised if flag not in usual])
 
 
 def verdict_on(year: int, result: Estimated, concerns: Iterable[Concern], settings: Settings) -> Verdict:
-    """Only the settings make a year ``excluded``."""
-    most_pct = 100 * DECISIVE_SHARE_OF_ERROR * result.columns("value")["value_cv"]
-    standing, kept, sum_by_flag = [], [], dict.fromkeys(wording.FLAGS, 0.0)
+    """The status of a year's ``result``, and the weight of each concern. Only the settings exclude a year."""
+    most_pct = 100 * DECISIVE_SHARE_OF_ERROR * result.cv
+    standing, kept = [], []
+    sum_by_flag: dict[str, float] = defaultdict(float)
     for concern in concerns:
         effect_pct = 100 * concern.change / result.value if result.value else np.nan
         if concern.doubt is not None and concern.doubt.kept_because(settings):
@@ -108,7 +111,7 @@ def verdict_on(year: int, result: Estimated, concerns: Iterable[Concern], settin
 
 
 def with_their_sizes(doubts: list[Doubt], verdicts: Iterable[Verdict]) -> list[Doubt]:
-    """A doubt about several years has its largest effect."""
+    """The doubts, each with its effect. One about several years has its largest."""
     every = sorted(
         (each for verdict in verdicts for each in verdict.weighed + verdict.kept), key=lambda each: each.size
     )
@@ -117,7 +120,7 @@ def with_their_sizes(doubts: list[Doubt], verdicts: Iterable[Verdict]) -> list[D
 
 
 def concerns_table(verdicts: Iterable[Verdict], language: Language) -> pd.DataFrame:
-    """The latest year first, and in each the largest concern."""
+    """The rows of concerns.csv: the latest year first, and in each the largest concern."""
     rows = [
         {
             "year": each.year,
@@ -130,39 +133,47 @@ def concerns_table(verdicts: Iterable[Verdict], language: Language) -> pd.DataFr
         for verdict in verdicts
         for each in verdict.weighed
     ]
-    table = pd.DataFrame(rows, columns=_COLUMNS).astype({"year": int, "period": "Int64", "decisive": bool})
+    table = pd.DataFrame(rows, columns=columns.names("concerns"))
+    table = table.astype({"year": int, "period": "Int64", "decisive": bool})
     return table.sort_values("year", ascending=False, kind="stable", ignore_index=True)
 
 
 def said_first(verdicts: list[Verdict], newest_year: int) -> list[Text]:
-    """All that concerns the newest year, whose deck sheets are at hand; and of the others, what decides their
+    """The sentences with which a report opens its doubts.
+
+    They give all that concerns the newest year, whose deck sheets are at hand; and of the others, what decides their
     status.
     """
     weighed = [each for verdict in verdicts if verdict.status != "excluded" for each in verdict.weighed]
-    weighed.sort(key=lambda each: (not each.is_decisive, -each.size))
+    weighed.sort(key=_gravest_first)
     newest = [each for each in weighed if each.year == newest_year]
     earlier = [each for each in weighed if each.year != newest_year and each.is_decisive]
     to_correct = [each for each in earlier if each.concern.doubt is not None]
-    ordered = sorted(
-        newest[:_MOST_SAID] + to_correct[:_MOST_SAID], key=lambda each: (not each.is_decisive, -each.size)
-    )
+    ordered = sorted(newest[:_MOST_SAID] + to_correct[:_MOST_SAID], key=_gravest_first)
     sentences = list(dict.fromkeys(each.sentences for each in ordered))
 
-    largest: dict[int, Weighed] = {}
-    for each in earlier:
-        if each.sentences not in sentences:
-            largest.setdefault(each.year, each)
-    if largest:
-        sentences.append(
-            wording.EARLIER_YEARS.format(n=len(largest), years=join(map(_in_brief, largest.values()), "; "))
-        )
+    sentences += _the_other_years([each for each in earlier if each.sentences not in sentences])
     if any(each.concern.doubt is not None for each in ordered):
         sentences.append(wording.CORRECT_OR_KEEP)
     return sentences
 
 
+def _gravest_first(weighed: Weighed) -> tuple[bool, float]:
+    return not weighed.is_decisive, -weighed.size
+
+
+def _the_other_years(unsaid: list[Weighed]) -> list[Text]:
+    """One sentence, if any is needed, with the largest concern of each year."""
+    largest: dict[int, Weighed] = {}
+    for each in unsaid:
+        largest.setdefault(each.year, each)
+    if not largest:
+        return []
+    return [wording.EARLIER_YEARS.format(n=len(largest), years=join(map(_in_brief, largest.values()), "; "))]
+
+
 def _in_brief(weighed: Weighed) -> Text:
     words = wording.YEAR_AND_FLAG if np.isnan(weighed.effect_pct) else wording.YEAR_FLAG_AND_SIZE
     return words.format(
-        year=weighed.year, flag=wording.FLAGS[weighed.concern.flag], effect=weighed.effect_pct
+        year=weighed.year, flag=wording.flag_name(weighed.concern.flag), effect=weighed.effect_pct
     )

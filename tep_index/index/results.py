@@ -5,23 +5,36 @@ from typing import ClassVar
 
 import pandas as pd
 
-from tep_index.index.departure import Departure
-from tep_index.index.fixed_stations import Estimate
+from tep_index.index import columns
 from tep_index.index.judge import Verdict, said_first
 from tep_index.index.production.filling import Start
-from tep_index.locale import Importance, say
+from tep_index.index.season.departure import Departure
+from tep_index.index.station_index import StationIndex
+from tep_index.locale import Importance, Text, say
 from tep_index.result import WORKINGS, Result, notes_of
 
 _MODELS_DIFFER = 0.02
+
+
+def models_differ(tep: pd.DataFrame) -> pd.Series:
+    """For each row of tep.csv, whether the two spatial models give TEPs over 2% apart."""
+    return (tep.tep_calibrated / tep.tep_hurdle_gamma - 1).abs() > _MODELS_DIFFER
 
 
 @dataclass(frozen=True, repr=False)
 class Judged(Result):
     """``concerns`` has everything that the checks saw, with its size."""
 
+    first_columns: ClassVar[list[str]] = []  # of ``tep``, where they are not in the declared order
     verdicts: list[Verdict] = field(metadata=WORKINGS, kw_only=True)
+    rests_on: Text = field(metadata=WORKINGS, kw_only=True)  # the tows behind the newest year
+    more_tables: dict[str, pd.DataFrame] = field(metadata=WORKINGS, kw_only=True)
     concerns: pd.DataFrame = field(kw_only=True)
     sanity: pd.DataFrame = field(kw_only=True)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return super().tables | self.more_tables
 
     @property
     def newest_year(self) -> int:
@@ -49,6 +62,7 @@ class IndexResult(Judged):
     """The index. The tables have the columns of the CSV files of the same names; see docs/outputs.md."""
 
     command: ClassVar[str] = "index"
+    first_columns: ClassVar[list[str]] = columns.FIRST_AT_STATIONS
     tep: pd.DataFrame
     stations: pd.DataFrame
     spawning: pd.DataFrame
@@ -57,7 +71,7 @@ class IndexResult(Judged):
     casts: pd.DataFrame | None
     egg_mortality: pd.DataFrame
     surveys: pd.DataFrame
-    estimate: Estimate = field(metadata=WORKINGS)
+    estimate: StationIndex = field(metadata=WORKINGS)
     departure: Departure = field(metadata=WORKINGS)
     latest_field: pd.DataFrame | None = field(metadata=WORKINGS)
     spatial_starts: dict[str, Start] = field(metadata=WORKINGS)
@@ -65,7 +79,7 @@ class IndexResult(Judged):
     @property
     def models_differ(self) -> pd.Series:
         """For each row of ``tep``, whether the two spatial models give TEPs over 2% apart."""
-        return (self.tep.tep_calibrated / self.tep.tep_hurdle_gamma - 1).abs() > _MODELS_DIFFER
+        return models_differ(self.tep)
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from tep_index.locale import Plural, Text, routine, urgent
 
-# station_result.py
+# season/gonads_and_stages.py
 MODELS_DIFFER = Text(
     "The two ways of filling missed stations give TEPs over 2% apart in {years}. The index uses {model}."
 )
@@ -181,7 +181,7 @@ FISH_RULES = {
     "weight_for_age": Text("The fish's weight is extreme for its age."),
 }
 
-# fixed_stations.py
+# The steps, and the refusals of the two fits.
 STEP_CURVES = Text("Fitting the spawning curves")
 STEP_SPATIAL = Text("Fitting the spatial model")
 NO_EGGS_ON_DAY = Text(
@@ -196,7 +196,7 @@ NO_SPATIAL_FIT = Text("the spatial model cannot be fitted: no tow has a value ab
 # diagnostics/diagnose.py
 STEP_TRUNCATING = Text("Refitting each year without its early fish")
 
-# cell_result.py
+# production/over_surface.py, production/over_rectangles.py and the seasons of such surveys
 STEP_CELLS = Text("Predicting the cells")
 CELLS_ELSEWHERE = Text(
     "every cell is far from all the tows. Check the signs of the longitudes and the unit of area_m2, "
@@ -234,7 +234,7 @@ NO_TEP = Text(
     "(`--fish`) or spawning curves (`--curves`)."
 )
 
-# departure.py
+# season/departure.py
 DEPARTURE_SET = Text("as set")
 DEPARTURE_OF_GULF = Text("the Gulf's, which rests on only seven years")
 DEPARTURE_FITTED = Plural(
@@ -287,6 +287,11 @@ FLAGS = {
     "area_assumed": Text("area assumed"),
     "": Text("no flag"),
 }
+
+
+def flag_name(flag: str) -> str:
+    """The words for a flag. One that is not listed above, as that of a way on trial, goes by its own name."""
+    return FLAGS.get(flag, flag.replace("_", " "))
 
 
 def cruise_name(row: Mapping[str, float]) -> Text:

@@ -8,13 +8,16 @@ import pandas as pd
 
 from tep_index.cruise.dep import with_dep
 from tep_index.errors import refusal
-from tep_index.index.departure import departures_of, other_pass_index
+from tep_index.index.choice import survey_for
 from tep_index.index.diagnostics.season import trusted_seasons
-from tep_index.index.fixed_stations import Estimate, estimate
-from tep_index.index.production.filling import SpatialFit, spatial_model
-from tep_index.index.production.stations import Stations, by_station
-from tep_index.index.tows import doubt_tows, prepare_survey
-from tep_index.index.wording import STEP_SPATIAL
+from tep_index.index.production.at_stations import YearlyStations
+from tep_index.index.production.filling import spatial_model
+from tep_index.index.production.stations import FilledStations, Stations
+from tep_index.index.season.curves import fit_curves
+from tep_index.index.season.gonads_and_stages import GonadsAndEggStages
+from tep_index.index.season.second_pass import departures_of, other_pass_index
+from tep_index.index.station_index import StationIndex
+from tep_index.index.wording import STEP_CURVES
 from tep_index.locale import join
 from tep_index.plan import stations as order
 from tep_index.plan import wording
@@ -23,7 +26,8 @@ from tep_index.plan.gains import TOWED_TWICE, gains
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.sources import Sources
-from tep_index.records.survey import Records, load_records, read_tows_made
+from tep_index.records.survey import Records, load_records
+from tep_index.records.tows_made import read_tows_made
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
 from tep_index.settings import Settings
 
@@ -61,28 +65,39 @@ def plan_cruise(
     settings: Settings | None = None,
     progress: Progress = quiet,
 ) -> CruisePlan:
-    """Plan the cruise of ``year``, by default the one after the last. Inputs are as for :func:`compute_index`.
+    """The plan of a cruise: the order of its stations, its best days, and the worth of more effort.
 
-    ``made`` lists the stations towed so far, with or without their counts. So do any ``tows`` of ``year`` itself.
+    Args:
+        tows: Tables of tows, BioChem exports or laboratory workbooks. Like every table, each is a path or a
+            DataFrame.
+        fish: One or more tables of fish with gonad weights.
+        ctd: Tables of casts, .cnv or .ODF profiles, or folders of them, for tows without a temperature.
+        curves: Known spawning curves (year, asym, xmid, scal), which take the place of those years' fish.
+        stations: The station grid, if it is not the Gulf's.
+        made: The stations towed so far, with or without their counts. Any ``tows`` of that year count too.
+        year: The year to plan; by default, the one after the last survey.
+        settings: Without them, the shipped Gulf settings apply to real records on the Gulf's grid.
+        progress: Called with the name of each long step.
 
     >>> from tep_index import simulate_survey
     >>> plan_cruise(simulate_survey(n_years=3).tows).station_priority["rank"].max().item()
     66
     """
     with in_language_of(settings, progress) as progress:
-        return plan_of(load_records(tows, fish, ctd, curves, stations, settings), made, year, progress)
+        return plan_of(
+            load_records(tows, fish, ctd, curves, stations, settings=settings), made, year, progress
+        )
 
 
 def plan_of(
     records: Records, made: Source | None, year: int | None, progress: Progress = quiet
 ) -> CruisePlan:
+    """The plan from records that have been read. The other arguments are those of :func:`plan_cruise`."""
     year = year or int(records.tows.year.max()) + 1
     records, towed = _before(year, records, made)
     settings, options = records.settings, records.settings.plan
-    base = None if records.fish is None and records.curves is None else estimate(records, settings, progress)
-    fit, stations, log = (
-        _fit_alone(records, progress) if base is None else (base.spatial, base.stations, base.log)
-    )
+    filled, station_index = _fits(records, progress)
+    fit, stations, log = filled.spatial, filled.stations, filled.survey.log
 
     shares = order.shares_of(fit.observed, stations.weights)
     priority = _priority(shares, towed, stations, records, log)
@@ -96,11 +111,11 @@ def plan_of(
     if len(replay.years) < order.FEWEST_YEARS:
         log.notes.append(wording.NO_ERRORS.format(least=order.FEWEST_YEARS + order.FEWEST_BEFORE))
     first = order.importance(shares, options.station_years).nlargest(TOWED_TWICE).index
-    days, worth = _of_the_season(base, first, year, log)
+    days, worth = _of_the_season(station_index, first, year, log)
     return CruisePlan(
         settings=settings,
         log=log,
-        converged=fit.converged if base is None else base.converged,
+        converged=fit.converged if station_index is None else station_index.converged,
         year=year,
         grid=records.grid,
         station_priority=priority,
@@ -131,15 +146,15 @@ def _before(year: int, records: Records, made: Source | None) -> tuple[Records, 
     return replace(records, tows=tows[tows.year < year], fish=fish, curves=curves, log=log), towed
 
 
-def _fit_alone(records: Records, progress: Progress) -> tuple[SpatialFit, Stations, Log]:
-    """The spatial model, where there is no season to fit beside it."""
-    settings, log = records.settings, records.log.branch()
-    survey = prepare_survey(records, settings, log)
-    doubt_tows(survey, records, log)
-    stations = Stations.of(records, settings)
-    observed = by_station(survey.tows, survey.tows.dep, survey.median_day.index, records.grid.index)
-    progress(STEP_SPATIAL)
-    return spatial_model(settings.spatial).fit(observed, stations.xy_km), stations, log
+def _fits(records: Records, progress: Progress) -> tuple[FilledStations, StationIndex | None]:
+    """The spatial model; and the index, if there are fish or curves."""
+    survey = survey_for(records, YearlyStations, GonadsAndEggStages)
+    production = YearlyStations(survey, progress)
+    if not records.has_gonads:
+        return production.filled, None
+    progress(STEP_CURVES)
+    spawning = fit_curves(survey)
+    return production.filled, StationIndex.of(production.filled, spawning)
 
 
 def _priority(
@@ -174,22 +189,24 @@ def _priority(
 
 
 def _of_the_season(
-    base: Estimate | None, first: pd.Index, year: int, log: Log
+    station_index: StationIndex | None, first: pd.Index, year: int, log: Log
 ) -> tuple[pd.DataFrame | None, pd.DataFrame | None]:
     """The survey days, and the worth of more effort."""
-    if base is None:
+    if station_index is None:
         log.notes.append(wording.NO_SEASON)
         return None, None
-    options, seasons = base.settings.plan, trusted_seasons(base)
-    is_usable = seasons.index.isin(base.table.index) & ~seasons.index.isin(base.season.implausible_years)
+    options, seasons = station_index.settings.plan, trusted_seasons(station_index)
+    is_usable = seasons.index.isin(station_index.table.index) & ~seasons.index.isin(
+        station_index.spawning.implausible_years
+    )
     seasons = seasons[is_usable].tail(options.season_years)
     if len(seasons) < _FEWEST_SEASONS:
         log.notes.append(wording.FEW_SEASONS.format(least=_FEWEST_SEASONS))
         return None, None
     if not (seasons.source == "fitted").any():
         log.notes.append(wording.NO_FISH)
-    years = base.stages.learnt_from.intersection(seasons.index)[-options.station_years :]
-    departure_sd = departures_of(base, other_pass_index(base))["young"].sd()
-    return survey_days(base.season, seasons, year), gains(base, years, first, departure_sd) if len(
-        years
-    ) else None
+    years = station_index.egg_stages.learnt_from.intersection(seasons.index)[-options.station_years :]
+    departure_sd = departures_of(station_index, other_pass_index(station_index))["young"].sd()
+    return survey_days(station_index.spawning, seasons, year), gains(
+        station_index, years, first, departure_sd
+    ) if len(years) else None

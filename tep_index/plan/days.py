@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from gsi_model import daily_proportion
-from tep_index.index.season.curves import Season
+from tep_index.index.season.curves import SpawningCurves
 
 _REACH_DAYS = 20  # either side of the usual peak
 _AS_SAFE, _AS_STEADY = (
@@ -13,7 +13,7 @@ _AS_SAFE, _AS_STEADY = (
 )  # a difference of chances and a ratio of sds that 15 seasons cannot tell apart
 
 
-def survey_days(season: Season, curves: pd.DataFrame, year: int) -> pd.DataFrame:
+def survey_days(season: SpawningCurves, curves: pd.DataFrame, year: int) -> pd.DataFrame:
     """Two sds of ln S: over the years of ``curves``, and that of the error which a year's own fish leave."""
     days = round(curves.xmid.median()) + np.arange(-_REACH_DAYS, _REACH_DAYS + 1)[:, None]
 

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from gsi_model import GsiFit
-from tep_index.index.fixed_stations import Estimate
-from tep_index.index.season.curves import Season
+from tep_index import streams
+from tep_index.index.season.curves import SpawningCurves
+from tep_index.index.station_index import StationIndex
 
 COLUMNS = ["option", "added", "cv", "change_pct"]
 TOWED_TWICE = 10  # stations, the first in order
@@ -16,16 +17,20 @@ _DAYS_OF_A_PART = 20  # before the 15% day, and after the 85% day
 _ALIKE = 20  # samples, among which a new one borrows its scatter
 
 
-def gains(base: Estimate, years: pd.Index, first: pd.Index, departure_sd: float) -> pd.DataFrame:
+def gains(station_index: StationIndex, years: pd.Index, first: pd.Index, departure_sd: float) -> pd.DataFrame:
     """The median CV over ``years`` under each option. ``first`` are the stations that matter most."""
-    options, season, days = base.settings.plan, base.season, base.table.median_day
-    now = pd.DataFrame({year: _variances(base, year, departure_sd) for year in years}).T
-    squares = (base.predicted.loc[years] * base.stations.weights) ** 2
+    options, season, days = (
+        station_index.settings.plan,
+        station_index.spawning,
+        station_index.table.median_day,
+    )
+    now = pd.DataFrame({year: _variances(station_index, year, departure_sd) for year in years}).T
+    squares = (station_index.filled.predicted.loc[years] * station_index.filled.stations.weights) ** 2
     in_first = squares[first].sum(axis=1) / squares.sum(axis=1)
-    n_stations = len(base.records.grid)
+    n_stations = len(station_index.survey.records.grid)
     variances = {
         ("as_now", 0): now,
-        ("no_station_missed", round(base.table.n_filled[years].mean())): now.assign(filled=0),
+        ("no_station_missed", round(station_index.table.n_filled[years].mean())): now.assign(filled=0),
         ("first_stations_twice", len(first)): now.assign(tow=now.tow * (1 - in_first / 2)),
         ("all_stations_twice", n_stations): now.assign(tow=now.tow / 2),
         ("second_pass", n_stations): (now / 2).assign(
@@ -33,10 +38,11 @@ def gains(base: Estimate, years: pd.Index, first: pd.Index, departure_sd: float)
         ),
     }
     fitted = years[season.curves.source[years] == "fitted"]
-    for part in ("before", "during", "after") if season.fit is not None and len(fitted) else ():
-        better = replace(season, fit=_with_more_samples(season, fitted, part))
-        curve = [better.curve_errors(year, days[year]).var() for year in years]
-        variances[f"fish_{part}", options.more_samples] = now.assign(curve=curve)
+    if season.fit is not None and len(fitted):
+        for part in ("before", "during", "after"):
+            better = replace(season, fit=_with_more_samples(season, fitted, part))
+            curve = [better.curve_errors(year, days[year]).var() for year in years]
+            variances[f"fish_{part}", options.more_samples] = now.assign(curve=curve)
 
     cvs = {option: np.sqrt(np.expm1(table.sum(axis=1).clip(upper=50))) for option, table in variances.items()}
     usual = cvs["as_now", 0]
@@ -47,27 +53,29 @@ def gains(base: Estimate, years: pd.Index, first: pd.Index, departure_sd: float)
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _variances(base: Estimate, year: int, departure_sd: float) -> dict[str, float]:
-    of_stations = {source: draws.var() for source, draws in base.production(year).eggs.errors.items()}
-    curve = base.season.curve_errors(year, base.table.median_day[year]).var()
+def _variances(station_index: StationIndex, year: int, departure_sd: float) -> dict[str, float]:
+    of_stations = {
+        source: draws.var() for source, draws in station_index.filled.production(year).eggs.errors.items()
+    }
+    curve = station_index.spawning.curve_errors(year, station_index.table.median_day[year]).var()
     return of_stations | {"curve": curve, "season": departure_sd**2}
 
 
-def _of_two_days(season: Season, year: int, day: int) -> float:
+def _of_two_days(season: SpawningCurves, year: int, day: int) -> float:
     """Both passes share one curve, whose errors on their two days partly cancel."""
     return float(
         np.mean([season.curve_errors(year, day + later) for later in (0, _DAYS_BETWEEN_PASSES)], axis=0).var()
     )
 
 
-def _with_more_samples(season: Season, years: pd.Index, part: str) -> GsiFit:
+def _with_more_samples(season: SpawningCurves, years: pd.Index, part: str) -> GsiFit:
     """The same curves, with the errors that they would have if each year had more samples in one part of its season.
 
     A new sample has the residuals of a real one that was taken at about the same height of its curve.
     """
     assert season.fit is not None
     fit, count = season.fit, season.settings.plan.more_samples
-    rng = np.random.default_rng([season.settings.seed, 51])
+    rng = np.random.default_rng([season.settings.seed, streams.MORE_FISH])
     samples = fit.fish.reset_index(drop=True).groupby(["year", "day", "sample"])
     height, residuals = samples.fitted.first(), fit.fish.residual.to_numpy()
     added = []

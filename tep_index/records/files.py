@@ -3,6 +3,7 @@
 import bz2
 import codecs
 import gzip
+import hashlib
 import io
 import lzma
 import re
@@ -33,6 +34,19 @@ _MARKS = {
 def over_limit(file: object, limit: int, what: str) -> InputError:
     """``what`` is a key of ``wording.COUNTED``."""
     return refusal(file, wording.OVER_LIMIT.format(limit=limit, what=wording.COUNTED[what]))
+
+
+def checksum(content: bytes) -> str:
+    """SHA-256, as run.json holds it for the inputs and the tables."""
+    return hashlib.sha256(content).hexdigest()
+
+
+def checksum_of_file(path: Path) -> str | None:
+    """``None`` if it cannot be read, which is for its reader to report."""
+    try:
+        return checksum(path.read_bytes()) if path.is_file() else None
+    except OSError:
+        return None
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,9 +1,10 @@
-"""The door for a survey with no fixed stations: its tows, its cells, and any fish, casts or curves."""
+"""A survey with no fixed stations: its cells, and how its tows are read."""
 
 import pandas as pd
 
 from tep_index.errors import SETTINGS, refusal
 from tep_index.records import wording
+from tep_index.records.dropped import not_dropped
 from tep_index.records.files import over_limit
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import columns
@@ -11,16 +12,9 @@ from tep_index.records.layouts.cells_of_survey import read_cells
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.layouts.tows import completed
 from tep_index.records.log import Log
+from tep_index.records.places import Places
 from tep_index.records.plausible.areas import judge_areas
-from tep_index.records.sources import Sources, gather, is_simulated
-from tep_index.records.survey import (
-    Records,
-    load_records,
-    not_dropped,
-    read_fish_casts_and_curves,
-    read_periods,
-    with_decisions,
-)
+from tep_index.records.sources import Sources, gather
 from tep_index.records.validation.hauls import (
     are_rectangles,
     inside_rectangles,
@@ -30,93 +24,63 @@ from tep_index.records.validation.hauls import (
 )
 from tep_index.records.validation.periods import with_periods
 from tep_index.settings import Settings
-from tep_index.settings.base import Values
 
 MAX_TOWS, MAX_TOWS_A_YEAR, MAX_CELL_YEARS = 30_000, 4000, 500_000
 
 
-def load_survey(
-    tows: Sources,
-    fish: Sources = None,
-    ctd: Sources = None,
-    curves: Source | None = None,
-    stations: Source | None = None,
-    cells: Source | None = None,
-    periods: Source | None = None,
-    settings: Settings | None = None,
-    changes: Values | None = None,
-    strict: bool = True,
-) -> Records:
-    """The records of a survey of either kind."""
-    if cells is None:
-        return load_records(tows, fish, ctd, curves, stations, settings, changes, strict, periods)
-    if stations is not None:
-        raise refusal("--stations", wording.STATIONS_AND_CELLS)
-    return _load_hauls(
-        tows, cells, fish, ctd, curves, periods, (settings or Settings()).changed(changes or {}), strict
-    )
+class AtOwnPositions(Places):
+    """Each tow gives its position. The ``grid`` is the table of cells, whose areas end as those of their sea."""
+
+    def __init__(self, cells: Source, covariates: list[str]) -> None:
+        not_numbers = [column.name for column in columns.TOWS.columns if column.kind != "number"]
+        for name in set(covariates) & {"dep", "area_m2", "file", "row", *not_numbers}:
+            raise refusal(SETTINGS, wording.BAD_COVARIATE.format(name=name))
+        self.source, self.covariates = cells, covariates
+        self.stations = pd.DataFrame(columns=["latitude", "longitude"], dtype=float)
+
+    def read_tows(self, sources: Sources, reader: TableReader, settings: Settings) -> pd.DataFrame | None:
+        """The cells are read with them."""
+        log, cells = reader.log, None
+        hauls = gather(sources, "tows", _read_haul_source, reader, settings)
+        with log.collecting():
+            cells = read_cells(self.source, reader, settings)
+        if hauls is None or hauls.empty or cells is None:
+            log.raise_faults()
+            raise refusal("--tows", wording.NO_TOWS)
+        _check_size(hauls, cells)
+        n_faults = len(log.faults)
+        self.grid = validate_cells(cells, self.covariates, log)
+        if len(log.faults) > n_faults or {fault.file for fault in log.faults} & set(cells.file):
+            log.unusable = True
+        return hauls
+
+    def in_periods(self, tows: pd.DataFrame, periods: pd.DataFrame | None, log: Log) -> pd.DataFrame:
+        return tows if periods is None else with_periods(tows, periods, log, passes_first=False)
+
+    def validate(self, tows: pd.DataFrame, has_periods: bool, log: Log) -> None:
+        validate_hauls(tows, self.covariates, log, has_periods)
+
+    def on_the_grid(self, tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
+        """Tows outside the rectangles are set aside, and so are the cells of cruises that have no tows."""
+        cells, n_faults = self.grid, len(log.faults)
+        judge_areas(cells, log)
+        placed = not_dropped(tows).dropna(subset=["year", "latitude", "longitude", *self.covariates])
+        if len(placed):
+            match_cells_to_hauls(placed, cells, self.covariates, log)
+        if len(log.faults) > n_faults:
+            log.raise_faults()
+        if are_summed_by_rectangles(tows, cells, settings):
+            tows = inside_rectangles(tows, cells, log)
+        of_another_year = cells.year.notna() & ~cells.year.isin(placed.year)
+        of_another_period = cells.period.notna() & ~cells.period.isin(placed.period)
+        cells = log.drop(cells, of_another_year | of_another_period, "no_tows", wording.CELL_WITHOUT_TOWS)
+        self.grid = cells.assign(area_m2=cells.area_m2 * cells.sea_ratio.fillna(1))
+        return tows
 
 
-def _load_hauls(
-    tows: Sources,
-    cells: Source,
-    fish: Sources,
-    ctd: Sources,
-    curves: Source | None,
-    periods: Source | None,
-    settings: Settings,
-    strict: bool,
-) -> Records:
-    """The ``grid`` of the records is the table of cells, whose areas are those of their sea.
-
-    Every fault is raised at once. If not ``strict``, faults in single tows stay in the log.
-    """
-    log, covariates = Log(decisions=settings.decisions), settings.spatial.covariates
-    reader = TableReader(settings.read, log)
-    taken = {"dep", "area_m2", "file", "row", *(c.name for c in columns.TOWS.columns if c.kind != "number")}
-    for name in set(covariates) & taken:
-        raise refusal(SETTINGS, wording.BAD_COVARIATE.format(name=name))
-    hauls, grid = gather(tows, "tows", _read_haul_source, reader, settings), None
-    with log.collecting():
-        grid = read_cells(cells, reader, settings)
-    if hauls is None or hauls.empty or grid is None:
-        log.raise_faults()
-        raise refusal("--tows", wording.NO_TOWS)
-    _check_size(hauls, grid)
-
-    n_faults = len(log.faults)
-    grid = validate_cells(grid, covariates, log)
-    period_table = read_periods(periods, hauls.year, reader, settings)
-    are_usable = len(log.faults) == n_faults and not any(fault.file in set(grid.file) for fault in log.faults)
-    if period_table is not None and are_usable:
-        hauls = with_periods(hauls, period_table, log, passes_first=False)
-    hauls = with_decisions(hauls, settings)
-    if strict:
-        log.forgive(hauls[hauls.dropped_by.notna()])
-    validate_hauls(not_dropped(hauls), covariates, log, period_table is not None)
-    fish_table, casts, curve_table = read_fish_casts_and_curves(fish, ctd, curves, reader, settings)
-    if strict or log.unusable or not are_usable:
-        log.raise_faults()
-
-    n_faults = len(log.faults)
-    judge_areas(grid, log)
-    placed = not_dropped(hauls).dropna(subset=["year", "latitude", "longitude", *covariates])
-    if len(placed):
-        match_cells_to_hauls(placed, grid, covariates, log)
-    if len(log.faults) > n_faults:
-        log.raise_faults()
-    if are_rectangles(grid) and (hauls.period.notna().any() or settings.spatial.model == "rectangles"):
-        hauls = inside_rectangles(hauls, grid, log)
-    if hauls.empty:
-        raise refusal("--tows", wording.NO_TOW_INSIDE)
-    idle = (grid.year.notna() & ~grid.year.isin(placed.year)) | (
-        grid.period.notna() & ~grid.period.isin(placed.period)
-    )
-    grid = log.drop(grid, idle, "no_tows", wording.CELL_WITHOUT_TOWS)
-    grid = grid.assign(area_m2=grid.area_m2 * grid.sea_ratio.fillna(1))
-    if is_simulated(hauls) or is_simulated(fish_table):
-        settings = settings.changed({"simulated": True})
-    return Records(hauls, fish_table, casts, curve_table, grid, False, settings, log, period_table)
+def are_summed_by_rectangles(tows: pd.DataFrame, cells: pd.DataFrame, settings: Settings) -> bool:
+    """Cells with four sides are, if the tows have periods or the settings ask for it."""
+    return are_rectangles(cells) and (tows.period.notna().any() or settings.spatial.model == "rectangles")
 
 
 def _read_haul_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:

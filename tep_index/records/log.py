@@ -1,6 +1,5 @@
 """The account of a reading: which files, how many rows, which were set aside and why, and what is wrong."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -14,7 +13,7 @@ from tep_index.errors import Fault, InputError, refusal
 from tep_index.locale import Language, Text, say
 from tep_index.records import wording
 from tep_index.records.doubts import Doubt
-from tep_index.records.files import read_bytes, unpack
+from tep_index.records.files import checksum, read_bytes, unpack
 from tep_index.settings.decisions import Decision, Decisions
 
 Record = dict[str, Any]  # a row of a table, by column
@@ -41,7 +40,7 @@ class Log:
     def record(self, path: Path) -> bytes:
         """The bytes of an input, whose checksum is recorded."""
         content = read_bytes(path)
-        self.checksums[str(path)] = hashlib.sha256(content).hexdigest()
+        self.checksums[str(path)] = checksum(content)
         return content
 
     def open(self, path: Path) -> bytes:

@@ -1,6 +1,6 @@
 """The door of `tep biology`: fish, length samples, landings by stratum and egg counts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -71,13 +71,7 @@ def load_samples(
     if fish_table is None or log.unusable:
         log.raise_faults()
         raise refusal("--fish", wording.NO_FISH_GIVEN)
-    if (length_table is None) != (strata is None):
-        raise refusal("--lengths" if length_table is None else "--landings", wording.LENGTHS_WITH_LANDINGS)
-
-    for flag, table in (("--lengths", length_table), ("--landings", strata), ("--fecundity", egg_counts)):
-        if table is not None and table.empty:
-            empty = [file for file, count in log.rows_read.items() if count == 0]
-            raise refusal(", ".join(empty) or flag, wording.ONLY_A_HEADER)
+    _refuse_what_is_lacking(length_table, strata, egg_counts, log)
 
     if any(is_simulated(table) for table in (fish_table, length_table, strata)):
         chosen = chosen.changed({"simulated": True})
@@ -86,33 +80,63 @@ def load_samples(
     if chosen.extends == "gulf":
         log.notes.insert(0, wording.GULF_SETTINGS)
 
+    samples = Samples(fish_table, length_table, strata, egg_counts, existing=None, settings=chosen, log=log)
     groups = {name: _read_groups(name, reader, chosen) for name in _GROUPED}
-    _validate_fish(fish_table, log)
-    fish_table = _in_strata(
-        log.drop(fish_table, fish_table.date.isna(), "no_date", wording.FISH_WITHOUT_DATE), groups, log
-    )
-    if length_table is not None and strata is not None:
-        _validate_lengths(length_table, log)
-        length_table, strata = _in_strata(length_table, groups, log), _landings_in_strata(strata, groups, log)
-    if egg_counts is not None:
+    samples = _judged(_validated(samples, groups))
+    return samples if data is None else _with_the_folder(samples, Path(data), index)
+
+
+def _refuse_what_is_lacking(
+    lengths: pd.DataFrame | None, strata: pd.DataFrame | None, egg_counts: pd.DataFrame | None, log: Log
+) -> None:
+    """Lengths and landings go together, and a table that is given must have rows."""
+    if (lengths is None) != (strata is None):
+        raise refusal("--lengths" if lengths is None else "--landings", wording.LENGTHS_WITH_LANDINGS)
+    for flag, table in (("--lengths", lengths), ("--landings", strata), ("--fecundity", egg_counts)):
+        if table is not None and table.empty:
+            empty = [file for file, count in log.rows_read.items() if count == 0]
+            raise refusal(", ".join(empty) or flag, wording.ONLY_A_HEADER)
+
+
+def _validated(samples: Samples, groups: dict[str, dict[str, str]]) -> Samples:
+    """With each row in its stratum. Every fault in single rows is raised at once."""
+    fish, lengths, landings, log = samples.fish, samples.lengths, samples.landings, samples.log
+    _validate_fish(fish, log)
+    fish = _in_strata(log.drop(fish, fish.date.isna(), "no_date", wording.FISH_WITHOUT_DATE), groups, log)
+    if lengths is not None and landings is not None:
+        _validate_lengths(lengths, log)
+        lengths, landings = _in_strata(lengths, groups, log), _landings_in_strata(landings, groups, log)
+    if samples.egg_counts is not None:
         for name in columns.EGG_COUNTS.required[0]:
-            Rules(egg_counts, log).positive(name)
+            Rules(samples.egg_counts, log).positive(name)
     log.raise_faults()
-    judge_fish(fish_table, log)
-    log.raise_faults()  # the lengths are held against the fish, which must be right first
-    if length_table is not None and strata is not None:
-        length_table = judge_lengths(length_table, fish_table, log)
-        judge_landings(strata, log)
-        log.raise_faults()
-    # The folder is copied whole, so no year of it is left out here.
-    as_stored = Settings(read=chosen.read)
-    existing = None if data is None else read_stock(Path(data), as_stored, log)
-    if existing is not None and index is not None:
+    return replace(samples, fish=fish, lengths=lengths, landings=landings)
+
+
+def _judged(samples: Samples) -> Samples:
+    """Valid values are held against each other. The lengths are held against the fish, which must be right first."""
+    log = samples.log
+    judge_fish(samples.fish, log)
+    log.raise_faults()
+    if samples.lengths is None or samples.landings is None:
+        return samples
+    lengths = judge_lengths(samples.lengths, samples.fish, log)
+    judge_landings(samples.landings, log)
+    log.raise_faults()
+    return replace(samples, lengths=lengths)
+
+
+def _with_the_folder(samples: Samples, data: Path, index: Source | None) -> Samples:
+    """The folder is copied whole, so no decision leaves a year of it out here."""
+    settings, log = samples.settings, samples.log
+    as_stored = Settings(read=settings.read)
+    existing = read_stock(data, as_stored, log)
+    if index is not None:
         existing = with_new_index(existing, read_index(index, as_stored, log), log)
         log.raise_faults()
-    if existing is not None and existing.simulated:
-        chosen = chosen.changed({"simulated": True})
-    return Samples(fish_table, length_table, strata, egg_counts, existing, chosen, log)
+    if existing.simulated:
+        settings = settings.changed({"simulated": True})
+    return replace(samples, existing=existing, settings=settings)
 
 
 def _read_groups(name: str, reader: TableReader, settings: Settings) -> dict[str, str]:

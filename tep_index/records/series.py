@@ -24,6 +24,7 @@ from tep_index.settings.stock import Assessment
 _BIOMASS = ["ssb_june_t", "tep", "tep_trillions", "biomass", "biomasse", "ssb", "bsr"]
 _BIOMASS += ["index", "indice", "value", "valeur"]
 _RECRUITS = ["recruits_thousands", "recruits", "recruitment", "recrues", "recrutement"]
+_ROLES = ["biomass", "recruits", "catch"]
 _MIN_YEARS = 5
 
 
@@ -42,30 +43,16 @@ class Series:
 
 
 def read_series(source: Source, landings: Source | None, settings: Settings, log: Log) -> Series:
+    """The usable years of a series. Its catches are those of ``landings`` if given, and else its own, if it has any."""
     options, reader = settings.limits, TableReader(settings.read, log)
-    mapped = settings.read.columns.get("series", {})
-    names = {"biomass": _BIOMASS, "recruits": _RECRUITS, "catch": ["catch"]}
-    for role, named in (("biomass", options.column), ("recruits", options.recruits_column)):
-        if chosen := mapped.get(role, named):
-            names[role] = [chosen]
-    sheets = reader.sheets(source, _layout(names))
-    names["catch"] = (
-        [] if landings is not None else _catch_header(sheets, mapped.get("catch", options.catch_column))
-    )
-    headers = _choose_columns(sheets, names, options)
-    # Columns that merely share a role's plain name must not be read in the place of those chosen.
-    for sheet in sheets:
-        for position, header in enumerate(sheet.header):
-            if plain(header) in names and header not in headers.values():
-                sheet.header[position] = ""
-    layout = _layout({role: [headers.get(role, role)] for role in names})
+    sheets, headers = _sheets_and_headers(source, reader, settings, has_landings=landings is not None)
+    layout = _layout({role: [headers.get(role, role)] for role in _ROLES})
     table = reader.tables(sheets, layout, note_unused=False)
-    if not plain(headers["biomass"]).startswith(
-        ("ssb", "bsr")
-    ):  # a model's biomass needs no survey in its year
+    is_from_a_model = plain(headers["biomass"]).startswith(("ssb", "bsr"))
+    if not is_from_a_model:  # whose biomass needs no survey in its year
         table = with_years_excluded(table, settings, log)
     table = check_index_labels(table, log)
-    Rules(table, log).not_negative(*names)
+    Rules(table, log).not_negative(*_ROLES)
     table = by_year(table, source, log)
     log.forgive(table[table.status == "excluded"])
     if options.years:
@@ -75,31 +62,58 @@ def read_series(source: Source, landings: Source | None, settings: Settings, log
         catch = _read_landings(landings, reader, options.catch_column, settings.assessment)
     log.raise_faults()
 
-    table = _usable_years(table, list(names), options, log)
+    table = _usable_years(table, _ROLES, options, log)
+    _refuse_unless_enough(table, sheets[0].name, headers["biomass"], options, log)
+    _note_the_columns(headers, sheets[0], options, catch is not None, log)
+    if catch is not None and options.years:
+        catch = catch.loc[slice(*options.years)]
+    values = table[["biomass", "recruits"]].dropna(how="all")
+    return Series(values, headers["biomass"], catch, bool(table.simulated.any()))
+
+
+def _sheets_and_headers(
+    source: Source, reader: TableReader, settings: Settings, has_landings: bool
+) -> tuple[list[Sheet], dict[str, str]]:
+    """The sheets of the file, and the header that plays each role."""
+    options, mapped = settings.limits, settings.read.columns.get("series", {})
+    names = {"biomass": _BIOMASS, "recruits": _RECRUITS, "catch": ["catch"]}
+    for role, named in (("biomass", options.column), ("recruits", options.recruits_column)):
+        if chosen := mapped.get(role, named):
+            names[role] = [chosen]
+    sheets = reader.sheets(source, _layout(names))
+    names["catch"] = [] if has_landings else _catch_header(sheets, mapped.get("catch", options.catch_column))
+    headers = _choose_columns(sheets, names, options)
+    # Columns that merely share a role's plain name must not be read in the place of those chosen.
+    for sheet in sheets:
+        for position, header in enumerate(sheet.header):
+            if plain(header) in _ROLES and header not in headers.values():
+                sheet.header[position] = ""
+    return sheets, headers
+
+
+def _refuse_unless_enough(table: pd.DataFrame, file: str, header: str, options: Limits, log: Log) -> None:
     if not options.zeros_are_real:
         Rules(table, log).forbid(table.biomass == 0, "biomass", "zero", wording.ZERO_IN_SERIES)
         log.raise_faults()
     if table.biomass.count() < _MIN_YEARS:
-        raise refusal(
-            sheets[0].name, wording.SERIES_TOO_SHORT.format(column=headers["biomass"], least=_MIN_YEARS)
-        )
+        raise refusal(file, wording.SERIES_TOO_SHORT.format(column=header, least=_MIN_YEARS))
     if options.productive_years and table.biomass.loc[slice(*options.productive_years)].isna().all():
         raise refusal(SETTINGS, wording.NO_PRODUCTIVE_YEAR)
+
+
+def _note_the_columns(
+    headers: dict[str, str], sheet: Sheet, options: Limits, has_catch: bool, log: Log
+) -> None:
     log.notes.append(wording.SERIES_COLUMN.format(name=headers["biomass"]))
     if "recruits" in headers:
         log.notes.append(wording.RECRUITS_COLUMN.format(name=headers["recruits"], n=options.recruit_age))
     else:
         log.notes.append(wording.NO_RECRUITS)
+    like_a_catch = [name for name in sheet.header if re.match("catch|capture|prise", plain(name))]
     if "catch" in headers:
         log.notes.append(wording.CATCH_COLUMN.format(name=headers["catch"]))
-    elif catch is None and (
-        near := [name for name in sheets[0].header if re.match("catch|capture|prise", plain(name))]
-    ):
-        log.notes.append(wording.CATCH_NOT_TAKEN.format(names=join(near)))
-    if catch is not None and options.years:
-        catch = catch.loc[slice(*options.years)]
-    values = table[["biomass", "recruits"]].dropna(how="all")
-    return Series(values, headers["biomass"], catch, bool(table.simulated.any()))
+    elif like_a_catch and not has_catch:
+        log.notes.append(wording.CATCH_NOT_TAKEN.format(names=join(like_a_catch)))
 
 
 def _catch_header(sheets: list[Sheet], named: str | None) -> list[str]:

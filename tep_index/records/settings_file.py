@@ -9,15 +9,18 @@ from tep_index.errors import InputError, refusal, speaking
 from tep_index.locale import Language
 from tep_index.records import wording
 from tep_index.records.files import decode, read_bytes, split_lines
-from tep_index.settings import FORMAT_VERSION, PRESETS, Settings, validated
+from tep_index.settings import FORMAT_VERSION, PRESETS, Settings, preset_values, validated
 from tep_index.settings.base import Values, merged
-from tep_index.shipped import shipped
 
 
 def load_settings(path: str | Path = "gulf") -> Settings:
-    """Read a TOML settings file, or shipped settings by name: ``"gulf"``, ``"ices"`` or ``"rebuilding-2018"``."""
+    """The settings of a TOML file, or shipped ones.
+
+    Args:
+        path: The file; or ``"gulf"``, ``"ices"`` or ``"rebuilding-2018"``.
+    """
     if str(path) in PRESETS and not Path(path).is_file():
-        return validated(_preset(str(path)) | {"extends": str(path)}, str(path))
+        return validated(preset_values(str(path)) | {"extends": str(path)}, str(path))
     path = Path(path)
     with speaking(declared_language(path)):
         text = _text(path)
@@ -26,7 +29,7 @@ def load_settings(path: str | Path = "gulf") -> Settings:
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise refusal(path, wording.LATER_SETTINGS.format(version=version))
         if values.get("extends") in PRESETS:
-            values = merged(_preset(values["extends"]), values)
+            values = merged(preset_values(values["extends"]), values)
         settings = validated(values, str(path), text)
     return settings.with_paths(lambda relative: path.parent / relative.expanduser())
 
@@ -37,10 +40,6 @@ def declared_language(path: Path) -> Language:
         if re.search(r"""^\s*["']?language["']?\s*=\s*["']fr["']""", _text(path), re.M):
             return "fr"
     return "en"
-
-
-def _preset(name: str) -> Values:
-    return tomllib.loads(_text(shipped(f"{name}.toml")))
 
 
 def _text(path: Path) -> str:

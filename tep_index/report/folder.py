@@ -1,7 +1,6 @@
 """Files into a folder, all or none, without losing anything that was there."""
 
 import datetime as dt
-import hashlib
 import json
 import tempfile
 from contextlib import suppress
@@ -10,6 +9,7 @@ from pathlib import Path, PurePosixPath
 from tep_index import __version__
 from tep_index.errors import Fault, InputError, refusal, system_cause
 from tep_index.locale import join
+from tep_index.records.files import checksum
 from tep_index.records.log import Log
 from tep_index.records.results import RUN_FORMAT_VERSION, RunRecord, earlier_runs
 from tep_index.report import wording
@@ -90,7 +90,7 @@ def _edited_documents(out: Path, run: RunRecord) -> set[str]:
     """A draft that someone has worked on is theirs."""
     written = {name: digest for name, digest in run.get("table_sha256", {}).items() if name.endswith(".docx")}
     there = [name for name in written if (out / name).is_file()]
-    return {name for name in there if hashlib.sha256((out / name).read_bytes()).hexdigest() != written[name]}
+    return {name for name in there if checksum((out / name).read_bytes()) != written[name]}
 
 
 def _files_of(record: str, run: RunRecord) -> set[str]:
@@ -128,9 +128,7 @@ def run_record(
         "notes": notes,
         "outputs": sorted(files),
         "table_sha256": {
-            name: hashlib.sha256(files[name]).hexdigest()
-            for name in sorted(files)
-            if name.endswith((".csv", ".docx"))
+            name: checksum(files[name]) for name in sorted(files) if name.endswith((".csv", ".docx"))
         },
         "settings": settings.model_dump(mode="json", by_alias=True),
     }

@@ -40,8 +40,9 @@ def table_files(tables: dict[str, pd.DataFrame], set_aside: pd.DataFrame, with_m
     """A CSV file for each table, the workbook of all but the rows set aside, and perhaps a map layer of the places."""
     files = csv_files(tables, set_aside)
     files["results.xlsx"] = workbook(tables)
-    for name in tables.keys() & {"stations", "cells"} if with_map else ():
-        files[f"{name}.gpkg"] = geopackage(tables[name], name)
+    if with_map:
+        for name in tables.keys() & {"stations", "cells"}:
+            files[f"{name}.gpkg"] = geopackage(tables[name], name)
     return files
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from tep_index.index.wording import FLAGS, SCENARIOS
+from tep_index.index.wording import SCENARIOS, flag_name
 from tep_index.locale import Text, join
 
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 def flag_words(flags: str) -> Text:
     """The words for a cell of the column ``flags``."""
-    return join([FLAGS[flag] for flag in flags.split(";")], "; ")
+    return join([flag_name(flag) for flag in flags.split(";")], "; ")
 
 
 def scenario_names(result: "Diagnosis") -> dict[str, Text]:

@@ -119,7 +119,8 @@ def draw_dep(
         ("o", "none", page("observed")),
         ("x", GREY, page("observed, no egg")),
     ]
-    keys += [("^", "#d5001c", page("filled by the model"))] * bool(filled.any())
+    if filled.any():
+        keys.append(("^", "#d5001c", page("filled by the model")))
     handles = [
         Line2D([], [], marker=m, ms=6, ls="", mfc="#21918c", mec=edge, label=text) for m, edge, text in keys
     ]
@@ -129,7 +130,9 @@ def draw_dep(
 
 
 def name_stations(axes: Axes, frame: Frame, grid: pd.DataFrame) -> None:
-    for name, at in zip(grid.index, frame.xy(grid), strict=True) if len(grid) <= 150 else ():
+    if len(grid) > 150:  # the names would hide the map
+        return
+    for name, at in zip(grid.index, frame.xy(grid), strict=True):
         axes.annotate(
             name[:12], at, (0, 5), textcoords="offset points", ha="center", fontsize=5.5, in_layout=False
         )

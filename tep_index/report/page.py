@@ -70,7 +70,10 @@ class Page:
     def warnings(self, converged: bool) -> list[str]:
         """For the top of the page."""
         failed = Text("A model did not converge, so the numbers that follow cannot be trusted.")
-        return [self.say(words) for words in [SIMULATED] * self.simulated + [failed] * (not converged)]
+        warnings = [self.say(SIMULATED)] if self.simulated else []
+        if not converged:
+            warnings.append(self.say(failed))
+        return warnings
 
     def add(self, block: Block) -> int:
         """Returns its number among those of its kind."""

@@ -1,5 +1,7 @@
 """A result as one self-contained page, in English or French, and its figures as files."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from types import ModuleType
@@ -7,7 +9,7 @@ from types import ModuleType
 import matplotlib
 import pandas as pd
 
-from tep_index.parallel import spread
+from tep_index.parallel import freed_afterwards, spread
 from tep_index.report.drawing import STYLE, finished
 from tep_index.report.formats import csv_bytes
 from tep_index.report.html import html, without_folders
@@ -30,6 +32,15 @@ def page_of(result: Result) -> Page:
     return page
 
 
+@contextmanager
+def page_to_draw(result: Result) -> Iterator[Page]:
+    """The page, whose figures are released at the end: once drawn, they are large."""
+    with freed_afterwards(result.settings.cores):
+        page = page_of(result)
+        yield page
+        page.figures.clear()
+
+
 def figure_files(page: Page, names: list[str], folder: str, cores: int | None) -> dict[str, bytes]:
     names = names[::-1]  # the first are the quickest, and even out the cores at the end
     pictures = spread(
@@ -46,10 +57,13 @@ def render(result: Result, set_aside: pd.DataFrame, is_a_stage: bool) -> dict[st
 
     For Word, a stage of `tep run` leaves only its parts of the document.
     """
-    settings, module, page = result.settings, _builder(result), page_of(result)
+    settings, module = result.settings, _builder(result)
+    with page_to_draw(result) as page:
+        names = list(page.figures)
+        files = figure_files(page, names, "figures", settings.cores)
     about(page, result, set_aside)
-    files = figure_files(page, list(page.figures), "figures", settings.cores)
-    svgs, pngs = ({name: files[f"figures/{name}.{kind}"] for name in page.figures} for kind in ("svg", "png"))
+    svgs = {name: files[f"figures/{name}.svg"] for name in names}
+    pngs = {name: files[f"figures/{name}.png"] for name in names}
     for name, numbers in page.numbers.items():
         files[f"figures/{name}.csv"] = csv_bytes(
             numbers.assign(simulated="yes") if page.simulated else numbers

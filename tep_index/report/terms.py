@@ -52,6 +52,7 @@ class Terms:
         ]
 
     def without_definitions(self, text: str) -> str:
-        for definition in self.definitions.values() if "(" in text else ():
-            text = definition.sub(r"\1", text)
+        if "(" in text:
+            for definition in self.definitions.values():
+                text = definition.sub(r"\1", text)
         return text

@@ -24,9 +24,13 @@ if TYPE_CHECKING:
 def write_results(result: Result, out: str | Path, *, report: bool = True) -> Path:
     """Write a result as its command does, and return the folder that holds it.
 
-    All of the files are written or none, and no input is replaced. If a model did not converge and ``out``
-    holds an earlier result of the same kind, the new one goes to ``out/not-converged``. Without the ``report``,
-    only the CSV and ICES files and run.json are written, which is much quicker.
+    All of the files are written or none, and no input is replaced.
+
+    Args:
+        result: That of any of the other functions.
+        out: The folder. If a model did not converge and it holds an earlier result of the same kind, the new one goes
+            to ``out/not-converged``.
+        report: Without it, only the CSV and ICES files and run.json are written, which is much quicker.
     """
     with speaking(result.settings.language):
         return _publish(result, _files(result, report, is_a_stage=False), Path(out), {})

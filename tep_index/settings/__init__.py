@@ -1,5 +1,6 @@
 """All settings, with their defaults and limits."""
 
+import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -28,9 +29,15 @@ from tep_index.settings.index import (
 )
 from tep_index.settings.outputs import Document, Export
 from tep_index.settings.reading import Inputs, Read
+from tep_index.shipped import shipped
 
 FORMAT_VERSION = 1
 PRESETS = ("gulf", "ices", "rebuilding-2018")
+
+
+def preset_values(name: str) -> Values:
+    """The values that one of the shipped ``PRESETS`` sets."""
+    return tomllib.loads(shipped(f"{name}.toml").read_text(encoding="utf-8"))
 
 
 class Settings(Section):
@@ -78,7 +85,11 @@ class Settings(Section):
     export: Export = Export()
 
     def changed(self, changes: Values, source: str = SETTINGS) -> "Settings":
-        """A copy with some settings changed. ``source`` names the changes in an error.
+        """A copy with some settings changed.
+
+        Args:
+            changes: The new values, nested by section as in the file. Decisions are added to those already there.
+            source: What an error should call the changes.
 
         >>> Settings().changed({"eggs": {"incubation": "mendiola"}}).eggs.incubation
         'mendiola'
@@ -86,8 +97,16 @@ class Settings(Section):
         with speaking("fr" if changes.get("language", self.language) == "fr" else "en"):
             return validated(merged(self.model_dump(by_alias=True), changes), source)
 
+    def preset_columns(self) -> dict[str, dict[str, str]]:
+        """Those names of ``read.columns`` that came from the shipped settings which these extend."""
+        return preset_values(self.extends).get("read", {}).get("columns", {}) if self.extends else {}
+
     def with_paths(self, change: Callable[[Path], Path]) -> "Settings":
-        """A copy with ``change`` applied to every path: the inputs, the template, and any table of the assessment."""
+        """A copy with every path changed: the inputs, the template, and any table of the assessment.
+
+        Args:
+            change: Gives the new path for an old one.
+        """
 
         def moved(value: Any) -> Any:
             if isinstance(value, list):

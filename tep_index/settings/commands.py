@@ -20,6 +20,11 @@ SECTIONS = {
     "export": ["export"],
     "document": [],
 }
+# Single settings of other sections. The ICES files hold these two.
+_IN_ICES_FILES = [("assessment", "spawning_time"), ("assessment", "female_share")]
+_BORROWED = {"index": _IN_ICES_FILES, "biology": _IN_ICES_FILES}
+# These change no result, or count in another way: an input by its content, and a decision by its kind.
+_NOT_FOR_ALL = {"cores", "inputs", "decisions", "document"}
 _DECISIONS_ON_YEARS = ("exclude_years", "drop_years")  # which hold wherever the index is read
 _DECISIONS_OF_INDEX = ("exclude_years", "drop_second_passes", "late_gsi")
 _DECISIONS_OF_BIOLOGY = ("drop_cohorts", "spread_landings")
@@ -49,3 +54,12 @@ def settings_used(command: str, values: Values) -> Values:
         if uses_decisions(command, name):
             used[f"decisions.{name}"] = decisions
     return used
+
+
+def settings_behind(command: str, values: Values) -> Values:
+    """All that can change a command's files. A setting that is listed for no command counts for every one."""
+    listed = _NOT_FOR_ALL.union(*SECTIONS.values())
+    behind = {name: value for name, value in values.items() if name not in listed}
+    for section, name in [("document", "write"), *_BORROWED.get(command, [])]:
+        behind[f"{section}.{name}"] = values[section][name]
+    return behind | settings_used(command, values)

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from tep_index import streams
 from tep_index.shipped import shipped
 
 AGES = np.arange(1, 11)
@@ -82,7 +83,7 @@ def _aged_sample(
 
 def simulate_fishery(years: Sequence[int], seed: int) -> SimulatedFishery:
     """Each year borrows the landed weight of a year of the 2025 assessment: its own, if that has it."""
-    rng = np.random.default_rng([seed, 14])
+    rng = np.random.default_rng([seed, streams.SIMULATED_FISHERY])
     published = pd.read_csv(shipped("assessment-2024/landings_at_age_thousands.csv"), index_col="year")
     landed_t = pd.read_csv(shipped("assessment-2024/landings.csv"), index_col="year").canada_t
 

@@ -7,6 +7,7 @@ import pandas as pd
 from scipy.ndimage import gaussian_filter
 
 from spatial.rectangles import Rectangles
+from tep_index import streams
 from tep_index.cruise.dep import incubation_hours
 from tep_index.errors import refusal
 from tep_index.locale import Text
@@ -35,12 +36,16 @@ def simulate_periods(seed: int = 1, n_years: int = 1) -> SimulatedPeriods:
 
     Ships tow every row of rectangles near the peak of the season, and every second row before and after it.
 
+    Args:
+        seed: That of the random numbers.
+        n_years: Surveys, from 1 to 50.
+
     >>> simulate_periods().periods.period.tolist()
     [0, 1, 2, 3, 4, 5, 6]
     """
     if not 1 <= n_years <= 50:
         raise refusal("simulate_periods", Text("n_years must be from 1 to 50."))
-    rng = np.random.default_rng([seed, 21])
+    rng = np.random.default_rng([seed, streams.SIMULATED_PERIODS])
     row, column = np.divmod(np.arange(_UP * _ACROSS), _ACROSS)
     west, south = _WEST + _SIDE * column, _SOUTH + _SIDE * row
     rectangles = pd.DataFrame({"west": west, "east": west + _SIDE, "south": south, "north": south + _SIDE})

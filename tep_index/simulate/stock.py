@@ -7,8 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from tep_index import streams
 from tep_index.assessment import dynamics
-from tep_index.records.survey import GULF_AREA_M2
+from tep_index.records.stations import GULF_AREA_M2
 from tep_index.simulate.fishery import (
     AGES,
     Catch,
@@ -46,7 +47,7 @@ def _fecundity(year: int) -> np.ndarray:
 
 
 def simulate_stock(seed: int) -> SimulatedStock:
-    rng = np.random.default_rng([seed, 31])
+    rng = np.random.default_rng([seed, streams.SIMULATED_STOCK])
     fishing = np.interp(_YEARS, list(_F_BY_YEAR), list(_F_BY_YEAR.values())) * rng.lognormal(
         0, _F_SD, len(_YEARS)
     )

@@ -11,10 +11,11 @@ from scipy.special import expit, k1
 from gsi_model import daily_proportion, spawned_before
 from gsi_model.season import PARAMETERS, curve_and_slopes
 from spatial.geometry import project_km
+from tep_index import streams
 from tep_index.cruise.dep import incubation_hours
 from tep_index.errors import refusal
 from tep_index.locale import Text
-from tep_index.records.survey import GULF_AREA_M2, GULF_CRS
+from tep_index.records.stations import GULF_AREA_M2, GULF_CRS
 from tep_index.settings.cruise import Eggs
 from tep_index.shipped import shipped
 from tep_index.simulate.fishery import SimulatedFishery, simulate_fishery
@@ -54,12 +55,15 @@ def simulate_survey(
     season_sd: float = 0.0,
     mortality_sd: float = 0.3,
 ) -> SimulatedSurvey:
-    """Simulate patchy eggs, missed stations and fish that come in samples.
+    """A simulated survey with patchy eggs, missed stations and fish that come in samples; and its truth.
 
-    By default the years are the published ones. With ``n_years`` (at most 400), that many consecutive
-    years each borrow the DEP, curve, survey day and number of stations of a published year drawn at random.
-    With ``season_sd``, the true share spawned on the survey day departs from the curve by a lognormal factor.
-    Egg mortality varies from year to year, with a log sd of ``mortality_sd``.
+    Args:
+        seed: That of the random numbers.
+        n_years: By default the years are the published ones. With this (at most 400), so many consecutive years each
+            borrow the DEP, curve, survey day and number of stations of a published year drawn at random.
+        samples_per_year: Samples of fish.
+        season_sd: The log sd with which the true share spawned on the survey day departs from the curve.
+        mortality_sd: The log sd of egg mortality between years.
 
     >>> simulate_survey(n_years=2).truth.columns[:8].tolist()
     ['year', 'mean_dep', 'median_day', 'asym', 'xmid', 'scal', 'spawned_proportion', 'tep']
@@ -127,7 +131,7 @@ def _survey(
     truth = years[["year", "mean_dep", "median_day", *PARAMETERS, "spawned_proportion", "tep"]]
     departure = rng.lognormal(0, season_sd, len(truth))
     truth = truth.assign(spawned_proportion=truth.spawned_proportion * departure, tep=truth.tep / departure)
-    rng = np.random.default_rng([seed, 22])
+    rng = np.random.default_rng([seed, streams.SIMULATED_MORTALITY])
     truth["mortality_per_day"] = _MORTALITY_PER_DAY * rng.lognormal(0, mortality_sd, len(truth))
     # The older eggs have half of the young ones' tow noise, and some of their departure from the curve.
     again = (rng.random(chance.shape) < chance) * np.minimum(
@@ -141,7 +145,7 @@ def _survey(
 
 
 def _thinned(tows: pd.DataFrame, kept: np.ndarray, seed: int) -> pd.DataFrame:
-    rng = np.random.default_rng([seed, 20])
+    rng = np.random.default_rng([seed, streams.SIMULATED_THINNING])
     counts = tows.filter(regex="^(eggs_stage.|larvae)$")
     return tows.assign(**{name: rng.binomial(counts[name], kept) for name in counts})
 

@@ -1,62 +1,56 @@
-"""Whether a stage of `tep run` must be done again: only if its inputs, its settings or the version changed."""
+"""Whether a stage of `tep run` must be done again: only if its inputs, options, settings or the version changed."""
 
-import hashlib
 import json
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from tep_index import __version__
-from tep_index.records.files import files_beside
+from tep_index.records.files import checksum, checksum_of_file, files_beside
 from tep_index.records.results import earlier_runs
+from tep_index.records.stock import BY_AGE
 from tep_index.report.swap import roll_back
 from tep_index.settings import Settings
-from tep_index.settings.commands import settings_used
+from tep_index.settings.commands import SECTIONS, settings_behind
+from tep_index.year.work import Work
 
 
-def _digests(path: Path) -> list[tuple[str, str]]:
-    """Of a file, or of every file in a folder. One that cannot be read is for its stage to report."""
-    digests = []
-    for file in sorted(path.rglob("*")) if path.is_dir() else [path, *files_beside(path)]:
-        with suppress(OSError):
-            if file.is_file() and not file.name.startswith((".", "~$")):
-                with file.open("rb") as stream:
-                    digests.append(
-                        (
-                            file.relative_to(path.parent).as_posix(),
-                            hashlib.file_digest(stream, "sha256").hexdigest(),
-                        )
-                    )
-    return digests
+def _files_of(path: Path) -> list[Path]:
+    """The file with those that go with it, or all that an input folder holds."""
+    if not path.is_dir():
+        return [path, *files_beside(path)]
+    if "biology" in earlier_runs(path):  # its report and its record change every time
+        return [path / f"{name}.csv" for name in [*BY_AGE, "landings", "tep"]]
+    return [file for file in sorted(path.rglob("*")) if not file.name.startswith((".", "~$"))]
 
 
-def fingerprint(command: str, settings: Settings, inputs: Iterable[Path | None]) -> str:
-    values = settings.model_dump(mode="json", by_alias=True)
-    shared = [values[name] for name in ("extends", "title", "simulated", "language")] + [
-        settings.document.write
-    ]
-    # The ICES files hold these two.
-    constants = [
-        values["assessment"][name]
-        for name in ("spawning_time", "female_share")
-        if command in ("index", "biology")
-    ]
-    constants += [settings.diagnose.in_run] if command == "assess" else []  # which adds its refits
-    contents = [path and _digests(path) for path in inputs]
-    whole = [__version__, command, shared, constants, settings_used(command, values), contents]
-    return hashlib.sha256(json.dumps(whole, sort_keys=True).encode()).hexdigest()
+def _content_of(path: Path) -> dict[str, str | None]:
+    """A file counts by its name and its content, so that a project can be moved."""
+    return {file.relative_to(path.parent).as_posix(): checksum_of_file(file) for file in _files_of(path)}
+
+
+def fingerprint(work: Work) -> str:
+    """A checksum of everything that the result of the ``work`` depends on."""
+    settings = work.settings or Settings()
+    other_tables = []
+    if "assessment" in SECTIONS[work.command]:  # whose settings can name tables in the place of the folder's
+        without_inputs = {"inputs": dict(Settings().inputs), "document": {"template": None}}
+        other_tables = settings.changed(without_inputs).paths()
+    behind = settings_behind(work.command, settings.model_dump(mode="json", by_alias=True))
+    whole = [__version__, work.command, work.inputs, work.options, work.changes, behind, other_tables]
+    return checksum(json.dumps(whole, sort_keys=True, default=_content_of).encode())
 
 
 def is_fresh(folder: Path, command: str, wanted: str) -> bool:
-    """The folder has that very run, with all its files, and nobody has edited its tables."""
+    """The folder has that very run with all its files, and nobody has edited its tables or a file that it read."""
     with suppress(OSError):
         roll_back(folder)  # after an interruption
     _, run = earlier_runs(folder).get(command, ("", {}))
-    if (
-        run.get("fingerprint") != wanted
-        or not run["converged"]
-        or not all((folder / name).is_file() for name in run["outputs"])
-    ):
+    if run.get("fingerprint") != wanted or not run["converged"]:
         return False
-    tables = {name: digest for name, digest in run["table_sha256"].items() if name.endswith(".csv")}
-    return all(_digests(folder / name)[0][1] == digest for name, digest in tables.items())
+    if not all((folder / name).is_file() for name in run["outputs"]):
+        return False
+    for name, written in run["table_sha256"].items():
+        if name.endswith(".csv") and checksum_of_file(folder / name) != written:
+            return False
+    # An input that is no longer there has moved with its project, and the fingerprint has judged it.
+    return all(checksum_of_file(Path(read["file"])) in (read["sha256"], None) for read in run["inputs"])

@@ -10,7 +10,7 @@ from tep_index.records.settings_file import load_settings
 from tep_index.report.front import write_front_page
 from tep_index.result import Progress, in_language_of, quiet
 from tep_index.settings import Settings
-from tep_index.year.stages import OnStage, Stages, Stopped
+from tep_index.year.stages import OnStage, RunStages, Stopped
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,15 @@ class YearRun:
 
 
 def run_year(settings: Settings | str | Path, out: str | Path, *, progress: Progress = quiet) -> YearRun:
-    """Do every stage that the ``settings`` give inputs for, and write the results under ``out``.
+    """Do every stage that the settings give inputs for, and write the results.
 
-    ``settings`` can be the path of a settings file. Stages that have not changed since the last run are kept. Errors in
-    the newest cruise, or a model that did not converge, end the run early: look at ``stopped``.
+    Stages that have not changed since the last run are kept. Errors in the newest cruise, or a model that did not
+    converge, end the run early: look at ``stopped``.
+
+    Args:
+        settings: The settings, or the path of their file.
+        out: The folder, in which each stage has one of its name.
+        progress: Called with the name of each long step.
     """
     settings = settings if isinstance(settings, Settings) else load_settings(settings)
     with in_language_of(settings, progress) as progress:
@@ -48,7 +53,7 @@ def run_year(settings: Settings | str | Path, out: str | Path, *, progress: Prog
 
 def year_of(settings: Settings, out: Path, progress: Progress, on_stage: OnStage | None = None) -> YearRun:
     """The front page is written even if an input is refused, so that it never shows an earlier run as this one."""
-    stages, stop = Stages(settings, out, progress, on_stage), None
+    stages, stop = RunStages(settings, out, progress, on_stage), None
 
     def front_page(stop: Text | None) -> list[str]:
         return write_front_page(

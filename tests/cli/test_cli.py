@@ -16,6 +16,7 @@ def test_help_needs_no_heavy_library():
 
 
 @pytest.mark.slow
+@pytest.mark.draws("truth")
 def test_demo_goes_on_to_the_assessment_and_limits_take_its_files(tep):
     Path("quick.toml").write_text("[assessment]\nsearch_starts = 0\n", encoding="utf-8")
     run = tep("demo --config quick.toml")

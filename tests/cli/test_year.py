@@ -14,9 +14,12 @@ import pytest
 import shapely
 from typer.testing import CliRunner
 
-from tep_index import InputError, assess, compare_results, load_settings, run_year, simulate_survey
+from tep_index import InputError, Settings, assess, compare_results, load_settings, run_year, simulate_survey
 from tep_index.assessment.inputs import load_inputs
 from tep_index.cli import app
+from tep_index.settings.commands import settings_behind
+from tep_index.year.freshness import fingerprint, is_fresh
+from tep_index.year.work import Work
 
 pytestmark = pytest.mark.slow
 
@@ -255,3 +258,27 @@ def test_assessments_compare_and_unlike_folders_do_not(first_run, tmp_path):
     for other, words in ((RELEASE / "index", "index"), (tmp_path, "no result")):
         with pytest.raises(InputError, match=words):
             compare_results(RELEASE / "assess", other)
+
+
+def test_a_new_option_input_or_setting_changes_the_fingerprint(tmp_path):
+    settings, extra = Settings(), tmp_path / "extra.csv"
+    extra.write_text("1", encoding="utf-8")
+    plain, with_option, with_file = (
+        Work.of("index", settings, {}, **new) for new in ({}, {"smooth": True}, {"weights": extra})
+    )
+    stamps = {fingerprint(work) for work in (plain, with_option, with_file)}
+    extra.write_text("2", encoding="utf-8")
+    assert len(stamps | {fingerprint(with_file)}) == 4
+    values = settings.model_dump(mode="json", by_alias=True)
+    assert settings_behind("index", values | {"new_section": 1}) != settings_behind("index", values)
+    assert (
+        fingerprint(Work.of("index", settings.changed({"cores": 3, "advice": {"runs": 500}}), {})) in stamps
+    )
+
+
+def test_a_stage_is_stale_if_any_file_that_it_read_has_changed(project):
+    record = json.loads(Path("out/check/run.json").read_text(encoding="utf-8"))
+    assert is_fresh(Path("out/check"), "check", record["fingerprint"])
+    record["inputs"].append({"file": "settings.toml", "sha256": "of an earlier content"})
+    Path("out/check/run.json").write_text(json.dumps(record), encoding="utf-8")
+    assert not is_fresh(Path("out/check"), "check", record["fingerprint"])

@@ -66,6 +66,7 @@ def test_spict(tep, stored):
 
 
 @pytest.mark.slow
+@pytest.mark.draws("four_panels")
 def test_the_four_panels_and_the_index_of_an_assessment(assessment, tmp_path):
     folder = write_results(assessment, tmp_path / "assess")
     settings = Settings().changed({"export": {"tacs_t": {"2021": 4000}}})

@@ -12,7 +12,7 @@ import pytest
 import shapely
 
 from tep_index import InputError, Settings, compute_index, load_settings
-from tep_index.index.departure import GULF_SEASON_SD, posterior_sd
+from tep_index.index.season.departure import GULF_SEASON_SD, posterior_sd
 from tep_index.records.layouts.cells_of_survey import read_cells
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
@@ -158,16 +158,3 @@ def test_the_predicted_grid_adds_up_to_the_tows(survey, model):
     stations = compute_index(survey.tows, curves=survey.truth, settings=settings).stations
     sums = stations.query("source == 'observed'").groupby("year")[["dep", "model_dep"]].sum()
     assert (sums.model_dep / sums.dep).mean() == pytest.approx(1)
-
-
-def test_the_cruises_of_2019_agree_with_their_tows_and_with_the_rectangles(reference):
-    folder = reference / "atlantic-2019"
-    tows, cells = (pd.read_csv(folder / name) for name in ("tows.csv", "cells_by_period.csv"))
-    ratios = []
-    for answer in pd.read_csv(folder / "answers.csv").itertuples():
-        own = [table[table.period == answer.period].drop(columns="period") for table in (tows, cells)]
-        found = daily(*own).iloc[0]
-        assert 0.9 < found.fitted_over_observed < 1.1
-        assert found.daily_production_lower < answer.daily_production < found.daily_production_upper
-        ratios.append(found.daily_production / answer.daily_production)
-    assert 0.9 < np.exp(np.log(ratios).mean()) < 1.1

@@ -42,6 +42,7 @@ def hauls():
 
 
 @pytest.mark.slow
+@pytest.mark.draws("daily_production")
 def test_daily_production_without_fish_and_tep_with_curves(hauls, cells, tep):
     hauls.to_csv("tows.csv", index=False)
     cells.to_csv("cells.csv", index=False)

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_survey
-from tep_index.index.departure import GULF_SEASON_SD
+from tep_index.index.season.departure import GULF_SEASON_SD
 from tep_index.records.survey import load_records
 from tep_index.shipped import shipped
 

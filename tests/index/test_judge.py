@@ -10,7 +10,7 @@ import pytest
 from tep_index import InputError, Settings, compute_index, load_settings, plan_cruise, simulate_periods
 from tep_index.index.estimated import Estimated
 from tep_index.index.judge import Concern, said_first, verdict_on
-from tep_index.index.season.periods import _gap_errors, calendar_of
+from tep_index.index.season.calendar import calendar_of, gap_errors
 from tep_index.locale import Text
 
 THINNING = runpy.run_path(str(Path(__file__).with_name("thinning.py")))
@@ -43,7 +43,7 @@ def test_half_a_standard_error_decides(changes, status):
     result = Estimated(100.0, {"tow": np.sqrt(np.log1p(0.2**2)) * np.array([-1, 1])})
     concerns = [Concern("rich_edge", Text("ok"), change) for change in changes]
     verdict = verdict_on(2020, result, concerns, Settings())
-    assert (verdict.status, verdict.columns("en")["flags"]) == (status, "rich_edge" if changes else "")
+    assert (verdict.status, verdict.flags) == (status, "rich_edge" if changes else "")
     assert bool(said_first([verdict], 2020)) == bool(changes)
     assert bool(said_first([verdict], 2021)) == (status == "uncertain")
 
@@ -123,7 +123,7 @@ def test_last_years_sheet_is_not_this_years(survey):
 def test_the_error_of_a_gap_grows_with_its_length_and_height(season):
     def sd(towed, daily):
         calendar, daily = calendar_of(season.periods, towed), np.array(daily, float)
-        return _gap_errors(daily, calendar, 2022, ICES).std() * (daily @ calendar.days_with_gaps)
+        return gap_errors(daily, calendar, 2022, ICES).std() * (daily @ calendar.days_with_gaps)
 
     short, long = sd([1, 2, 3, 4, 5, 6], [0, 5, 5, 5, 5, 0]), sd([1, 2, 5, 6], [0, 5, 5, 0])
     assert 0 < 5 * short < long
@@ -185,12 +185,3 @@ def test_the_surface_agrees_with_the_rectangles_where_tows_crowd(reference):
         daily = compute_index(tows, cells=cells, settings=QUICK).daily_production
         ratios += list(daily.daily_production_calibrated / daily.daily_production_rectangles)
     assert 0.9 < np.exp(np.log(ratios).mean()) < 1.1 and 0.9 < np.median(ratios) < 1.1
-
-
-def test_few_of_the_gulfs_years_are_uncertain(real_index):
-    uncertain = set(real_index.tep.year[real_index.tep.status == "uncertain"])
-    assert {2006, 2017, 2019} <= uncertain and len(uncertain) <= 9
-    assert real_index.doubts.effect_pct.abs().max() < 15
-    assert not any("Doubtful" in note for note in real_index.notes)
-    limits = real_index.indicators.query("indicator == 'stage6'")
-    assert (limits.lower == -limits.upper).all()

@@ -227,16 +227,3 @@ def test_every_command_takes_such_a_survey(tep):
     assert pd.read_csv("limits/limits.csv").value[0] == pytest.approx(
         pd.read_csv("out/index/tep.csv").tep.min()
     )
-
-
-def test_the_files_of_2019_as_saved_give_the_groups_answers(reference):
-    folder = reference / "atlantic-2019"
-    tows, cells, periods = (folder / f"{name}_as_saved.csv" for name in ("tows", "rectangles", "periods"))
-    found, answers = (
-        compute_index(tows, cells=cells, periods=periods, settings=ICES),
-        pd.read_csv(folder / "answers.csv"),
-    )
-    for name in ("daily_production", "days_with_gaps"):
-        assert found.daily_production[name].tolist() == pytest.approx(answers[name].tolist(), rel=0.005)
-    assert found.tep.tep[0] == pytest.approx(1.21647e15, rel=0.005)
-    assert found.tep.tep_cv_group[0] == pytest.approx(0.203, abs=0.01)

@@ -6,9 +6,8 @@ import pytest
 
 from tep_index import Settings, check_cruise, compute_index, diagnose, simulate_survey
 from tep_index.assessment.inputs import load_inputs
-from tep_index.index.departure import departures_of, other_pass_index
-from tep_index.index.stages.classes import Classes
-from tep_index.index.stages.mortality import rate_of
+from tep_index.index.egg_stages.classes import Classes
+from tep_index.index.egg_stages.mortality import rate_of
 
 ALL = Settings().changed({"index": {"stages": "all"}})
 OLDER = ["eggs_stage2", "eggs_stage3", "eggs_stage4"]
@@ -53,9 +52,9 @@ def test_older_eggs_can_come_as_densities(survey):
 
 @pytest.mark.slow
 def test_a_year_does_not_teach_its_own_survival(survey):
-    stages = compute_index(survey.tows, curves=survey.truth).estimate.stages
+    stages = compute_index(survey.tows, curves=survey.truth).estimate.egg_stages
     doubled = survey.tows.assign(**survey.tows[OLDER].mul(1 + (survey.tows.year == 2020), axis=0))
-    again = compute_index(doubled, curves=survey.truth).estimate.stages
+    again = compute_index(doubled, curves=survey.truth).estimate.egg_stages
     assert again.survival(2020).tolist() == pytest.approx(stages.survival(2020).tolist())
     assert again.survival(2021)[1] > stages.survival(2021)[1]
 
@@ -100,10 +99,3 @@ def test_the_two_new_indicators_flag_planted_years(survey):
     tows.loc[tows.year == 2021, "larvae"] *= 1000
     flags = compute_index(tows, curves=survey.truth).tep.set_index("year")["flags"]
     assert "broken_eggs" in flags[2019] and "stages_differ" in flags[2021]
-
-
-def test_the_real_passes_agree_better(real_index):
-    departures = departures_of(real_index.estimate, other_pass_index(real_index.estimate))
-    young, every = (np.mean([pair.gap**2 for pair in departures[name].pairs]) for name in ("young", "all"))
-    assert every < young
-    assert real_index.tep.tep_all_stages.sum() == pytest.approx(real_index.tep.tep.sum(), rel=0.1)

@@ -82,7 +82,13 @@ ESTIMATES = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("command", INTERFACES[-1]["commands"])
+@pytest.mark.parametrize(
+    "command",  # here each command's page is really drawn; those of a whole run are the same pages
+    [
+        pytest.param(command, marks=() if command in ("run", "document") else pytest.mark.draws)
+        for command in INTERFACES[-1]["commands"]
+    ],
+)
 def test_every_file_and_column_is_still_written(command, project, tep):
     """Where a release's own folder is there, the new run replaces it and gives the same estimates."""
     releases = [each["commands"][command] for each in INTERFACES if command in each["commands"]]
@@ -248,3 +254,20 @@ def test_the_fourth_releases_settings_open_with_every_value(tmp_path):
     (tmp_path / "all.toml").write_text(text, encoding="utf-8")
     opened = load_settings(tmp_path / "all.toml")
     assert opened.mse.objective_pct == (75, 25) and opened.export == Settings().export
+
+
+def test_every_public_function_documents_its_arguments():
+    functions = {}
+    for package in PACKAGES.values():
+        for name in package.__all__:
+            thing = getattr(package, name)
+            methods = vars(thing).items() if inspect.isclass(thing) else [("", thing)]
+            functions |= {f"{name}.{own}": each for own, each in methods if not own.startswith("_")}
+    undocumented = [
+        f"{name}({argument})"
+        for name, function in functions.items()
+        if inspect.isfunction(function)
+        for argument in inspect.signature(function).parameters
+        if argument != "self" and f" {argument}: " not in (function.__doc__ or "")
+    ]
+    assert len(functions) > 50 and undocumented == []

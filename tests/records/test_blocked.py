@@ -19,6 +19,7 @@ from tep_index.assessment.inputs import load_inputs
 from tep_index.records.unused import unused_decisions
 from tep_index.report.openings import opening
 from tep_index.settings.decisions import Decisions
+from tep_index.year.influence import stock_of
 
 CASES = Path(__file__).parent / "cases"
 BLOCKED = CASES / "blocked"
@@ -237,12 +238,10 @@ def test_a_fit_does_not_end_on_a_plateau(seed, tmp_path):
 
 @pytest.mark.slow
 def test_the_diagnostics_refit_the_model_that_was_assessed(index, tmp_path):
-    from tep_index.cli.diagnose import _stock_of
-
     result = assess(
         index=index.tep, settings=EP.changed({"assessment": {"use_index_cv": True, "years": [2000, 2024]}})
     )
-    inputs = _stock_of(write_results(result, tmp_path), None)
+    inputs = stock_of(write_results(result, tmp_path), None, None, {})
     assert inputs.fit(inputs.settings.assessment, print).mode.nll == pytest.approx(
         result.fit.mode.nll, abs=1e-3
     )

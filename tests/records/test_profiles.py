@@ -236,6 +236,7 @@ def test_an_unrelated_file_changes_nothing(tmp_path_factory, name, content):
 
 
 @pytest.mark.slow
+@pytest.mark.draws
 def test_the_report_draws_the_casts(tmp_path):
     write_results(check_cruise(TOW, ctd=CASES / "upcast_mixed.cnv"), tmp_path)
     assert "upcast" in (tmp_path / "figures/casts_1.svg").read_text(encoding="utf-8")

@@ -44,6 +44,7 @@ def written(survey, tmp_path_factory):
 
 
 @pytest.mark.slow
+@pytest.mark.draws
 def test_the_files_of_the_index(written):
     result, out = written
     tep = pd.read_csv(out / "tep.csv")
@@ -71,6 +72,7 @@ def test_the_files_of_the_index(written):
 
 
 @pytest.mark.slow
+@pytest.mark.draws
 def test_simulated_data_is_labelled_everywhere(written):
     _, out = written
     assert all("simulated" in pd.read_csv(path) for path in out.glob("*.csv"))
@@ -82,6 +84,7 @@ def test_simulated_data_is_labelled_everywhere(written):
 
 
 @pytest.mark.slow
+@pytest.mark.draws
 def test_users_text_stays_text(written):
     _, out = written
     page = (out / "report.html").read_text(encoding="utf-8")

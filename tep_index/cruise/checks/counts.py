@@ -22,10 +22,12 @@ _MANY_TOWS = 20
 
 
 def likely_dep(tows: pd.DataFrame) -> pd.Series:
+    """Each tow's DEP (eggs/m²/day); without a temperature, at the Gulf's mean incubation time."""
     return tows.dep.fillna(tows.density_per_m2 / _TYPICAL_INCUBATION_H * 24).replace(np.inf, np.nan)
 
 
 def rules(tows: pd.DataFrame, limits: Check) -> list[TowRule]:
+    """A sorted fraction that is too small, and a DEP that is too high to believe."""
     least, most = limits.min_fraction, limits.max_dep
     tiny = tows.egg_fraction.between(0, least, "neither")
     dense = tows.likely_dep > most
@@ -41,7 +43,10 @@ def _count_column(tows: pd.DataFrame) -> str:
 
 
 def judge_cruises(archive: Archive) -> None:
-    """Eggs can truly vanish, so nothing here is sure."""
+    """Doubt a cruise's fractions, its young eggs for its older ones, or its level among the nearest years.
+
+    Eggs can truly vanish, so nothing here is sure.
+    """
     tows, judge, cruise = archive.tows, archive.judge, archive.cruise
 
     def cruise_total(*stages: str) -> pd.Series:
@@ -55,19 +60,22 @@ def judge_cruises(archive: Archive) -> None:
     judge.groups(Measure("eggs_stage1", young, basis.FOR_THE_OTHER_STAGES, egg_power=1), cruise, Limits(9))
     for _, series in tows.groupby([name for name in cruise if name != "year"]):
         ratios = beyond_nearest_years(archive.eggs[series.index].groupby(series.year).mean())
-        for year, ratio in ratios.items() if len(ratios) > 2 else ():
+        if len(ratios) <= 2:  # of two years, either could be the wrong one
+            continue
+        for year, ratio in ratios.items():
             own = series[series.year == year]
             level = Measure(_count_column(own), pd.Series(ratio, own.index), basis.NEAREST_YEARS, egg_power=1)
             judge.together(level, Limits(20))
 
 
 def judge_tows(archive: Archive) -> None:
+    """Doubt a tow that towers over the rest of its cruise, and counts that repeat those of another cruise."""
     tows, judge, in_cruise = archive.tows, archive.judge, archive.in_cruise
     among_many = (archive.share > 0).groupby(in_cruise).transform("sum") >= _MANY_TOWS
     ratio = over_next_largest(archive.share, in_cruise)
     richest = Measure(_count_column(tows), ratio, basis.NEXT_RICHEST, egg_power=1)
     judge.rows(richest, Limits(20), among_many | (ratio > 100))
-    for stage in ("eggs_stage1", "eggs_stage5") if archive.grid is not None else ():
+    for stage in archive.regularity.split_counts:
         # A laboratory splits a sample until a few hundred eggs are left, so one count cannot tower over the others.
         counted = tows[stage].where(tows.egg_fraction < 1)
         is_largest = counted == counted.groupby(in_cruise).transform("max")
@@ -79,7 +87,7 @@ def judge_tows(archive: Archive) -> None:
 
 
 def _doubt_copies(archive: Archive) -> None:
-    tows, place = archive.tows, "latitude" if archive.grid is None else "station"
+    tows, place = archive.tows, archive.regularity.place
     count = (tows.eggs_stage1 + tows.eggs_stage5).fillna(tows.eggs_stage1_5)
     count = count.fillna(tows.density_per_m2).fillna(tows.dep)
     telling = tows.assign(count=count)[count >= _TELLING_COUNT]

@@ -12,10 +12,12 @@ _FAR_FROM_MIDDLE_DAYS = 45  # where the period's own dates are not given
 
 
 def is_long(dates: pd.Series) -> bool:
+    """Whether a cruise is too long for its median day to stand for it."""
     return bool(dates.max() - dates.min() > pd.Timedelta(days=LONGEST_CRUISE_DAYS))
 
 
 def rules(tows: pd.DataFrame, settings: Settings, has_periods: bool) -> list[TowRule]:
+    """A date outside the survey's months or far from the rest of its pass, and a tow with no date."""
     limits, day = settings.check, tows.date.dt.day_of_year
     middle_of_pass = day.groupby([tows.year, tows["pass"]]).transform("median")
     out_of_season = tows.date.notna() & ~tows.date.dt.month.isin(limits.months or range(1, 13))
@@ -29,7 +31,7 @@ def rules(tows: pd.DataFrame, settings: Settings, has_periods: bool) -> list[Tow
 
 
 def judge_periods(judge: Judge, periods: pd.DataFrame | None, settings: Settings) -> None:
-    """Of tows that have a ``period``."""
+    """Doubt the tows that are far from the dates of their ``period``."""
     tows = judge.table
     day, cruise = tows.date.dt.normalize(), ["year", "period"]
     if periods is None:

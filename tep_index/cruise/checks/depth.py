@@ -10,19 +10,22 @@ from tep_index.records.plausible.judge import Limits, Measure, over_median
 from tep_index.settings.cruise import Check
 
 _MIN_TOWS = 5  # for a station's own mean and sd of depth
+_SHALLOWEST = 0.02  # of the usual depth: no water is so shallow
 _FEWEST_YEARS = 3  # for an archive to show what is usual
 
 
 def bottom_m(tows: pd.DataFrame, grid: pd.DataFrame) -> pd.Series:
+    """The depth of water: the tow's own sounding, or else the station's."""
     return tows.bottom_depth_m.fillna(tows.station.map(grid.bottom_depth_m))
 
 
 def target_m(tows: pd.DataFrame, grid: pd.DataFrame, limits: Check) -> pd.Series:
+    """The depth aimed at: that of the protocol, or a few metres off the bottom (2024/037, section 2.3.1.2)."""
     return np.minimum(bottom_m(tows, grid) - limits.off_bottom_m, limits.target_depth_m)
 
 
 def is_odd(tows: pd.DataFrame, grid: pd.DataFrame, limits: Check, archive: pd.DataFrame) -> pd.Series:
-    """Far from the target and, where the ``archive`` shows the station's usual depth, far from that too."""
+    """Whether each tow is far from its target and, where the ``archive`` shows its station's usual depth, from that."""
     usual = archive[archive.year >= (limits.depth_first_year or 0)].groupby("station").tow_depth_m
     usual = usual.agg(["mean", "std", "count"]).reindex(tows.station).set_axis(tows.index)
     like_usual = (tows.tow_depth_m - usual["mean"]).abs() <= limits.depth_sd * usual["std"]
@@ -31,6 +34,7 @@ def is_odd(tows: pd.DataFrame, grid: pd.DataFrame, limits: Check, archive: pd.Da
 
 
 def rules(tows: pd.DataFrame, limits: Check, odd: pd.Series) -> list[TowRule]:
+    """A tow below the bottom, and one whose depth is ``odd``."""
     # The grid's depth is a median over years, so only the tow's own sounding can show an error.
     sounded = tows.bottom_depth_m.notna()
     below_bottom_m = tows.tow_depth_m - tows.bottom
@@ -47,33 +51,31 @@ def rules(tows: pd.DataFrame, limits: Check, odd: pd.Series) -> list[TowRule]:
 
 
 def haul_rules(hauls: pd.DataFrame, limits: Check) -> list[TowRule]:
+    """A haul below its own sounding."""
     too_deep = hauls.tow_depth_m > hauls.bottom + limits.bottom_margin_m
     return [TowRule("depth_below_bottom", "warning", "tow_depth_m", wording.DEPTH_BELOW_BOTTOM, too_deep)]
 
 
 def _against_the_usual(archive: Archive) -> Measure:
+    tows, regularity = archive.tows, archive.regularity
+    ratio = over_median(tows.tow_depth_m, [tows[regularity.same_depth]])
+    return Measure("tow_depth_m", ratio, regularity.same_depth_words, basis.FOR_M, egg_power=1)
+
+
+def judge_cruises(archive: Archive) -> None:
+    """Doubt a cruise whose depths are unlike the other cruises', or, in a short archive, the depths aimed at."""
     tows = archive.tows
-    if archive.grid is None:
-        ratio, against = over_median(tows.tow_depth_m, [tows.gear]), basis.OTHER_CRUISES
-    else:
-        ratio, against = over_median(tows.tow_depth_m, [tows.station]), basis.AT_THE_STATION
-    return Measure("tow_depth_m", ratio, against, basis.FOR_M, egg_power=1)
-
-
-def judge_cruises(archive: Archive, limits: Check) -> None:
-    tows, grid = archive.tows, archive.grid
-    most = Limits(1.7, sure=20) if grid is None else Limits(1.4, sure=8)
-    archive.judge.groups(_against_the_usual(archive), archive.cruise, most)
-    if grid is not None and tows.year.nunique() < _FEWEST_YEARS:
-        aimed_m = target_m(tows.assign(bottom_depth_m=np.nan), grid, limits)
-        aim = Measure("tow_depth_m", tows.tow_depth_m / aimed_m, basis.AIMED_AT, basis.FOR_M, egg_power=1)
+    archive.judge.groups(_against_the_usual(archive), archive.cruise, archive.regularity.cruise_depth)
+    if tows.year.nunique() < _FEWEST_YEARS:
+        ratio = tows.tow_depth_m / archive.aimed_m
+        aim = Measure("tow_depth_m", ratio, basis.AIMED_AT, basis.FOR_M, egg_power=1)
         archive.judge.groups(aim, archive.cruise, Limits(1.5), among_groups=False)
 
 
 def judge_tows(archive: Archive) -> None:
+    """Doubt a tow whose depth is unusual, if its eggs matter to its cruise."""
     depth = _against_the_usual(archive)
     matters = archive.matters(1 / depth.ratio)
-    if archive.grid is not None:
-        archive.judge.rows(depth, Limits(1.7, sure=50), matters)
-    else:  # a haul in shallow water is rightly short
-        archive.judge.rows(depth, Limits(2.5), matters & ((depth.ratio > 1) | (depth.ratio < 0.02)))
+    if archive.regularity.can_be_shallow:
+        matters &= (depth.ratio > 1) | (depth.ratio < _SHALLOWEST)
+    archive.judge.rows(depth, archive.regularity.tow_depth, matters)

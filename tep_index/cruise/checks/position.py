@@ -30,6 +30,7 @@ def measures(tows: pd.DataFrame, grid: pd.DataFrame) -> dict[str, np.ndarray | f
 
 
 def rules(tows: pd.DataFrame, limits: Check) -> list[TowRule]:
+    """A tow far from its station, perhaps by a wrong sign, or on land."""
     far = tows.km > limits.error_km
     wrong_sign = far & (tows.km_with_other_sign < limits.error_km)
     astray = (tows.km > limits.warn_km) & ~far
@@ -43,6 +44,7 @@ def rules(tows: pd.DataFrame, limits: Check) -> list[TowRule]:
 
 
 def hauls_inland_km(hauls: pd.DataFrame, settings: Settings) -> pd.Series:
+    """How far inland each haul is; 0 at sea, or if the settings keep the land."""
     inland, placed = pd.Series(0.0, hauls.index), hauls.latitude.abs() <= 90
     if settings.survey.remove_land:
         inland[placed] = inland_km(hauls.longitude[placed], hauls.latitude[placed])
@@ -50,5 +52,6 @@ def hauls_inland_km(hauls: pd.DataFrame, settings: Settings) -> pd.Series:
 
 
 def haul_rules(hauls: pd.DataFrame, limits: Check) -> list[TowRule]:
+    """A haul on land."""
     ashore = hauls.inland > limits.inland_km
     return [TowRule("position_on_land", "warning", "longitude", wording.POSITION_ON_LAND, ashore)]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from tep_index.locale import Text
-from tep_index.records.plausible.judge import Judge
+from tep_index.records.plausible.judge import Judge, Limits
 
 MATTERS = 0.04  # of its cruise's eggs: a tow is doubted only if putting it right would move that much
 
@@ -27,17 +27,35 @@ class TowRule(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Regularity:
+    """How alike a survey's tows should be. Each limit is a ratio to what is usual."""
+
+    place: str  # the column that tells one place from another
+    same_depth: str  # the column whose tows should be of one depth
+    same_depth_words: Text
+    cruise_depth: Limits
+    tow_depth: Limits
+    can_be_shallow: bool  # a haul in shallow water is rightly short
+    cruise_temperature: Limits
+    split_counts: tuple[
+        str, ...
+    ]  # those that a laboratory keeps to a few hundred eggs, by splitting the sample
+
+
+@dataclass(frozen=True)
 class Archive:
     """The tows under judgement. ``cruise`` names the columns that tell one cruise from another.
 
-    ``share`` is each tow's share of its cruise's ``eggs``, or 0 if the index does not use it. Hauls have no ``grid``.
+    ``share`` is each tow's share of its cruise's ``eggs``, or 0 if the index does not use it. ``aimed_m`` is
+    the depth that the protocol sets for each tow, if it sets any.
     """
 
     judge: Judge
     cruise: list[str]
     eggs: pd.Series
     share: pd.Series
-    grid: pd.DataFrame | None
+    aimed_m: pd.Series
+    regularity: Regularity
 
     @property
     def tows(self) -> pd.DataFrame:
@@ -54,4 +72,5 @@ class Archive:
         return [tows for _, tows in self.tows.groupby("gear", dropna=False)]
 
     def matters(self, to_usual: pd.Series) -> pd.Series:
+        """Whether each tow would move its cruise much, were its eggs multiplied by ``to_usual``."""
         return self.share * (to_usual - 1).abs() > MATTERS

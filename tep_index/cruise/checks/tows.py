@@ -3,43 +3,16 @@
 import pandas as pd
 
 from tep_index.cruise import wording
-from tep_index.cruise.checks import counts, dates, depth, position, temperature, volume
+from tep_index.cruise.checks import counts, dates, depth, temperature, volume
 from tep_index.cruise.checks.rule import MATTERS, Archive, TowRule
 from tep_index.cruise.findings import Finding, finding
+from tep_index.cruise.protocols import protocol_of
 from tep_index.locale import Text, years_of
 from tep_index.records.doubts import Doubt
 from tep_index.records.log import Log, Record
 from tep_index.records.plausible.judge import Judge
 from tep_index.records.survey import Records
 from tep_index.settings import Settings
-
-
-def _against_the_protocol(tows: pd.DataFrame, records: Records) -> tuple[pd.DataFrame, list[TowRule]]:
-    """The rules, and the tows with what those judge and their messages quote."""
-    settings, grid, limits = records.settings, records.grid, records.settings.check
-    if (
-        not records.on_stations
-    ):  # the limits on volume, depth and DEP are those of a protocol, and do not apply
-        hauls = tows.assign(inland=position.hauls_inland_km(tows, settings), bottom=tows.bottom_depth_m)
-        return hauls, [
-            rule for subject in (position, depth, temperature) for rule in subject.haul_rules(hauls, limits)
-        ]
-    tows = tows.assign(
-        **position.measures(tows, grid),
-        flow=volume.flow_m3_s(tows),
-        bottom=depth.bottom_m(tows, grid),
-        target=depth.target_m(tows, grid, limits),
-        day=tows.date.dt.strftime("%Y-%m-%d"),
-        likely_dep=counts.likely_dep(tows),
-    )
-    return tows, [
-        *position.rules(tows, limits),
-        *volume.rules(tows, limits),
-        *depth.rules(tows, limits, depth.is_odd(tows, grid, limits, records.tows)),
-        *temperature.rules(tows, limits),
-        *counts.rules(tows, limits),
-        *dates.rules(tows, settings, records.periods is not None),
-    ]
 
 
 def _worded(rule: TowRule, tow: Record, settings: Settings, log: Log) -> tuple[str, Text]:
@@ -56,7 +29,7 @@ def _worded(rule: TowRule, tow: Record, settings: Settings, log: Log) -> tuple[s
 
 def broken_rules(tows: pd.DataFrame, records: Records, log: Log) -> list[Finding]:
     """For the cruise check. The tows have their positions, temperatures and DEP."""
-    tows, rules = _against_the_protocol(tows, records)
+    tows, rules = protocol_of(records).rules(tows)
     findings = []
     for rule in rules:
         for tow in tows[rule.broken].to_dict("records"):
@@ -67,20 +40,26 @@ def broken_rules(tows: pd.DataFrame, records: Records, log: Log) -> list[Finding
 
 def judge_archive(tows: pd.DataFrame, is_used: pd.Series, records: Records, log: Log) -> Archive:
     """Hold cruises, then single tows, against the rest. ``is_used`` marks the tows of the index."""
+    protocol = protocol_of(records)
     cruise = [name for name in ("year", "pass", "period") if tows[name].notna().any()]
     eggs = tows.dep.fillna(tows.density_per_m2) if tows.density_per_m2.isna().any() else tows.density_per_m2
     share = eggs / eggs.groupby([tows[name] for name in cruise]).transform("sum")
-    grid = records.grid if records.on_stations else None
-    archive = Archive(Judge(tows, "tows", log), cruise, eggs, share.where(is_used, 0), grid)
+    archive = Archive(
+        judge=Judge(tows, "tows", log),
+        cruise=cruise,
+        eggs=eggs,
+        share=share.where(is_used, 0),
+        aimed_m=protocol.aimed_depth_m(tows),
+        regularity=protocol.regularity,
+    )
 
     volume.judge_cruises(archive)
-    depth.judge_cruises(archive, records.settings.check)
+    depth.judge_cruises(archive)
     temperature.judge_cruises(archive)
     counts.judge_cruises(archive)
     for subject in (volume, depth, temperature, counts):
         subject.judge_tows(archive)
-    if records.on_stations and records.periods is not None:
-        tows = tows.assign(period=tows["pass"])
+    tows = protocol.with_periods(tows)
     if tows.period.notna().any():
         dates.judge_periods(Judge(tows, "tows", log), records.periods, records.settings)
     return archive
@@ -89,7 +68,7 @@ def judge_archive(tows: pd.DataFrame, is_used: pd.Series, records: Records, log:
 def doubt_errors(used: pd.DataFrame, judge: Judge, records: Records) -> None:
     """For the index: an error of the cruise check is a doubt too, if its tow matters and is not yet in doubt."""
     slight = set()
-    tows, rules = _against_the_protocol(used, records)
+    tows, rules = protocol_of(records).index_rules(used)
     share = used.dep / used.groupby(["year", "pass"]).dep.transform("sum")
     for rule in rules:
         if rule.severity != "error" or not rule.broken.any():

@@ -14,16 +14,18 @@ _NET_M3 = 2.0, 3000.0  # a small net hauled upright, and a large one towed for a
 
 
 def flow_m3_s(tows: pd.DataFrame) -> pd.Series:
+    """The volume over the duration."""
     return tows.volume_m3 / tows.duration_s.where(tows.duration_s > 0)
 
 
 def is_low(tows: pd.DataFrame, limits: Check) -> pd.Series:
-    """Too little water, or a long tow with little flow. The published sensitivity run fills these tows."""
+    """Whether each tow has too little water, or is long with little flow (2024/037, section 2.3.1.1)."""
     clogged = (tows.duration_s > limits.long_tow_s) & (flow_m3_s(tows) < limits.flow_m3_s[0])
     return (tows.volume_m3 < limits.min_volume_m3) | clogged
 
 
 def rules(tows: pd.DataFrame, limits: Check) -> list[TowRule]:
+    """A low volume, and one that does not fit its duration."""
     low = tows.volume_m3.between(0, limits.min_volume_m3, "neither")
     odd_flow = (tows.flow > 0) & ~tows.flow.between(*limits.flow_m3_s)
     return [
@@ -42,6 +44,7 @@ def _is_blamed(volume: pd.Series, flow: pd.Series) -> pd.Series:
 
 
 def judge_cruises(archive: Archive) -> None:
+    """Doubt a cruise whose volumes are unlike its gear's, beyond any net, or wrong for their durations."""
     judge, cruise = archive.judge, archive.cruise
     for tows in archive.gears:
         judge.groups(_measure(tows.volume_m3, basis.OTHER_CRUISES), cruise, Limits(3, sure=20))
@@ -54,6 +57,7 @@ def judge_cruises(archive: Archive) -> None:
 
 
 def judge_tows(archive: Archive) -> None:
+    """Doubt a volume that is wrong for its duration or its cruise, if its eggs matter."""
     tows, alike = archive.tows, [*archive.in_cruise, archive.tows.gear]
     volume, flow = over_median(tows.volume_m3, alike), over_median(flow_m3_s(tows), alike)
     for_duration = _measure(flow.where(_is_blamed(volume, flow)), basis.FOR_THE_DURATION)

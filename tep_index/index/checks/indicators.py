@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from tep_index.index import columns
+
 Readings = dict[str, float]  # for each flag of a year, the value that raised it
 
-_COLUMNS = ["year", "indicator", "value", "lower", "upper", "flag"]
 _ORDER = [
     "timing",
     "stage6",
@@ -39,12 +40,13 @@ def rule(
 def indicator_table(rules: list[pd.DataFrame]) -> pd.DataFrame:
     """A row per survey year and indicator. A rule that lacks its data has no value or limits, and flags nothing."""
     if not rules:
-        return pd.DataFrame(columns=_COLUMNS)
+        return pd.DataFrame(columns=columns.names("indicators"))
     table = pd.concat(rules)
-    table["place"] = table.indicator.map(_ORDER.index)
-    return table.sort_values(["year", "place"], ignore_index=True)[_COLUMNS]
+    table["place"] = table.indicator.map({name: place for place, name in enumerate(_ORDER)})
+    return table.sort_values(["year", "place"], ignore_index=True)[columns.names("indicators")]
 
 
 def readings_of(year: int, indicators: pd.DataFrame) -> Readings:
+    """The year's flags, each with the value that raised it."""
     flagged = indicators[(indicators.year == year) & (indicators.flag != "")]
     return dict(zip(flagged.flag, flagged.value, strict=True))

@@ -1,49 +1,60 @@
-"""The table sanity.csv: what the two models say of their own fits, and each total beside its tows."""
+"""The table sanity.csv: what the models say of their own fits, and each total beside its tows."""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from tep_index.index import wording
+from tep_index.index import columns, wording
 from tep_index.index.checks.cruise import MOST_FITTED_GAP, MOST_PLAIN_RATIO
-from tep_index.index.season.curves import Season
-from tep_index.locale import say, years_of
-from tep_index.settings import Settings
+from tep_index.index.production.cruises import MappedCruise
+from tep_index.locale import Language, Text, say
 
-_COLUMNS = ["model", "check", "ok", "value", "message"]
 _MOST_IN_RICHEST = 0.5  # of the eggs, in the five richest tows
 
 
-def model_checks(spatial: pd.DataFrame, season: Season | None, settings: Settings) -> pd.DataFrame:
-    """A row for each, in the user's language."""
-    tables, implausible = [spatial.assign(model="spatial")], []
-    if season is not None and season.fit is not None:
-        tables.append(season.fit.sanity().assign(model="gsi"))
-        implausible = season.implausible_years
-    checks = pd.concat(tables, ignore_index=True)
-    for check in checks.itertuples():
-        passed, failed = wording.MODEL_CHECKS[check.model, check.check]
-        words = (passed if check.ok else failed).format(
-            value=check.value, n=check.value, years=years_of(implausible)
-        )
-        checks.loc[check.Index, "message"] = say(words, settings.language)
-    return checks[_COLUMNS]
+class ModelCheck(NamedTuple):
+    """A row of the table. One that is named "converged" and is not ``ok`` marks the whole result."""
+
+    model: str
+    check: str
+    ok: bool
+    value: float
+    message: Text
 
 
-def tow_checks(daily: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Each cruise's total against its own tows. ``daily`` is the table of daily production."""
-    rows = []
-    for cruise in daily[daily.daily_production > 0].to_dict("records"):
-        fitted, richest = cruise.get("fitted_over_observed", np.nan), cruise["richest_share"]
-        over_plain = cruise["daily_production"] / (cruise["daily_production_plain"] or np.nan)
+def _worded(model: str, check: str, ok: bool, value: float, **fields: object) -> ModelCheck:
+    passed, failed = wording.MODEL_CHECKS[model, check]
+    message = (passed if ok else failed).format(value=value, n=value, **fields)
+    return ModelCheck(model, check, bool(ok), value, message)
+
+
+def checks_of(model: str, sanity: pd.DataFrame, **fields: object) -> list[ModelCheck]:
+    """The ``sanity()`` table of a fit, with words in either language. ``fields`` fill those words."""
+    return [_worded(model, row.check, row.ok, row.value, **fields) for row in sanity.itertuples()]
+
+
+def tow_checks(cruises: list[MappedCruise]) -> list[ModelCheck]:
+    """Each cruise's total against its own tows, if it has any eggs."""
+    checks = []
+    for mapped in cruises:
+        production, name = mapped.production, wording.cruise_name(mapped.cruise.key)
+        if not production.eggs.value > 0:
+            continue
+        fitted, richest = mapped.details.get("fitted_over_observed", np.nan), production.richest_share
+        over_plain = production.eggs.value / (production.plain or np.nan)
         found = {
             "fitted_at_tows": (fitted, abs(fitted - 1) <= MOST_FITTED_GAP),
             "plain_total": (over_plain, 1 / MOST_PLAIN_RATIO <= over_plain <= MOST_PLAIN_RATIO),
             "richest_tows": (richest, richest <= _MOST_IN_RICHEST),
         }
         for check, (value, ok) in found.items():
-            if np.isnan(value):
-                continue
-            passed, failed = wording.MODEL_CHECKS["tows", check]
-            words = (passed if ok else failed).format(cruise=wording.cruise_name(cruise), value=value)
-            rows.append(("tows", check, ok, value, say(words, settings.language)))
-    return pd.DataFrame(rows, columns=_COLUMNS)
+            if not np.isnan(value):
+                checks.append(_worded("tows", check, ok, value, cruise=name))
+    return checks
+
+
+def sanity_table(checks: list[ModelCheck], language: Language) -> pd.DataFrame:
+    """A row for each check, in the user's language."""
+    rows = [check._replace(message=say(check.message, language)) for check in checks]  # type: ignore[arg-type]
+    return pd.DataFrame(rows, columns=columns.names("sanity")).astype({"ok": bool, "value": float})

@@ -6,7 +6,7 @@ import numpy as np
 
 from tep_index.index.checks import wording
 from tep_index.index.judge import Concern
-from tep_index.index.season.periods import Calendar
+from tep_index.index.season.calendar import Calendar
 from tep_index.locale import join
 
 # Shares of the season, above which a gap is spoken of.
@@ -14,7 +14,10 @@ _LONG_AT_PEAK, _LONG = 1 / 12, 1 / 4
 
 
 def about_the_gaps(year: int, daily: np.ndarray, calendar: Calendar) -> Iterator[Concern]:
-    """``daily`` is the production of each of the calendar's periods."""
+    """A peak at the edge of the cruises, and each gap that is long or holds a lost period.
+
+    ``daily`` is the production (eggs/day) of each of the calendar's periods.
+    """
     if not daily.any():
         return
     peak, heights = int(daily.argmax()), calendar.gap_heights(daily)
@@ -24,11 +27,10 @@ def about_the_gaps(year: int, daily: np.ndarray, calendar: Calendar) -> Iterator
     for gap, days in enumerate(calendar.gap_days):
         is_at_peak, lost = gap in (peak, peak + 1), calendar.lost.period[gap_of_lost == gap]
         # The true peak may be in a gap beside the highest period. Elsewhere, the line may be wrong by two sd.
-        top = (
-            daily[peak] * np.exp(calendar.gap_log_sds[gap])
-            if is_at_peak
-            else heights[gap] * np.exp(2 * calendar.gap_log_sds[gap])
-        )
+        if is_at_peak:
+            top = daily[peak] * np.exp(calendar.gap_log_sds[gap])
+        else:
+            top = heights[gap] * np.exp(2 * calendar.gap_log_sds[gap])
         change = days * (top - heights[gap])
         if len(lost):
             yield Concern(

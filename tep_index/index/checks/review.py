@@ -3,27 +3,22 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from tep_index.index.checks import values, wording
-from tep_index.index.checks.coverage import about_the_coverage, adjacent_periods, nearest_years
-from tep_index.index.checks.cruise import about_the_total
-from tep_index.index.checks.indicators import indicator_table, readings_of, rule
-from tep_index.index.checks.periods import about_the_gaps
-from tep_index.index.checks.season import about_the_season, season_indicators
-from tep_index.index.checks.stages import about_the_stages, stage_indicators
-from tep_index.index.fits import Fits
-from tep_index.index.judge import Concern, Verdict, verdict_on
+from tep_index.index.checks.coverage import missed_ground
+from tep_index.index.checks.values import about_tows_and_cells
+from tep_index.index.judge import Concern, Verdict, verdict_on, with_their_sizes
+from tep_index.index.production.cruises import CruiseKey, MappedCruise
+from tep_index.index.production.way import ProductionWay
+from tep_index.index.season.way import SeasonWay
 from tep_index.index.total import YearTotal
 from tep_index.records.doubts import Doubt
 
 
 @dataclass(frozen=True)
 class Review:
-    """The verdict on each cruise, by its year and period, and on each year that has a TEP."""
+    """The verdict on each cruise, and on each year that has a TEP."""
 
-    indicators: pd.DataFrame
-    of_cruises: dict[tuple[int, int | None], Verdict]
+    of_cruises: dict[CruiseKey, Verdict]
     of_years: dict[int, Verdict]
 
     @property
@@ -32,61 +27,49 @@ class Review:
         return list((self.of_years or self.of_cruises).values())
 
 
-def review(fits: Fits, totals: dict[int, YearTotal], doubts: list[Doubt]) -> Review:
-    settings, season, indicators = fits.records.settings, fits.gonads, _indicators(fits)
-    refitted = None if season is None else values.curves_without_doubted_fish(doubts, season)
+def review(production: ProductionWay, season: SeasonWay, totals: dict[int, YearTotal]) -> Review:
+    """Ask both ways for their concerns, and have them judged. The doubts in the log are then given their sizes."""
+    settings, log = production.settings, production.survey.log
     of_cruises, of_years = {}, {}
-    for year, cruises in fits.by_year.items():
-        own_doubts = [doubt for doubt in doubts if doubt.year in (None, year)]
-        by_cruise = [_about_a_cruise(fits, year, position) for position in range(len(cruises))]
-        for mapped, concerns in zip(cruises, by_cruise, strict=True) if fits.base is None else ():
-            doubted = values.about_tows_and_cells(own_doubts, [mapped], np.ones(1))
-            in_cruise = [each for each in doubted if each.change != 0 or len(cruises) == 1]
-            verdict = verdict_on(year, mapped.production.eggs, concerns + in_cruise, settings)
+    for year, cruises in season.cruises_by_year.items():
+        doubts = [doubt for doubt in log.doubts if doubt.year in (None, year)]
+        by_cruise = [_about_a_cruise(mapped, production, season) for mapped in cruises]
+        for mapped, concerns in zip(cruises, by_cruise, strict=True):
+            doubted = _doubts_of_a_cruise(doubts, mapped, is_the_only_one=len(cruises) == 1)
+            verdict = verdict_on(year, mapped.production.eggs, concerns + doubted, settings)
             of_cruises[year, mapped.cruise.period] = verdict
-        if year not in totals:
-            continue
-
-        total = totals[year]
-        found_eggs = total.tep.possible is None  # in another period, or of another stage
-        concerns = [
-            concern.times(days)
-            for of_cruise, days in zip(by_cruise, total.stands_for_days, strict=True)
-            for concern in of_cruise
-            if concern.flag != "no_eggs" or not found_eggs
-        ]
-        concerns += values.about_tows_and_cells(own_doubts, cruises, total.stands_for_days)
-        concerns += values.about_fish_and_curves(own_doubts, total, season, refitted)
-        if season is None:
-            daily = np.array([mapped.production.eggs.value for mapped in cruises])
-            concerns += about_the_gaps(year, daily, fits.calendars[year])
-        else:
-            flagged = readings_of(year, indicators)
-            concerns += [*about_the_season(total, season, flagged), *about_the_stages(total, flagged)]
-        of_years[year] = verdict_on(year, total.tep, concerns, settings)
-    return Review(indicators, of_cruises, of_years)
+        if year in totals:
+            total = totals[year]
+            concerns = [
+                *_carried_to_the_year(by_cruise, total),
+                *about_tows_and_cells(doubts, cruises, total.stands_for_days),
+                *season.about_fish_and_curves(total, doubts),
+                *season.concerns(total, cruises),
+            ]
+            of_years[year] = verdict_on(year, total.tep, concerns, settings)
+    reviewed = Review(of_cruises, of_years)
+    log.doubts = with_their_sizes(log.doubts, reviewed.verdicts)
+    return reviewed
 
 
-def _about_a_cruise(fits: Fits, year: int, position: int) -> list[Concern]:
-    of_year = fits.by_year[year]
-    mapped = of_year[position]
-    if mapped.cruise.period is None:
-        neighbours = nearest_years(mapped, fits.ways.mapped)
-    else:
-        neighbours = adjacent_periods(position, of_year, fits.calendars.get(year))
-    concerns = [*about_the_total(mapped), *about_the_coverage(mapped, neighbours, fits.records.settings)]
-    if fits.area_is_assumed:
-        concerns.append(Concern("area_assumed", wording.AREA_ASSUMED))
-    return [replace(concern, period=mapped.cruise.period) for concern in concerns]
+def _about_a_cruise(mapped: MappedCruise, production: ProductionWay, season: SeasonWay) -> list[Concern]:
+    year, period = mapped.cruise.year, mapped.cruise.period
+    missed = missed_ground(mapped, season.cruises_by_year[year], season.cruise_days(year), production.cruises)
+    return [replace(concern, period=period) for concern in production.concerns(mapped, missed)]
 
 
-def _indicators(fits: Fits) -> pd.DataFrame:
-    rules = [] if fits.gonads is None else season_indicators(fits.gonads, fits.survey.median_day)
-    if fits.base is not None:
-        table, least = fits.base.table, fits.records.settings.indicators.min_station_share
-        towed = table.n_observed / (table.n_observed + table.n_filled)
-        rules += [
-            *stage_indicators(fits.base),
-            rule("coverage_stations", towed, least, below="coverage_few_stations"),
-        ]
-    return indicator_table(rules)
+def _doubts_of_a_cruise(doubts: list[Doubt], mapped: MappedCruise, is_the_only_one: bool) -> list[Concern]:
+    """Among several cruises, one that a doubt does not move is not flagged for it."""
+    concerns = about_tows_and_cells(doubts, [mapped], stands_for_days=np.ones(1))
+    return [concern for concern in concerns if is_the_only_one or concern.change != 0]
+
+
+def _carried_to_the_year(by_cruise: list[list[Concern]], total: YearTotal) -> list[Concern]:
+    """A cruise's concerns are in eggs a day. To its year, they are that times the days for which it stands."""
+    year_has_eggs = total.tep.possible is None  # in another period, or of another stage
+    carried = []
+    for concerns, days in zip(by_cruise, total.stands_for_days, strict=True):
+        for concern in concerns:
+            if not (concern.flag == "no_eggs" and year_has_eggs):
+                carried.append(concern.times(days))
+    return carried

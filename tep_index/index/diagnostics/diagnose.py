@@ -14,9 +14,9 @@ from tep_index.index.diagnostics.holdout import gap_scores, hide_stations, score
 from tep_index.index.diagnostics.influence import heaviest_stations
 from tep_index.index.diagnostics.season import season_trend, truncated_seasons
 from tep_index.index.diagnostics.sensitivity import run_scenarios, scenario_settings, sensitivity
-from tep_index.index.diagnostics.years import Remark, Review, peak_shifts, years_table
-from tep_index.index.fixed_stations import Estimate
+from tep_index.index.diagnostics.years import Remark, Remarks, peak_shifts, years_table
 from tep_index.index.results import IndexResult
+from tep_index.index.station_index import StationIndex
 from tep_index.locale import say
 from tep_index.parallel import side_by_side
 from tep_index.records.formats.sheets import Source
@@ -96,9 +96,22 @@ def diagnose(
     settings: Settings | None = None,
     progress: Progress = quiet,
 ) -> Diagnosis:
-    """Compute the index, then test it. The arguments are those of :func:`compute_index`."""
+    """The index with its sensitivity runs, its validation, and the remarks on each year.
+
+    Args:
+        tows: Tables of tows, BioChem exports or laboratory workbooks. Like every table, each is a path or a
+            DataFrame.
+        fish: One or more tables of fish with gonad weights.
+        ctd: Tables of casts, .cnv or .ODF profiles, or folders of them, for tows without a temperature.
+        curves: Known spawning curves (year, asym, xmid, scal), which take the place of those years' fish.
+        stations: The station grid, if it is not the Gulf's.
+        settings: Without them, the shipped Gulf settings apply to real records on the Gulf's grid.
+        progress: Called with the name of each long step.
+    """
     with in_language_of(settings, progress) as progress:
-        return diagnosis_of(load_records(tows, fish, ctd, curves, stations, settings), progress)
+        return diagnosis_of_records(
+            load_records(tows, fish, ctd, curves, stations, settings=settings), progress
+        )
 
 
 def _mortality_per_day(index: IndexResult, log: Log) -> float | None:
@@ -117,37 +130,45 @@ def _mortality_per_day(index: IndexResult, log: Log) -> float | None:
     return max(round(overall.mortality_per_day.iloc[0], 2), 0)
 
 
-def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
+def diagnosis_of_records(records: Records, progress: Progress = quiet) -> Diagnosis:
+    """The index of records that have been read, with its diagnostics."""
     scenario_settings(records.settings)  # first, so that a slip in one is found at once
     index = index_of(records, progress)
     assert isinstance(index, IndexResult)
-    base, log = index.estimate, index.log.branch()
+    return diagnosis_of(index, progress)
+
+
+def diagnosis_of(index: IndexResult, progress: Progress = quiet) -> Diagnosis:
+    """The diagnostics of an index that has been computed."""
+    station_index, log = index.estimate, index.log.branch()
     rate = _mortality_per_day(index, log)
-    scenarios = scenario_settings(records.settings, rate or 0)
-    if rate is None and "egg_mortality" not in records.settings.diagnose.scenarios:
+    scenarios = scenario_settings(index.settings, rate or 0)
+    if rate is None and "egg_mortality" not in index.settings.diagnose.scenarios:
         del scenarios["egg_mortality"]
 
-    def refits() -> tuple[dict[str, Estimate], pd.DataFrame]:
-        runs = run_scenarios(base, scenarios, log, progress)
-        hidden = hide_stations(base, index.spatial_starts, log, progress)
+    def refits() -> tuple[dict[str, StationIndex], pd.DataFrame]:
+        runs = run_scenarios(station_index, scenarios, log, progress)
+        hidden = hide_stations(station_index, index.spatial_starts, log, progress)
         progress(wording.STEP_TRUNCATING)
         return runs, hidden
 
     truncating = partial(
         truncated_seasons,
-        model=GsiModel(base.settings.fish.autocorrelated),
-        fit=base.season.fit,
-        fitted=base.table[base.season.curves.source[base.table.index] == "fitted"],
-        first_day=base.settings.diagnose.truncation_day,
-        seed=base.settings.seed,
+        model=GsiModel(station_index.settings.fish.autocorrelated),
+        fit=station_index.spawning.fit,
+        fitted=station_index.table[
+            station_index.spawning.curves.source[station_index.table.index] == "fitted"
+        ],
+        first_day=station_index.settings.diagnose.truncation_day,
+        seed=station_index.settings.seed,
     )
-    (runs, hidden), truncation = side_by_side(refits, truncating, base.settings.cores)
+    (runs, hidden), truncation = side_by_side(refits, truncating, station_index.settings.cores)
     for year in truncation.year[~truncation.converged.astype(bool)]:
         log.notes.append(wording.TRUNCATION_NOT_CONVERGED.format(year=year))
-    changes, scattered = sensitivity(base, runs), hidden[hidden.gap == "scattered"]
+    changes, scattered = sensitivity(station_index, runs), hidden[hidden.gap == "scattered"]
     influence = heaviest_stations(index.stations)
-    review = Review(index, changes, influence)
-    remarks = {year: review.remarks(year) for year in index.tep.year}
+    all_remarks = Remarks(index, changes, influence)
+    remarks = {year: all_remarks.on(year) for year in index.tep.year}
     fields, field_correlation = published_fields(index)
     return Diagnosis(
         settings=index.settings,
@@ -162,13 +183,13 @@ def diagnosis_of(records: Records, progress: Progress = quiet) -> Diagnosis:
         hidden_stations=scattered,
         hidden_blocks=hidden[hidden.gap == "block"].reset_index(drop=True),
         truncation=truncation,
-        season_trend=season_trend(base),
+        season_trend=season_trend(station_index),
         influence=influence,
         peak_shift=peak_shifts(index),
         remarks=remarks,
         years=years_table(index, remarks, None),
         season_evidence=season_evidence(index),
-        curve_bands=curve_bands(base.season),
+        curve_bands=curve_bands(station_index.spawning),
         fields=fields,
         field_correlation=field_correlation,
     )

@@ -8,10 +8,10 @@ from gsi_model import daily_proportion, spawned_before
 from gsi_model.season import PARAMETERS, curve_and_slopes
 from spatial.hurdle import HurdleFit
 from tep_index.cruise.dep import with_dep
-from tep_index.index.checks.stages import larval_shares
+from tep_index.index.checks.egg_stages import larval_shares
 from tep_index.index.production.filling import spatial_model
 from tep_index.index.results import IndexResult
-from tep_index.index.season.curves import Season
+from tep_index.index.season.curves import SpawningCurves
 
 _DAYS_AROUND_PEAK = np.arange(-80, 121, 2)
 _DRAWS_OF_A_BAND = 500
@@ -23,8 +23,8 @@ def season_evidence(index: IndexResult) -> pd.DataFrame:
 
     The limits and the flags are those of the bias indicators, and belong to the pass of the index.
     """
-    base = index.estimate
-    tows = with_dep(base.survey.archive.assign(temperature_c=np.nan), base.settings.eggs)
+    station_index = index.estimate
+    tows = with_dep(station_index.survey.archive.assign(temperature_c=np.nan), station_index.settings.eggs)
     shares = (
         larval_shares(tows).groupby([tows.year, tows["pass"]]).agg(larval_share="mean", larval_share_sd="std")
     )
@@ -32,7 +32,9 @@ def season_evidence(index: IndexResult) -> pd.DataFrame:
         shares[shares.larval_share > 0], on=["year", "pass"]
     )
     table["spawned_before"] = spawned_before(table.median_day.astype(float), table.xmid, table.pop("scal"))
-    table["is_used"] = table["pass"] == table.year.map(base.survey.tows.groupby("year")["pass"].first())
+    table["is_used"] = table["pass"] == table.year.map(
+        station_index.survey.tows.groupby("year")["pass"].first()
+    )
     year = table.year.where(table.is_used)
     stage6, larvae = (
         index.indicators[index.indicators.indicator == name].set_index("year")
@@ -49,7 +51,7 @@ def season_evidence(index: IndexResult) -> pd.DataFrame:
     )
 
 
-def curve_bands(season: Season) -> pd.DataFrame:
+def curve_bands(season: SpawningCurves) -> pd.DataFrame:
     """Each year's GSI and share spawned by day, with the 95% intervals that the error of its curve gives."""
     days, tables = round(season.curves.xmid.median()) + _DAYS_AROUND_PEAK, []
     for year, curve in season.curves.iterrows():
@@ -76,11 +78,11 @@ def curve_bands(season: Season) -> pd.DataFrame:
 
 def published_fields(index: IndexResult) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The two fields of the published spatial model at each year and station, and their correlation by distance."""
-    base, options = index.estimate, index.settings.spatial
-    fit = base.spatial
+    station_index, options = index.estimate, index.settings.spatial
+    fit = station_index.filled.spatial
     if not isinstance(fit, HurdleFit):
         model = spatial_model(options, "hurdle_gamma", index.spatial_starts["hurdle_gamma"])
-        fit = model.fit(base.spatial.observed, base.stations.xy_km)
+        fit = model.fit(station_index.filled.spatial.observed, station_index.filled.stations.xy_km)
     assert isinstance(fit, HurdleFit)
     fields = pd.DataFrame(
         {part: field.rename_axis(columns="station").stack() for part, field in fit.fields.items()}

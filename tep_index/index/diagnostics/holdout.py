@@ -12,8 +12,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from tep_index.index import wording
-from tep_index.index.fixed_stations import Estimate
 from tep_index.index.production.filling import MODELS, SpatialModel, Start, spatial_model
+from tep_index.index.station_index import StationIndex
 from tep_index.parallel import spread
 from tep_index.records.log import Log
 from tep_index.result import Progress, counting, quiet
@@ -112,13 +112,13 @@ def _one_draw(trial: Trial, task: tuple[str, int]) -> pd.DataFrame:
 
 
 def hide_stations(
-    base: Estimate, starts: dict[str, Start], log: Log, progress: Progress = quiet
+    station_index: StationIndex, starts: dict[str, Start], log: Log, progress: Progress = quiet
 ) -> pd.DataFrame:
     """A row per hidden tow, for both kinds of gap. ``model`` and its interval are those of spatial.model.
 
     ``starts`` shorten each model's search, which still ends at a mode of the tows that are left.
     """
-    settings, observed = base.settings, base.spatial.observed
+    settings, observed = station_index.settings, station_index.filled.spatial.observed
     years, n = observed.index[observed.isna().sum(axis=1) <= 1], settings.diagnose.hidden_stations
     if years.empty or n >= observed.shape[1] - 1 or (observed > 0).sum().sum() <= n * len(years):
         log.notes.append(wording.NONE_HIDDEN.format(n=n))
@@ -127,8 +127,8 @@ def hide_stations(
         observed,
         years,
         n,
-        base.stations.xy_km,
-        base.stations.weights,
+        station_index.filled.stations.xy_km,
+        station_index.filled.stations.weights,
         settings.spatial.model,
         settings.seed,
         [spatial_model(settings.spatial, name, starts[name]) for name in MODELS],
@@ -193,11 +193,14 @@ def scores(hidden: pd.DataFrame) -> pd.DataFrame:
     Also the bias of their sum, and the coverage of the model's interval.
     """
     rows = []
-    for method in ["model", *BASELINES] if hidden.observed.nunique() > 1 else ():
-        truth, guess = np.log1p(hidden.observed), np.log1p(hidden[method])
-        r2 = truth.corr(guess) ** 2 if guess.nunique() > 1 else np.nan
-        skill = 1 - ((truth - guess) ** 2).mean() / truth.var(ddof=0)
-        bias = 100 * (hidden[method].sum() / hidden.observed.sum() - 1)
-        inside = hidden.observed.between(hidden.lower, hidden.upper).mean() if method == "model" else np.nan
-        rows.append((method, len(hidden), r2, skill, bias, 100 * inside))
+    if hidden.observed.nunique() > 1:
+        for method in ["model", *BASELINES]:
+            truth, guess = np.log1p(hidden.observed), np.log1p(hidden[method])
+            r2 = truth.corr(guess) ** 2 if guess.nunique() > 1 else np.nan
+            skill = 1 - ((truth - guess) ** 2).mean() / truth.var(ddof=0)
+            bias = 100 * (hidden[method].sum() / hidden.observed.sum() - 1)
+            inside = (
+                hidden.observed.between(hidden.lower, hidden.upper).mean() if method == "model" else np.nan
+            )
+            rows.append((method, len(hidden), r2, skill, bias, 100 * inside))
     return pd.DataFrame(rows, columns=["method", "n", "r2_log", "skill_log", "bias_pct", "coverage_pct"])

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from gsi_model import GsiFit, GsiModel, daily_proportion
-from tep_index.index.fixed_stations import Estimate
 from tep_index.index.season.curves import LOG_WIDTHS
+from tep_index.index.station_index import StationIndex
 
 _MIN_TREND_YEARS = 5
 _DRAWS = 2000
@@ -74,19 +74,19 @@ def truncated_seasons(
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
-def trusted_seasons(base: Estimate) -> pd.DataFrame:
+def trusted_seasons(station_index: StationIndex) -> pd.DataFrame:
     """The years' own curves, without those of excluded years."""
-    curves = base.season.own_curves
-    excluded = [decision.year for decision in base.settings.decisions.exclude_years]
+    curves = station_index.spawning.own_curves
+    excluded = [decision.year for decision in station_index.settings.decisions.exclude_years]
     return curves[~curves.index.isin(excluded)]
 
 
-def season_trend(base: Estimate) -> pd.DataFrame:
+def season_trend(station_index: StationIndex) -> pd.DataFrame:
     """Least-squares trends, in days per year, of the season's length, start, peak and end."""
     from statsmodels.regression.linear_model import OLS
 
     columns = ["measure", "n_years", "intercept", "days_per_year", "lower", "upper", "p"]
-    curves, rows = trusted_seasons(base), []
+    curves, rows = trusted_seasons(station_index), []
     if len(curves) < _MIN_TREND_YEARS:
         return pd.DataFrame(columns=columns)
     design = np.column_stack([np.ones(len(curves)), curves.index])

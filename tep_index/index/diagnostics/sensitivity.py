@@ -4,8 +4,8 @@ import pandas as pd
 
 from tep_index.errors import InputError, refusal, summarised
 from tep_index.index import wording
-from tep_index.index.departure import second_pass_years
-from tep_index.index.fixed_stations import Estimate, estimate
+from tep_index.index.season.second_pass import second_pass_years
+from tep_index.index.station_index import StationIndex
 from tep_index.records.log import Log
 from tep_index.result import Progress
 from tep_index.settings import Settings
@@ -63,16 +63,16 @@ def _without_effect(changes: Values) -> list[str]:
 
 
 def run_scenarios(
-    base: Estimate, scenarios: dict[str, Settings], log: Log, progress: Progress
-) -> dict[str, Estimate]:
+    station_index: StationIndex, scenarios: dict[str, Settings], log: Log, progress: Progress
+) -> dict[str, StationIndex]:
     """A built-in run that the records do not allow is noted and left out; a user's is an error."""
     runs = {}
     for name, settings in scenarios.items():
-        own = name in base.settings.diagnose.scenarios
+        own = name in station_index.settings.diagnose.scenarios
         words = name if own else wording.SCENARIOS[name].format(rate=settings.eggs.mortality_per_day)
         progress(wording.STEP_SCENARIO.format(name=words))
         try:
-            run = estimate(base.records, settings, earlier=base)
+            run = station_index.under(settings)
         except InputError as error:
             if own:
                 raise refusal(f"diagnose.scenarios.{name}", error.message) from error
@@ -80,7 +80,7 @@ def run_scenarios(
             continue
         if not own and name == "second_pass" and second_pass_years(run).empty:
             log.notes.append(wording.SCENARIO_SKIPPED.format(name=words, why=wording.NO_SECOND_PASS))
-        elif not own and name == "females" and run.season.fit is None:
+        elif not own and name == "females" and run.spawning.fit is None:
             log.notes.append(wording.SCENARIO_SKIPPED.format(name=words, why=wording.NO_FITTED_CURVE))
         else:
             runs[name] = run
@@ -89,11 +89,12 @@ def run_scenarios(
     return runs
 
 
-def sensitivity(base: Estimate, runs: dict[str, Estimate]) -> pd.DataFrame:
+def sensitivity(station_index: StationIndex, runs: dict[str, StationIndex]) -> pd.DataFrame:
+    """Each run's TEP by year, and its change (%) from the index."""
     rows = []
     for name, run in runs.items():
         tep = run.tep[second_pass_years(run)] if name == "second_pass" else run.tep
         rows += [(year, name, value, run.converged) for year, value in tep.items()]
     table = pd.DataFrame(rows, columns=["year", "scenario", "tep", "converged"])
-    table.insert(3, "change_pct", 100 * (table.tep / table.year.map(base.tep) - 1))
+    table.insert(3, "change_pct", 100 * (table.tep / table.year.map(station_index.tep) - 1))
     return table

@@ -31,13 +31,13 @@ class Remark(NamedTuple):
 
 def tep_if_peak_moved(index: IndexResult, year: int, shifts_days: np.ndarray) -> np.ndarray:
     """The change in TEP (%), had the whole season been so many days later."""
-    base = index.estimate
-    curve, cruise = base.season.curves.loc[year], base.stages.cruises.get(year)
+    station_index = index.estimate
+    curve, cruise = station_index.spawning.curves.loc[year], station_index.egg_stages.cruises.get(year)
     peaks = curve.xmid + np.append(shifts_days, 0)
     if index.settings.index.stages == "all" and cruise is not None and cruise.counted.sum() > 1:
-        share = cruise.shares(peaks, curve.scal) @ (cruise.counted * base.stages.survival(year))
+        share = cruise.shares(peaks, curve.scal) @ (cruise.counted * station_index.egg_stages.survival(year))
     else:
-        share = np.maximum(daily_proportion(base.table.median_day[year], peaks, curve.scal), 1e-100)
+        share = np.maximum(daily_proportion(station_index.table.median_day[year], peaks, curve.scal), 1e-100)
     return 100 * (share[-1] / share[:-1] - 1)
 
 
@@ -56,14 +56,14 @@ def peak_shifts(index: IndexResult) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Review:
+class Remarks:
     """The remarks on any year, from the index and its diagnostics."""
 
     index: IndexResult
     sensitivity: pd.DataFrame
     influence: pd.DataFrame
 
-    def remarks(self, year: int) -> list[Remark]:
+    def on(self, year: int) -> list[Remark]:
         """Those that could move TEP the most come first."""
         row = self.index.tep.set_index("year").loc[year]
         flags = set(row["flags"].split(";"))

@@ -32,6 +32,7 @@ class SpatialModel:
     start: Start | None = None
 
     def fit(self, observed: pd.DataFrame, xy_km: np.ndarray) -> SpatialFit:
+        """The fit to ``observed`` DEP, a table of cruises × stations with NaN where one was missed."""
         try:
             if self.name == "calibrated":
                 assert not isinstance(self.start, tuple)
@@ -74,6 +75,7 @@ class OtherModel:
     calibrated: "CalibratedFit | None"
 
     def fit(self) -> OtherFit:
+        """The model's values at the stations, and the calibrated field of the last year at the ``map_points``."""
         fit, calibrated, field = self.model.fit(self.observed, self.xy_km), self.calibrated, None
         if isinstance(fit, spatial.CalibratedFit) and fit.converged:
             calibrated = fit

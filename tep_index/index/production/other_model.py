@@ -5,33 +5,32 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from spatial.hurdle import HurdleFit
-from tep_index.index.fixed_stations import Estimate
 from tep_index.index.production.cruises import places_km
 from tep_index.index.production.filling import MODELS, OtherModel, spatial_model
+from tep_index.index.production.stations import FilledStations
 
 _ACROSS = 48  # points of the map
 _REACH = 1.2  # how far the map goes from a station, in distances between stations
 _KM_PER_DEGREE = 111
 
 
-def other_model(base: Estimate) -> OtherModel:
-    (name,) = set(MODELS) - {base.settings.spatial.model}
+def other_model(filled: FilledStations) -> OtherModel:
+    """The model that was not chosen, ready to be fitted to the same tows."""
+    options = filled.survey.settings.spatial
+    (name,) = set(MODELS) - {options.model}
     return OtherModel(
-        model=spatial_model(base.settings.spatial, name),
-        observed=base.spatial.observed,
-        xy_km=base.stations.xy_km,
-        map_points=_map_points(base),
-        calibrated=None if isinstance(base.spatial, HurdleFit) else base.spatial,
+        model=spatial_model(options, name),
+        observed=filled.spatial.observed,
+        xy_km=filled.stations.xy_km,
+        map_points=_map_points(filled),
+        calibrated=None if isinstance(filled.spatial, HurdleFit) else filled.spatial,
     )
 
 
-def _map_points(base: Estimate) -> pd.DataFrame:
+def _map_points(filled: FilledStations) -> pd.DataFrame:
     """No farther from a station than stations are from each other."""
-    grid, crs, stations = (
-        base.records.grid,
-        base.stations.crs,
-        KDTree(base.stations.xy_km),
-    )
+    grid, crs = filled.survey.records.grid, filled.stations.crs
+    stations = KDTree(filled.stations.xy_km)
     reach_km = _REACH * np.median(stations.query(stations.data, 2)[0][:, 1])
     east = (grid.longitude - grid.longitude.iloc[0] + 180) % 360 - 180 + grid.longitude.iloc[0]
     margin = reach_km / _KM_PER_DEGREE * np.array([1 / np.cos(np.radians(grid.latitude.mean())), 1])

@@ -5,6 +5,7 @@ with it were sampled; it then takes the mean of all its sampled neighbours, corn
 """
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,15 @@ from scipy.spatial import KDTree
 from spatial.patchy import patchy_errors
 from spatial.rectangles import Rectangles
 from tep_index.index.estimated import Estimated
-from tep_index.index.production.cruises import Coverage, Cruise, MappedCruise, reach_km, without_eggs, xy_km
+from tep_index.index.production.cruises import (
+    Coverage,
+    Cruise,
+    MappedCruise,
+    least_dep_of,
+    reach_km,
+    without_eggs,
+    xy_km,
+)
 from tep_index.records.layouts.columns import SIDES
 from tep_index.settings import Settings
 
@@ -35,14 +44,17 @@ class Tally:
     stands_for_m2: np.ndarray
 
     @property
+    def is_sampled(self) -> np.ndarray:
+        """Whether each rectangle has a tow."""
+        return self.n_tows > 0
+
+    @property
     def covered(self) -> Cruise:
         """The cruise without its empty rectangles."""
-        return replace(self.cruise, cells=self.cruise.cells[(self.n_tows > 0) | self.is_filled])
+        return replace(self.cruise, cells=self.cruise.cells[self.is_sampled | self.is_filled])
 
     def repeats(self) -> pd.DataFrame:
-        """For each rectangle with several positive tows: the sum of squares of ln density, and its degrees of
-        freedom.
-        """
+        """For each rectangle with several positive tows: the sum of squares of ln density, and its freedom."""
         tows = self.cruise.tows
         density = tows.density_per_m2.fillna(tows.dep).to_numpy()
         logs = pd.Series(np.log(density[density > 0])).groupby(self.of_tow[density > 0])
@@ -51,6 +63,7 @@ class Tally:
 
 
 def tally_of(cruise: Cruise) -> Tally:
+    """Each rectangle's DEP (eggs/m²/day) by the rules above, and the area that each sampled one stands for."""
     cells, tows = cruise.cells, cruise.tows
     rectangles, area_m2, size = Rectangles(cells[SIDES]), cells.area_m2.to_numpy(), len(cells)
     of_tow = rectangles.holding(tows.longitude, tows.latitude)
@@ -58,9 +71,11 @@ def tally_of(cruise: Cruise) -> Tally:
     mean_dep = np.bincount(of_tow, tows.dep, size) / np.maximum(n_tows, 1)
 
     pairs = rectangles.pairs
+    # A pair "offers" a value if one of the two has no tow and the other has.
     offers = (n_tows[pairs.one] == 0) & (n_tows[pairs.other] > 0)
     is_filled = np.bincount(pairs.one[offers & pairs.share_an_edge], minlength=size) >= _EDGES_TO_FILL
-    taker, giver = (side[offers & is_filled[pairs.one]] for side in (pairs.one, pairs.other))
+    fills = offers & is_filled[pairs.one]
+    taker, giver = pairs.one[fills], pairs.other[fills]
     share = 1 / np.bincount(taker, minlength=size)[taker]
     return Tally(
         cruise=cruise,
@@ -74,7 +89,10 @@ def tally_of(cruise: Cruise) -> Tally:
 
 
 def tow_cvs(tallies: list[Tally]) -> list[float]:
-    """The group's CV of a tow in each period of a year: its own, or that of all periods if it has too few repeats."""
+    """The group's CV of a tow in each period of a year: its own, or that of all periods if it has too few repeats::
+
+    CV = √(exp(s²) − 1),    s² the variance of ln density among the positive tows of one rectangle
+    """
     repeats = [tally.repeats() for tally in tallies]
     cvs = []
     for own in repeats:
@@ -83,8 +101,24 @@ def tow_cvs(tallies: list[Tally]) -> list[float]:
     return cvs
 
 
+def by_all_rectangles(tallies: list[Tally], settings: Settings) -> list[MappedCruise]:
+    """The daily production of each cruise. The cruises of one year can share their CV of a tow."""
+    least_dep, mapped = least_dep_of([tally.cruise for tally in tallies]), []
+    for _, group in groupby(tallies, lambda tally: tally.cruise.year):
+        of_year = list(group)
+        for tally, cv in zip(of_year, tow_cvs(of_year), strict=True):
+            mapped.append(by_rectangles(tally, cv, least_dep, settings))
+    return mapped
+
+
 def by_rectangles(tally: Tally, tow_cv: float, least_dep: float, settings: Settings) -> MappedCruise:
-    cruise, sampled = tally.cruise, tally.n_tows > 0
+    """One cruise's eggs a day, Σ DEP × area. Its interval comes from how far each rectangle is from its neighbours.
+
+    The working group's own variance is given beside it, with A the area that a rectangle stands for::
+
+        variance = CV of a tow² × Σ (DEP × A)² / tows,    over the sampled rectangles
+    """
+    cruise, sampled = tally.cruise, tally.is_sampled
     area_m2 = cruise.cells.area_m2.to_numpy()
     eggs = tally.dep * area_m2
     total = eggs.sum() or np.nan
@@ -128,12 +162,9 @@ def _of_one_tow(cruise: Cruise, settings: Settings) -> np.ndarray:
 
 def _misses(tally: Tally) -> np.ndarray:
     """For each sampled rectangle, its eggs less those that its nearest sampled ones imply, without their own noise."""
-    sampled = tally.n_tows > 0
-    dep, places_km, count = (
-        tally.dep[sampled],
-        xy_km(tally.cruise.cells[sampled]),
-        min(_NEIGHBOURS, sampled.sum() - 1),
-    )
+    sampled = tally.is_sampled
+    dep, places_km = tally.dep[sampled], xy_km(tally.cruise.cells[sampled])
+    count = min(_NEIGHBOURS, sampled.sum() - 1)
     if count == 0:
         return np.zeros(1)
     nearest = KDTree(places_km).query(places_km, range(2, count + 2))[1]

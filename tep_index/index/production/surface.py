@@ -1,6 +1,7 @@
 """Daily production from a surface: the calibrated model predicts DEP in every cell, and DEP × area is summed."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +12,17 @@ from spatial.nearest import nearest_areas
 from tep_index.errors import refusal
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
-from tep_index.index.production.cruises import Coverage, Cruise, MappedCruise, reach_km, without_eggs, xy_km
+from tep_index.index.production.cruises import (
+    Coverage,
+    Cruise,
+    MappedCruise,
+    least_dep_of,
+    reach_km,
+    without_eggs,
+    xy_km,
+)
+from tep_index.parallel import spread
+from tep_index.result import Progress, counting
 from tep_index.settings import Settings
 
 if TYPE_CHECKING:
@@ -30,10 +41,28 @@ class Surfaces:
     checks: pd.DataFrame
 
 
-def fitted_together(cruises: list[Cruise]) -> list[list[Cruise]]:
-    """Years share their lasting pattern and their scatter, but for one whose eggs are in a very few tows.
+def by_surfaces(cruises: list[Cruise], settings: Settings, progress: Progress) -> Surfaces:
+    """The daily production of every cruise, in order; and the checks of all the fits, as those of one."""
+    progress(wording.STEP_SPATIAL)
+    work = partial(fit_surfaces, settings=settings)
+    fits = spread(work, fitted_together(cruises), settings.cores, counting(progress, wording.STEP_CELLS))
+    mapped = [each for fit in fits for each in fit.cruises]
+    for cruise in cruises:
+        if not cruise.tows.dep.any():
+            mapped.append(empty_surface(cruise, least_dep_of(cruises), settings))
+    mapped.sort(key=lambda each: list(each.cruise.key.values()))
 
-    Relative to its own mean such a year has huge peaks, which would change the fit of all the others.
+    checks = pd.concat([fit.checks for fit in fits])
+    any_failure = checks[checks.check == "converged"].nsmallest(1, "ok")
+    most_tows_with_eggs = checks[checks.check != "converged"].nlargest(1, "value")
+    return Surfaces(mapped, pd.concat([any_failure, most_tows_with_eggs]))
+
+
+def fitted_together(cruises: list[Cruise]) -> list[list[Cruise]]:
+    """The cruises with eggs, in groups that share one fit.
+
+    Years share their lasting pattern and their scatter, but for one whose eggs are in a very few tows. Relative to its
+    own mean such a year has huge peaks, which would change the fit of all the others.
     """
     with_eggs = [cruise for cruise in cruises if cruise.tows.dep.any()]
     if with_eggs[0].period is not None:  # spawning moves through the season, so periods share nothing
@@ -62,6 +91,7 @@ def _points(places: pd.DataFrame, settings: Settings) -> np.ndarray:
 
 
 def _spacing_km(cruise: Cruise) -> float:
+    """The distance between tows, were they evenly spread."""
     return float(np.sqrt(cruise.cells.area_m2.sum() / 1e6 / len(cruise.tows)))
 
 
@@ -91,6 +121,7 @@ def _cell_rows(cruise: Cruise, found: pd.DataFrame, settings: Settings) -> pd.Da
 
 
 def _mapped(surface: "Surface", cruise: Cruise, settings: Settings) -> MappedCruise:
+    """One cruise under a fitted surface, which is first scaled to add up to its tows."""
     from spatial.calibrated.total import total_errors
 
     year, points = cruise.year, _points(cruise.cells, settings)
@@ -109,13 +140,13 @@ def _mapped(surface: "Surface", cruise: Cruise, settings: Settings) -> MappedCru
     production = cruise.production(Estimated(eggs.sum(), {"tow": errors}))
     details = {"n_far_cells": cells.far.sum(), "far_share": far_share, "fitted_over_observed": fitted}
     return MappedCruise(
-        cruise,
-        production,
-        cells,
-        details,
-        cruise.nearest_area_m2,
-        _coverage(cruise, cells),
-        surface.converged,
+        cruise=cruise,
+        production=production,
+        cells=cells,
+        details=details,
+        tow_area_m2=cruise.nearest_area_m2,
+        coverage=_coverage(cruise, cells),
+        converged=surface.converged,
     )
 
 
@@ -128,7 +159,7 @@ def _coverage(cruise: Cruise, cells: pd.DataFrame) -> Coverage:
 
 
 def empty_surface(cruise: Cruise, least_dep: float, settings: Settings) -> MappedCruise:
-    """For a cruise that caught no egg."""
+    """The cells and the production of a cruise that caught no egg."""
     nothing = pd.DataFrame({"mean": np.zeros(len(cruise.cells)), "cv": np.nan, "lower": 0.0, "upper": np.nan})
     cells = _cell_rows(cruise, nothing, settings)
     details = {"n_far_cells": cells.far.sum(), "far_share": 0.0, "fitted_over_observed": np.nan}

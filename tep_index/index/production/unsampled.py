@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import Delaunay, KDTree, QhullError
 
+from tep_index import streams
 from tep_index.index.production.cruises import MappedCruise, xy_km
 from tep_index.index.production.rectangles import Tally
 from tep_index.records.coastline import on_land
@@ -21,11 +22,14 @@ _NEAREST = 3  # sampled rectangles, which speak for one beyond the edge
 
 
 def with_unsampled(
-    by_way: dict[str, MappedCruise], tally: Tally, settings: Settings
+    by_model: dict[str, MappedCruise], tally: Tally, settings: Settings
 ) -> dict[str, MappedCruise]:
-    """One cruise by each way. All cover the same rectangles, and so miss the same ground."""
-    coverage, area_m2 = by_way["rectangles"].coverage, tally.cruise.cells.area_m2.to_numpy()
-    side_km = np.sqrt(np.median(tally.rectangles.area_m2[tally.n_tows > 0])) / 1000
+    """One cruise by each model, with the eggs of its holes in its interval. Its estimate stays as it is.
+
+    All the models cover the same rectangles, and so miss the same ground.
+    """
+    coverage, area_m2 = by_model["rectangles"].coverage, tally.cruise.cells.area_m2.to_numpy()
+    side_km = np.sqrt(np.median(tally.rectangles.area_m2[tally.is_sampled])) / 1000
     between = _dep_between_tows(tally, _WIDEST_HOLE * side_km)
     is_hole = ~coverage.is_seen & np.isfinite(between)
     is_seen = coverage.is_seen | is_hole
@@ -36,21 +40,21 @@ def with_unsampled(
         implied_beyond=float(_fading_dep(tally, _FADING * side_km)[~is_seen] @ area_m2[~is_seen]),
     )
     # The holes may hold anything from nothing to twice what is implied.
-    rng = np.random.default_rng([settings.seed, tally.cruise.year, 22, tally.cruise.period or 0])
+    rng = np.random.default_rng([settings.seed, tally.cruise.year, streams.HOLES, tally.cruise.period or 0])
     in_holes = coverage.implied_in_holes * rng.uniform(0, 2, settings.uncertainty.draws)
     on_edge, changed = _edge_share(tally, is_seen), {}
-    for way, mapped in by_way.items():
+    for model, mapped in by_model.items():
         eggs = mapped.production.eggs
         if eggs.value > 0:
             eggs = replace(eggs, errors={"tow": eggs.errors["tow"] + np.log1p(in_holes / eggs.value)})
         production, details = replace(mapped.production, eggs=eggs), mapped.details | {"edge_share": on_edge}
-        changed[way] = replace(mapped, production=production, coverage=coverage, details=details)
+        changed[model] = replace(mapped, production=production, coverage=coverage, details=details)
     return changed
 
 
 def _dep_between_tows(tally: Tally, widest_km: float) -> np.ndarray:
     """In each rectangle that lies in a small triangle of sampled ones; NaN in the others."""
-    places, sampled = xy_km(tally.cruise.cells), tally.n_tows > 0
+    places, sampled = xy_km(tally.cruise.cells), tally.is_sampled
     try:
         triangles = Delaunay(places[sampled])
     except QhullError:  # they are too few, or in one line
@@ -67,7 +71,8 @@ def _dep_between_tows(tally: Tally, widest_km: float) -> np.ndarray:
 
 
 def _fading_dep(tally: Tally, length_km: float) -> np.ndarray:
-    places, sampled = xy_km(tally.cruise.cells), tally.n_tows > 0
+    """In each rectangle: the mean DEP of the nearest sampled ones × exp(−distance / ``length_km``)."""
+    places, sampled = xy_km(tally.cruise.cells), tally.is_sampled
     distance_km, nearest = KDTree(places[sampled]).query(places, range(1, min(_NEAREST, sampled.sum()) + 1))
     return tally.dep[sampled][nearest].mean(axis=1) * np.exp(-distance_km[:, 0] / length_km)
 

@@ -20,20 +20,30 @@ from gsi_model.model import MIN_YEARS
 from gsi_model.season import PARAMETERS
 from tep_index.errors import refusal
 from tep_index.index import wording
-from tep_index.locale import years_of
+from tep_index.index.estimated import Estimated
+from tep_index.index.season.departure import departure_errors
+from tep_index.index.tows import Survey
+from tep_index.locale import Text, years_of
 from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
 from tep_index.records.survey import Records
 from tep_index.settings import Settings
 
+LEAST_SHARE = 1e-100  # a smaller S counts as none
 _NEARLY_ALL = 0.9
 _DAYS_OF_A_YEAR = (1, 365)
 LOG_WIDTHS = (-3, 3)  # a drawn season is at most twenty times narrower or wider than the fitted one
 
 
 @dataclass(frozen=True)
-class Season:
-    """``curves`` has a row per year with fish or tows: the parameters, their ``source`` and the season's limits."""
+class SpawningCurves:
+    """``curves`` has a row per year with fish or tows: the parameters, their ``source`` and the season's limits.
+
+    The gonads' share of body weight (GSI, %) falls through the season as the eggs are spawned (2024/037, section 2.6)::
+
+        GSI(day) = asym / (1 + exp((xmid − day) / scal))
+        S(day)   = the fall in GSI on that day / its fall over the year
+    """
 
     curves: pd.DataFrame
     population: pd.Series
@@ -49,6 +59,7 @@ class Season:
 
     @cached_property
     def bootstrap(self) -> pd.DataFrame:
+        """The refits of the published residual bootstrap."""
         assert self.fit is not None
         return self.fit.residual_bootstrap(self.settings.uncertainty.replicates, self.settings.seed)
 
@@ -85,17 +96,20 @@ class Season:
 
     @property
     def converged(self) -> bool:
+        """Whether the model of the fish did, if there is one."""
         return self.fit is None or self.fit.converged
 
     @cached_property
     def implausible_years(self) -> list[int]:
+        """The years whose fitted curve describes no real season."""
         return [] if self.fit is None else list(self.fit.implausible_years())
 
     def spawned_on(self, days: pd.Series | pd.DataFrame) -> np.ndarray:
         """S on a day of each year, or on a row of days for each year."""
         xmid, scal = (self.curves.loc[days.index, name].to_numpy() for name in ("xmid", "scal"))
         proportion = daily_proportion(days.to_numpy(float).T, xmid, scal).T
-        if len(years := days.index[~(proportion > 1e-100).reshape(len(days), -1).all(axis=1)]):
+        has_eggs = (proportion > LEAST_SHARE).reshape(len(days), -1).all(axis=1)
+        if len(years := days.index[~has_eggs]):
             raise refusal("--fish", wording.NO_EGGS_ON_DAY.format(years=years_of(years)))
         return proportion
 
@@ -106,14 +120,34 @@ class Season:
         )
 
     def curve_errors(self, year: int, day: float) -> np.ndarray:
-        """Draws of ln(estimated S / true S)."""
-        xmid, scal = self.draws_of(year)
-        return np.log(
-            self.spawned_on(pd.Series({year: day}))[0] / np.maximum(daily_proportion(day, xmid, scal), 1e-100)
+        """Draws of ln(estimated S / true S) on a day, from the error of the year's curve."""
+        true_shares = np.maximum(daily_proportion(day, *self.draws_of(year)), LEAST_SHARE)
+        return np.log(self.spawned_on(pd.Series({year: day}))[0] / true_shares)
+
+    def share(self, year: int, day: int, departure_sd: float, later_cruise: int = 0) -> Estimated:
+        """S on the median day of a cruise, with the error of the curve and the season's departure from it."""
+        return Estimated(
+            value=self.spawned_on(pd.Series({year: day}))[0],
+            errors={
+                "curve": -self.curve_errors(year, day),
+                "season": -departure_errors(departure_sd, year, self.settings, later_cruise),
+            },
         )
+
+    def are_those_of(self, settings: Settings) -> bool:
+        """Whether other settings would select the same fish, and fit them in the same way."""
+        return fish_rules(self.settings) == fish_rules(settings) and self.settings.fish == settings.fish
+
+    def notes(self) -> list[Text]:
+        """A warning, if the errors come from the published bootstrap."""
+        if self.settings.uncertainty.spawning != "residual_bootstrap" or self.fit is None:
+            return []
+        replicates = self.bootstrap.drop_duplicates("replicate")
+        return [wording.NARROW_BOOTSTRAP.format(n=(~replicates.converged).sum())]
 
 
 def fish_rules(settings: Settings) -> FishRules:
+    """The rules that select the fish, from the settings and the decisions."""
     fish = settings.fish
     late = [LateGsi(decision.gsi, decision.day, decision.years) for decision in settings.decisions.late_gsi]
     shared = fish.model_dump(exclude={"late_day", "late_gsi", "autocorrelated", "stages"})
@@ -121,45 +155,68 @@ def fish_rules(settings: Settings) -> FishRules:
     return FishRules(**shared, stages=stages, late_gsi=[LateGsi(fish.late_gsi, fish.late_day), *late])
 
 
-def fit_season(records: Records, settings: Settings, survey_years: pd.Index, log: Log) -> Season:
-    supplied = pd.DataFrame(columns=PARAMETERS, dtype=float)
-    if records.curves is not None:
-        supplied = records.curves.astype({"year": int}).set_index("year")[PARAMETERS].sort_index()
-        log.doubts = [doubt for doubt in log.doubts if doubt.table != "curves" or doubt.year in survey_years]
-        if len(listed := survey_years.intersection(supplied.index)):
-            log.notes.append(wording.CURVES_SUPPLIED.format(years=years_of(listed)))
+def fit_curves(survey: Survey) -> SpawningCurves:
+    """A curve for every year of the survey: the supplied one, else that of its fish, else the population's.
+
+    The population is the mean of the mixed model, or without one the mean of the supplied curves.
+    """
+    records, settings, log = survey.records, survey.settings, survey.log
+    supplied = _supplied(records, survey.years, log)
     selection = fit = None
     if records.fish is not None:
         selection = _select(records.fish, settings, log)
-    if selection is not None and not survey_years.isin(supplied.index).all():
-        fit = _fit(selection, records, settings, log)
-    elif selection is not None:
-        log.notes.append(wording.FISH_NOT_FITTED)
+        if survey.years.isin(supplied.index).all():
+            log.notes.append(wording.FISH_NOT_FITTED)
+        else:
+            fit = _fit(selection, records, settings, log)
     if fit is not None:
         fitted, population, error = fit.curves, fit.population, fit.error_covariance(None)
     elif len(supplied):
-        fitted, population = supplied[:0], supplied.mean()
-        error = np.zeros((3, 3))
-        if len(supplied) > 1:  # the spread between years, and the error of their mean
-            error = np.cov(supplied.to_numpy().T) * (1 + 1 / len(supplied))
+        fitted, population, error = supplied[:0], supplied.mean(), _spread_of(supplied)
     else:
         raise refusal("--fish", wording.NO_FISH_OR_CURVES)
 
-    unknown = survey_years.difference(supplied.index).difference(fitted.index)
-    if len(unknown) and len(fitted if fit else supplied) < MIN_YEARS:
+    without_curve = survey.years.difference(supplied.index).difference(fitted.index)
+    if len(without_curve) and len(fitted if fit else supplied) < MIN_YEARS:
         error = error + np.diag(np.square(settings.uncertainty.year_sd))
         log.notes.append(wording.FEW_CURVES.format(n=MIN_YEARS))
     parts = {
         "supplied": supplied,
         "fitted": fitted.drop(supplied.index, errors="ignore"),
-        "population": pd.DataFrame(dict(population), unknown),
+        "population": pd.DataFrame(dict(population), without_curve),
     }
     curves = pd.concat([part.assign(source=source) for source, part in parts.items() if len(part)])
     curves = curves.sort_index().rename_axis("year")
-    return Season(curves.join(season_limits(curves)), population, error, selection, fit, settings)
+    return SpawningCurves(
+        curves=curves.join(season_limits(curves)),
+        population=population,
+        population_error=error,
+        selection=selection,
+        fit=fit,
+        settings=settings,
+    )
+
+
+def _supplied(records: Records, survey_years: pd.Index, log: Log) -> pd.DataFrame:
+    """The user's curves, by year. A doubt about one that no survey uses is forgotten."""
+    if records.curves is None:
+        return pd.DataFrame(columns=PARAMETERS, dtype=float)
+    supplied = records.curves.astype({"year": int}).set_index("year")[PARAMETERS].sort_index()
+    log.doubts = [doubt for doubt in log.doubts if doubt.table != "curves" or doubt.year in survey_years]
+    if len(listed := survey_years.intersection(supplied.index)):
+        log.notes.append(wording.CURVES_SUPPLIED.format(years=years_of(listed)))
+    return supplied
+
+
+def _spread_of(curves: pd.DataFrame) -> np.ndarray:
+    """The covariance of another year's curve around their mean: that between years, plus the error of the mean."""
+    if len(curves) < 2:
+        return np.zeros((3, 3))
+    return np.cov(curves.to_numpy().T) * (1 + 1 / len(curves))
 
 
 def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
+    """The fish that pass the rules. The others are set aside, each with its rule."""
     selection = select_fish(fish, fish_rules(settings))
     for late in settings.decisions.late_gsi:
         log.applies(late, fish.date.dt.year.isin(late.years))
@@ -181,6 +238,7 @@ def _select(fish: pd.DataFrame, settings: Settings, log: Log) -> Selection:
 
 
 def _fit(selection: Selection, records: Records, settings: Settings, log: Log) -> GsiFit | None:
+    """The mixed model of the selected fish; ``None`` if there are no fish at all, and curves were supplied."""
     assert records.fish is not None
     files = ", ".join(records.fish.file.unique()) or "fish"
     if selection.fish.empty:

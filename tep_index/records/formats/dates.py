@@ -43,6 +43,17 @@ def _date(year: str, month: str, day: str) -> dt.datetime | None:
         return None
 
 
+def _parts_of_a_date(text: str) -> list[str]:
+    """Its numbers and its words, without weekdays and the like; none if it has marks that no date has."""
+    if re.fullmatch(r"\d{8}", text, re.A):
+        return [text[:4], text[4:6], text[6:]]
+    text = re.sub(r"(?<=\d)(er|st|nd|rd|th)\b", "", text.lower())
+    if not re.fullmatch(r"(?:[0-9]|[^\W\d_]|[ ,./\-\u0300-\u036f])+", text):
+        return []
+    parts = [plain(part) for part in re.findall(r"[0-9]+|[^0-9 ,./-]+", text)]
+    return [part for part in parts if part not in _FILLERS]
+
+
 def readings(cell: object) -> dict[str, dt.datetime]:
     """What the cell means under each order in which it is a date; an unmistakable one is so under all."""
     if isinstance(cell, dt.date):
@@ -58,13 +69,7 @@ def readings(cell: object) -> dict[str, dt.datetime]:
             text, clock = text[: tail.start()], dt.timedelta(hours=parse_time(tail["time"], False))
         except CellError:
             return {}
-    if re.fullmatch(r"\d{8}", text, re.A):
-        text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
-    text = re.sub(r"(?<=\d)(er|st|nd|rd|th)\b", "", text.lower())
-    if not re.fullmatch(r"(?:[0-9]|[^\W\d_]|[ ,./\-\u0300-\u036f])+", text):
-        return {}
-    parts = [plain(part) for part in re.findall(r"[0-9]+|[^0-9 ,./-]+", text)]
-    parts = [part for part in parts if part not in _FILLERS]
+    parts = _parts_of_a_date(text)
     if len(parts) != 3:
         return {}
     dates = {order: _date(*(parts[order.index(key)] for key in "ymd")) for order in ORDERS}

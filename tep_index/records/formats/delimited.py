@@ -17,7 +17,7 @@ from tep_index.records.log import Log
 _FILLED_LINE = re.compile(r"\w[^\r\n]*")
 
 
-def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log, most_rows: int) -> Sheet:
+def _refuse_too_many_rows(name: str, text: str, most_rows: int) -> None:
     if max(text.count("\n"), text.count("\r")) > files.MAX_ROWS + HEADER_WITHIN:
         raise files.over_limit(name, files.MAX_ROWS, "rows")
     # Excel can save a small table with thousands of empty rows under it, which do not count.
@@ -25,6 +25,10 @@ def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log, most_rows
         islice(_FILLED_LINE.finditer(text), most_rows + HEADER_WITHIN, None), None
     ):
         raise files.over_limit(name, most_rows, "rows")
+
+
+def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log, most_rows: int) -> Sheet:
+    _refuse_too_many_rows(name, text, most_rows)
     delimiter, skipped = _delimiter_and_start(text, is_known)
     records = _records(name, text, delimiter, skipped)
     _, header = next(records, (0, []))

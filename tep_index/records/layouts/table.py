@@ -18,7 +18,6 @@ from tep_index.records.formats.sheets import Source, read_sheets
 from tep_index.records.layouts import cells, wording
 from tep_index.records.layouts.columns import Column, Layout
 from tep_index.records.log import Log
-from tep_index.records.settings_file import load_settings
 from tep_index.settings.reading import Read, TableName
 
 _DTYPES: dict[str, type | str] = {"number": float, "integer": float, "time": float, "date": "datetime64[s]"}
@@ -39,8 +38,15 @@ def _distinct_cells(sheet: Sheet, position: int | None) -> tuple[np.ndarray, lis
 class TableReader:
     """Reads tables under the ``[read]`` settings; faults in cells go to the log and leave the value empty."""
 
-    def __init__(self, options: Read, log: Log, stations: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        options: Read,
+        log: Log,
+        stations: Sequence[str] = (),
+        preset_columns: dict[str, dict[str, str]] | None = None,
+    ) -> None:
         self.options, self.log, self.stations = options, log, list(stations)
+        self.preset_columns = preset_columns or {}
 
     def read(self, source: Source, layout: Layout, label: str | None = None) -> pd.DataFrame:
         return self.tables(self.sheets(source, layout, label=label), layout)
@@ -164,8 +170,8 @@ class TableReader:
         units = self.options.units.get(layout.table, {})  # type: ignore[call-overload]
         keys = set(map(header_key, sheet.header))
         absent = [name for name, header in named.items() if header_key(header) not in keys]
-        # The shipped settings name the working group's headers, in case a file has them. Nobody asked for those.
-        offered = load_settings("ices").read.columns.get(layout.table, {}) if absent else {}  # type: ignore[call-overload]
+        # Shipped settings name headers in case a file has them. Nobody asked for those.
+        offered = self.preset_columns.get(layout.table, {})
         idle = [f"columns.{layout.table}.{name}" for name in absent if named[name] != offered.get(name)]
         idle += [f"units.{layout.table}.{name}" for name in units if name not in found]
         if idle:

@@ -137,14 +137,34 @@ class Writer:
                 )
             if self.document.settings.odd_and_even_pages_header_footer:
                 headers, footers = [*headers, section.even_page_header], [*footers, section.even_page_footer]
-            for header in headers if warnings else ():
-                if header.paragraphs[-1:] and header.paragraphs[-1].text == " ".join(warnings):
-                    continue  # it is that of the section before
-                font = header.add_paragraph().add_run(" ".join(warnings)).font
-                font.bold, font.size, font.color.rgb = True, Pt(9), RGBColor(0xB3, 0x26, 0x1E)
+            if warnings:
+                for header in headers:
+                    if header.paragraphs[-1:] and header.paragraphs[-1].text == " ".join(warnings):
+                        continue  # it is that of the section before
+                    font = header.add_paragraph().add_run(" ".join(warnings)).font
+                    font.bold, font.size, font.color.rgb = True, Pt(9), RGBColor(0xB3, 0x26, 0x1E)
             for footer in footers:
                 if not any(paragraph.text.startswith(draft) for paragraph in footer.paragraphs):
                     self.field(footer.add_paragraph(f"{draft} ", "Table Text"), "PAGE", 1)
+
+
+def _write_block(writer: Writer, page: Page, block: Block, pngs: Mapping[str, bytes]) -> None:
+    match block["kind"]:
+        case "heading":
+            writer.paragraph(block["text"], "Heading 1")
+        case "paragraph":
+            writer.paragraph(block["text"])
+        case "points":
+            for text, _ in block["points"]:
+                writer.paragraph(text, "List Bullet")
+        case "cards":
+            for label, value, detail in block["cards"]:
+                words = page("{label}: {value} ({detail})", label=label, value=value, detail=detail)
+                writer.paragraph(words.removesuffix(" ()"), "List Bullet")
+        case "figure":
+            writer.figure(block, pngs[block["name"]])
+        case "table":
+            writer.table(block)
 
 
 def as_word(
@@ -158,22 +178,7 @@ def as_word(
     for text in filter(None, [settings.title, " ".join(page.opening)]):
         writer.paragraph(text)
     for block in page.blocks:
-        match block["kind"]:
-            case "heading":
-                writer.paragraph(block["text"], "Heading 1")
-            case "paragraph":
-                writer.paragraph(block["text"])
-            case "points":
-                for text, _ in block["points"]:
-                    writer.paragraph(text, "List Bullet")
-            case "cards":
-                for label, value, detail in block["cards"]:
-                    words = page("{label}: {value} ({detail})", label=label, value=value, detail=detail)
-                    writer.paragraph(words.removesuffix(" ()"), "List Bullet")
-            case "figure":
-                writer.figure(block, pngs[block["name"]])
-            case "table":
-                writer.table(block)
+        _write_block(writer, page, block, pngs)
     if terms := Terms(page.language).to_define(page.words(), ""):
         writer.paragraph(page("Abbreviations"), "Heading 1")
         for term in terms:

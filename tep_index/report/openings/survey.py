@@ -35,13 +35,13 @@ def of_check(result: "CruiseCheck") -> Iterator[Text]:
         yield Text("Correct the errors before the index is used.")
     else:
         yield Text("The tows are ready for the index.")
-    years, grid = tows.year.dropna(), result.records.grid
+    years, stations = tows.year.dropna(), result.records.places.stations
     if years.empty:
         yield Text("No tow has a year.")
-    elif result.records.on_stations:
-        towed = grid.index.isin(tows.station[tows.year == years.max()]).sum()
+    elif len(stations):
+        towed = stations.index.isin(tows.station[tows.year == years.max()]).sum()
         words = Text("In {year:.0f}, {towed} of the {total} stations were towed.")
-        yield words.format(year=years.max(), towed=towed, total=len(grid))
+        yield words.format(year=years.max(), towed=towed, total=len(stations))
     else:
         yield Text("The tows are from {years}.").format(years=years_of(years))
 
@@ -85,10 +85,8 @@ def _standing(verdict: "Verdict") -> Text:
 
 
 def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
-    daily = getattr(result, "daily_production", None)
     if result.tep is None:
-        assert daily is not None
-        yield from _of_daily_production(daily)
+        yield from _of_daily_production(result.tables["daily_production"])
         yield _standing(result.verdicts[-1])
         return
     last = result.tep.iloc[-1]
@@ -102,16 +100,7 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
         yield words.format(**last)
     standing = _standing(result.verdicts[-1])
     yield standing if last.status == "ok" else urgent(standing)
-    if daily is None:
-        words = Text("It rests on {n} of the {total} stations, towed around {date}.")
-        date = day_of_year(last.year, last.median_day)
-        yield words.format(n=last.n_observed, total=last.n_observed + last.n_filled, date=date)
-    else:
-        cruises = daily[daily.year == last.year]
-        words = Plural(
-            "It rests on {tows:,} tows in {n} cruise.", "It rests on {tows:,} tows in {n} cruises."
-        )
-        yield words.format(tows=cruises.n_tows.sum(), n=len(cruises))
+    yield result.rests_on
 
 
 def _of_daily_production(daily: pd.DataFrame) -> Iterator[Text]:

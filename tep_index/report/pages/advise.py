@@ -108,12 +108,13 @@ def _by_fit(page: Page, by_fit: pd.DataFrame, chances: Columns) -> None:
         chance="{chance}",
     )
     names = by_fit.fit.unique()
-    for chance, column in chances.items() if len(names) > 1 else ():
-        wide = by_fit.pivot_table(chance, "tac_t", "fit").reset_index()
-        columns = {"tac_t": Column("TAC (t)", ",.0f")} | {
-            name: Column(fit_name(name), ".1f") for name in names
-        }
-        page.table(wide, columns, caption.replace("{chance}", column.title(page.language)))
+    if len(names) > 1:
+        for chance, column in chances.items():
+            wide = by_fit.pivot_table(chance, "tac_t", "fit").reset_index()
+            columns = {"tac_t": Column("TAC (t)", ",.0f")} | {
+                name: Column(fit_name(name), ".1f") for name in names
+            }
+            page.table(wide, columns, caption.replace("{chance}", column.title(page.language)))
 
 
 def _rebuilding(page: Page, result: CatchAdvice) -> None:

@@ -23,11 +23,10 @@ SEVERITY = {
 
 def build(page: Page, result: CruiseCheck) -> None:
     page.title = page("Cruise check")
-    tows, findings, grid = result.checked_tows, result.findings, result.records.grid
-    counts = findings.severity.value_counts()
-    on_stations, has_periods = result.records.on_stations, "period" in tows
+    tows, stations = result.checked_tows, result.records.places.stations
+    has_periods = "period" in tows
     tows = tows.assign(
-        on_grid=tows.station.where(tows.station.isin(grid.index)), cruise=tows.get("period", tows["pass"])
+        on_grid=tows.station.where(tows.station.isin(stations.index)), cruise=tows.get("period", tows["pass"])
     )
     passes = tows.groupby(["year", "cruise"])
     coverage = passes.agg(
@@ -37,27 +36,45 @@ def build(page: Page, result: CruiseCheck) -> None:
         last=("date", "max"),
         dep=("dep", "mean"),
     ).reset_index()
+    latest = coverage[coverage.year == coverage.year.max()]
 
+    _cards(page, result.findings, latest, len(stations))
+    page.notes(result)
+    _findings(page, result.findings)
+    page.heading("Track and coverage")
+    for year, number in latest[["year", "cruise"]].head(_MAPS).itertuples(index=False):
+        name = (
+            page("{year}, period {n}", year=year, n=number)
+            if has_periods
+            else page("{year}, pass {n}", year=year, n=number)
+        )
+        _track(page, passes.get_group((year, number)), result.records, name, f"track_{year}_{number}")
+    _coverage(page, coverage, has_periods, len(stations))
+    if len(latest):
+        page.heading("Volumes and depths")
+        efforts, year = result.efforts, int(latest.year.max())
+        volumes(page, efforts, year)
+        depths(page, efforts, year, stations.index)
+    draw_casts(page, result.profiles, result.settings.temperature.layer_m)
+
+
+def _cards(page: Page, findings: pd.DataFrame, latest: pd.DataFrame, n_stations: int) -> None:
+    counts = findings.severity.value_counts()
     cards = [
         (page("Errors"), str(counts.get("error", 0)), page("to correct")),
         (page("Warnings"), str(counts.get("warning", 0)), page("to look at")),
     ]
-    latest = coverage[coverage.year == coverage.year.max()]
-    if not on_stations:
+    if not n_stations:
         cards.append((page("Tows"), page.cell(latest.tows.sum(), ",d"), page.cell(latest.year.max(), ".0f")))
-    for row in latest.head(1).to_dict("records") if on_stations else ():
+    elif len(latest):
+        row = latest.iloc[0]
         when = page("{year}, pass {n}", year=row["year"], n=row["cruise"])
-        cards.append((page("Stations towed"), f"{row['stations']} / {len(grid)}", when))
-        cards.append(
-            (
-                page("Mean observed DEP"),
-                page.cell(row["dep"], ",.1f"),
-                page("eggs/m²/day"),
-            )
-        )
+        cards.append((page("Stations towed"), f"{row['stations']} / {n_stations}", when))
+        cards.append((page("Mean observed DEP"), page.cell(row["dep"], ",.1f"), page("eggs/m²/day")))
     page.cards(*cards)
-    page.notes(result)
 
+
+def _findings(page: Page, findings: pd.DataFrame) -> None:
     page.heading("Findings")
     if findings.empty:
         page.paragraph(page("Nothing was found."))
@@ -78,21 +95,16 @@ def build(page: Page, result: CruiseCheck) -> None:
         ),
         folded=len(findings) > 60,
     )
-    page.heading("Track and coverage")
-    for year, number in latest[["year", "cruise"]].head(_MAPS).itertuples(index=False):
-        name = (
-            page("{year}, period {n}", year=year, n=number)
-            if has_periods
-            else page("{year}, pass {n}", year=year, n=number)
-        )
-        _track(page, passes.get_group((year, number)), result.records, name, f"track_{year}_{number}")
+
+
+def _coverage(page: Page, coverage: pd.DataFrame, has_periods: bool, n_stations: int) -> None:
     page.table(
         coverage.assign(**{end: coverage[end].dt.strftime("%Y-%m-%d") for end in ("first", "last")}),
         {
             "year": YEAR,
             "cruise": Column("Period", "d") if has_periods else Column("Pass", "d"),
             "tows": Column("Tows", "d"),
-            **({"stations": Column("Stations", "d")} if on_stations else {}),
+            **({"stations": Column("Stations", "d")} if n_stations else {}),
             "first": Column("From"),
             "last": Column("To"),
             "dep": Column("Mean observed DEP (eggs/m²/day)", ",.1f"),
@@ -103,17 +115,9 @@ def build(page: Page, result: CruiseCheck) -> None:
         ),
     )
 
-    if len(latest):
-        page.heading("Volumes and depths")
-        efforts, year = result.efforts, int(latest.year.max())
-        volumes(page, efforts, year)
-        depths(page, efforts, year, grid.index if on_stations else None)
-    draw_casts(page, result.profiles, result.settings.temperature.layer_m)
-
 
 def _track(page: Page, tows: pd.DataFrame, records: Records, cruise: str, name: str) -> None:
-    grid = records.grid
-    frame = maps.Frame(grid)
+    frame, stations = maps.Frame(records.grid), records.places.stations
     caption = page(
         "Track and observed daily egg production (DEP), {cruise}. A tow placed off "
         "the map is in the findings.",
@@ -122,7 +126,7 @@ def _track(page: Page, tows: pd.DataFrame, records: Records, cruise: str, name: 
     with page.figure(name, 5, caption) as axes:
         frame.draw_whole(page, axes)
         axes.plot(*frame.xy(tows.dropna(subset="date")).T, color=GREY, lw=0.7, label=page("track"))
-        if records.on_stations and len(missed := grid[~grid.index.isin(tows.station)]):
+        if len(missed := stations[~stations.index.isin(tows.station)]):
             axes.plot(*frame.xy(missed).T, "s", mfc="none", color=RED, ms=7, label=page("missed"))
         if len(unknown := tows[tows.dep.isna()]):
             axes.plot(*frame.xy(unknown).T, "o", mfc="w", color="k", ms=6, label=page("no DEP"))
@@ -136,5 +140,4 @@ def _track(page: Page, tows: pd.DataFrame, records: Records, cruise: str, name: 
             55 if len(known) < 100 else 14,
             maps.dep_scale(known.dep),
         )
-        if records.on_stations:
-            maps.name_stations(axes, frame, grid)
+        maps.name_stations(axes, frame, stations)

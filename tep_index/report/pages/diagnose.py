@@ -197,8 +197,8 @@ def _validation(page: Page, result: Diagnosis) -> None:
 def _residuals(page: Page, result: Diagnosis) -> None:
     page.heading("Residuals")
     point = result.index.estimate
-    quantile = point.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
-    seen, fit = np.isfinite(quantile), point.season.fit
+    quantile = point.filled.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
+    seen, fit = np.isfinite(quantile), point.spawning.fit
     caption = page(
         "The residuals of the two models. Top: each tow's quantile in the spatial model, which should "
         "spread from 0 to 1 at every fitted value. The ends are thinner, because the model was fitted to "
@@ -207,7 +207,7 @@ def _residuals(page: Page, result: Diagnosis) -> None:
     rows = 1 + (fit is not None)
     with page.figure("residuals", 2.3 * rows, caption, rows, 2, squeeze=False) as grid:
         grid[0, 0].semilogx(
-            point.predicted.to_numpy().ravel()[seen],
+            point.filled.predicted.to_numpy().ravel()[seen],
             quantile[seen],
             ".",
             color=BLUE,

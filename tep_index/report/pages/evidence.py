@@ -149,7 +149,7 @@ def incubation(page: Page, result: Diagnosis) -> None:
 
 
 def spatial_fields(page: Page, result: Diagnosis) -> None:
-    grid, fields = result.index.estimate.records.grid, result.fields
+    grid, fields = result.index.estimate.survey.records.grid, result.fields
     fields = fields[fields.year.isin(fields.year.unique()[-_YEARS_OF_A_FIGURE:])]
     places = fields.join(grid[["longitude", "latitude"]], on="station")
 
@@ -179,11 +179,14 @@ def spatial_fields(page: Page, result: Diagnosis) -> None:
 
 
 def fitted_and_observed(page: Page, result: Diagnosis) -> None:
-    base = result.index.estimate
+    station_index = result.index.estimate
     tows = pd.DataFrame(
-        {"fitted": base.predicted.stack(), "observed": base.spatial.observed.stack()}
+        {
+            "fitted": station_index.filled.predicted.stack(),
+            "observed": station_index.filled.spatial.observed.stack(),
+        }
     ).dropna()
-    tables, fit = {"dep": tows.reset_index("year")}, base.season.fit
+    tables, fit = {"dep": tows.reset_index("year")}, station_index.spawning.fit
     if fit is not None:
         tables["gsi"] = (
             fit.fish.groupby(["year", "day", "sample"])
@@ -209,7 +212,7 @@ def fitted_and_observed(page: Page, result: Diagnosis) -> None:
 
 
 def fish_used(page: Page, result: Diagnosis) -> None:
-    selection = result.index.estimate.season.selection
+    selection = result.index.estimate.spawning.selection
     if selection is None or selection.fish.empty:
         return
     fish = selection.fish.assign(

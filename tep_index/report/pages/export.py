@@ -59,7 +59,9 @@ def other_pages(result: Export) -> dict[str, bytes]:
     """These programs skip the lines that start with #, and are safest with plain ASCII."""
     if result.to not in ("ss3", "asap"):
         return {}
-    about = [SIMULATED] * result.settings.simulated + [*result.about, wording.HOW_TO_USE[result.to]]
+    about = [*result.about, wording.HOW_TO_USE[result.to]]
+    if result.settings.simulated:
+        about.insert(0, SIMULATED)
     comments = [say(words, result.settings.language) for words in about] + [" ".join(result.rows.columns)]
     rows = result.rows.to_csv(sep=" ", header=False, index=False, float_format="%.8g", lineterminator="\n")
     text = "".join(f"# {line}\n" for line in comments) + rows + f"{SS3_END}\n" * (result.to == "ss3")

@@ -60,7 +60,7 @@ def body(page: Page, result: IndexResult, bands: pd.DataFrame | None = None) -> 
     _surveys(page, result.surveys)
 
     page.heading("Maps")
-    grid, stations, years = result.estimate.records.grid, result.stations, result.tep.year
+    grid, stations, years = result.estimate.survey.records.grid, result.stations, result.tep.year
     latest, frame = stations[stations.year == years.iloc[-1]], maps.Frame(grid)
     scale = maps.dep_scale(stations.dep)
     caption = page(

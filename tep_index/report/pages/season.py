@@ -54,7 +54,7 @@ def curves(
     page: Page, result: IndexResult, seasons: pd.DataFrame, name: str, bands: pd.DataFrame | None
 ) -> None:
     """A panel for each year, all on one set of axes, which draws much faster than one each."""
-    fit, years = result.estimate.season.fit, seasons.year.to_numpy()
+    fit, years = result.estimate.spawning.fit, seasons.year.to_numpy()
     first_day = _FIRST_DAY + 50 * round((seasons.xmid.median() - 175) / 50)
     samples = pd.DataFrame({"year": [], "day": [], "gsi": []})
     if fit is not None:
@@ -171,8 +171,9 @@ def indicators(page: Page, result: IndexResult) -> None:
             axes.plot(rule.year, rule.value, "o", color=BLUE, ms=3)
             flagged = rule[rule.flag != ""]
             axes.plot(flagged.year, flagged.value, "D", color=RED)
-            for year, value in zip(flagged.year, flagged.value, strict=True) if len(flagged) <= 8 else ():
-                axes.annotate(
-                    year, (year, value), (3, 3), textcoords="offset points", fontsize=6.5, color=RED
-                )
+            if len(flagged) <= 8:
+                for year, value in zip(flagged.year, flagged.value, strict=True):
+                    axes.annotate(
+                        year, (year, value), (3, 3), textcoords="offset points", fontsize=6.5, color=RED
+                    )
             by_year(axes, unit, page.say(INDICATORS[name]))

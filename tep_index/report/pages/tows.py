@@ -43,7 +43,7 @@ def volumes(page: Page, tows: pd.DataFrame, year: int) -> None:
         _cruise_and_odd_ones(page, axes, timed, year, "minutes", "volume_m3", "odd_volume")
 
 
-def depths(page: Page, tows: pd.DataFrame, year: int, stations: pd.Index | None) -> None:
+def depths(page: Page, tows: pd.DataFrame, year: int, stations: pd.Index) -> None:
     """By year, and by station if the survey has ``stations``."""
     tows = tows.dropna(subset="tow_depth_m")
     if tows.empty:
@@ -52,13 +52,13 @@ def depths(page: Page, tows: pd.DataFrame, year: int, stations: pd.Index | None)
         "The depths of the tows. Boxes hold half of them, and lines 95%. A depth is odd if it is far from both the "
         "depth aimed at and the station's usual one."
     )
-    rows = 1 + (stations is not None)
+    rows = 2 if len(stations) else 1
     with page.figure("tow_depths", 0.4 + 2.3 * rows, caption, rows, squeeze=False, numbers=tows) as grid:
         of_years = grid[-1, 0]
         plots.boxes(of_years, plots.box_table(tows.tow_depth_m, tows.year), "year", GREY)
         plots.points(of_years, tows[tows.odd_depth], "year", "tow_depth_m", ORANGE)
         by_year(of_years, page("Depth (m)"))
-        if stations is not None:
+        if len(stations):
             axes = grid[0, 0]
             placed = tows.assign(place=stations.get_indexer(tows.station)).query("place >= 0")
             if len(placed):

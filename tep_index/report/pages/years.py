@@ -163,7 +163,7 @@ def _year(result: Diagnosis, row: pd.Series, frame: Frame, samples: pd.DataFrame
 
 def _data(result: Diagnosis) -> Json:
     index, settings = result.index, result.settings
-    frame, fit = Frame(index.estimate.records.grid), index.estimate.season.fit
+    frame, fit = Frame(index.estimate.survey.records.grid), index.estimate.spawning.fit
     samples = pd.DataFrame(columns=["year", "day", "sample", "gsi", "n"])
     if fit is not None:
         samples = fit.fish.groupby(["year", "day", "sample"]).gsi.agg(gsi="mean", n="size").reset_index()

@@ -74,12 +74,17 @@ def _records(lines: dict[int, str], width: int) -> dict[int, list[str]]:
     return records
 
 
-def odf_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -> Scans:
-    event, parameters = "".join(_blocks(header, "EVENT_HEADER")), _blocks(header, "PARAMETER_HEADER")
+def _kind_of_profiler(event: str, file: str) -> str:
     kind = (_field("DATA_TYPE", event) or "").upper()
     if kind not in _PROFILERS:
         message = wording.OTHER_DATA_TYPE.format(kind=kind[:20])
         raise InputError([Fault(file, message, rule="not_a_cast")])
+    return kind
+
+
+def odf_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -> Scans:
+    event, parameters = "".join(_blocks(header, "EVENT_HEADER")), _blocks(header, "PARAMETER_HEADER")
+    kind = _kind_of_profiler(event, file)
     codes = [_field("CODE", block) or _field("WMO_CODE", block) or "" for block in parameters]
     units = [_field("UNITS", block) or "" for block in parameters]
 
@@ -104,8 +109,10 @@ def odf_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -> Sc
                 found[~np.isin(table.column(flag, np.nan), _GOOD_FLAGS)] = np.nan
         return found
 
-    thermometer = next((at for at in thermometers if not np.isnan(values(at)).all()), thermometers[0])
-    level = next((at for at in levels if not np.isnan(values(at)).all()), levels[0])
+    def first_with_values(sensors: list[int]) -> int:
+        return next((at for at in sensors if not np.isnan(values(at)).all()), sensors[0])
+
+    thermometer, level = first_with_values(thermometers), first_with_values(levels)
     depth = values(level) * (metres(level) or 1)
     for pressure in coded("PRES")[:1]:  # depth is derived from it, and has no flags of its own
         if not np.isnan(values(pressure)).all():

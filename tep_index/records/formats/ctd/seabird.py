@@ -52,6 +52,15 @@ def _words(line: str, count: int) -> list[str]:
     return words
 
 
+def _thermometers(variables: list[Variable]) -> list[Variable]:
+    """Those of the water that are in a known unit, the primary one first."""
+    named = [
+        v for v in variables if _WATER_TEMPERATURE.match(v.description) or _TEMPERATURE_NAME.fullmatch(v.name)
+    ]
+    usable = [variable for variable in named if degrees_of(variable.unit)]
+    return sorted(usable, key=lambda variable: bool(re.search(r", *2\b|sec", variable.description)))
+
+
 def seabird_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -> Scans:
     if (first_match(r"^#\s*file_type *=(.*)", header) or "ascii").lower() != "ascii":
         raise refusal(file, wording.SCANS_BINARY)
@@ -60,10 +69,7 @@ def seabird_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -
     def described(start: str) -> list[Variable]:
         return [variable for variable in variables if re.match(start, variable.description, re.I)]
 
-    thermometers = [
-        v for v in variables if _WATER_TEMPERATURE.match(v.description) or _TEMPERATURE_NAME.fullmatch(v.name)
-    ]
-    thermometers = [variable for variable in thermometers if degrees_of(variable.unit)]
+    thermometers = _thermometers(variables)
     levels = [v for v in described(r"depth\b") + described(r"pressure\b(?! temp)") if metres_per(v.unit)]
     if not thermometers or not levels:
         raise not_a_cast(file)
@@ -76,7 +82,6 @@ def seabird_scans(header: str, lines: dict[int, str], file: str, facts: Facts) -
         return table.column(variable.position, bad)
 
     # The second thermometer stands in only if the first gave nothing.
-    thermometers.sort(key=lambda variable: bool(re.search(r", *2\b|sec", variable.description)))
     thermometer = next((v for v in thermometers if not np.isnan(values(v)).all()), thermometers[0])
     temperature = celsius(values(thermometer), thermometer.unit, is_of_1968="68" in thermometer.description)
     for variable in variables:

@@ -44,6 +44,11 @@ def cells(column: Node, timezone: str | None) -> np.ndarray:
     values = column.values()
     if column.kind == REAL and "integer64" not in classes:
         values = np.where(np.isnan(values), np.nan, values)  # R's NA is a NaN that makes arithmetic warn
+    return _as_its_class(values, column, classes, timezone)
+
+
+def _as_its_class(values: np.ndarray, column: Node, classes: list[str], timezone: str | None) -> np.ndarray:
+    """What the stored numbers or texts of a column stand for."""
     if "factor" in classes:
         levels = np.append(column.attributes["levels"].values(), np.array([None]))
         return levels[np.nan_to_num(values).astype(int) - 1]

@@ -9,14 +9,15 @@ from scipy.special import expit
 from gsi_model import spawned_before
 from tep_index.index.checks import wording
 from tep_index.index.checks.indicators import Readings, rule
-from tep_index.index.fixed_stations import Estimate
 from tep_index.index.judge import Concern
+from tep_index.index.station_index import StationIndex
 from tep_index.index.total import YearTotal
 from tep_index.ogive import fit_ogives
 from tep_index.settings.index import Indicators
 
 
 def larval_shares(tows: pd.DataFrame) -> pd.Series:
+    """Each tow's larvae / (larvae + stage 1 and 5 eggs), as densities."""
     return tows.larvae_per_m2 / (tows.larvae_per_m2 + tows.density_per_m2)
 
 
@@ -41,12 +42,12 @@ def _logistic_fit(x: pd.Series, share: pd.Series) -> pd.Series:
     return expit(intercept + slope * x.astype(float))
 
 
-def _larvae(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd.DataFrame:
+def _larvae(index: StationIndex, curves: pd.DataFrame, options: Indicators) -> pd.DataFrame:
     """The larval share against a quasi-binomial regression on the share of the season already past."""
-    years = estimate.table.index
-    share = larval_share(estimate.survey.tows).reindex(years)
+    years = index.table.index
+    share = larval_share(index.survey.tows).reindex(years)
     own = curves.reindex(years)
-    past = pd.Series(spawned_before(estimate.table.median_day, own.xmid, own.scal), years)
+    past = pd.Series(spawned_before(index.table.median_day, own.xmid, own.scal), years)
     known = share.notna() & past.notna()
     lower = upper = pd.Series(np.nan, years)
     if known.sum() >= options.min_years and share[known].std() > 0 and past[known].std() > 0:
@@ -60,22 +61,24 @@ def _larvae(estimate: Estimate, curves: pd.DataFrame, options: Indicators) -> pd
     return rule("larvae", share, lower, upper, below="larvae", above="larvae")
 
 
-def stage_indicators(estimate: Estimate) -> list[pd.DataFrame]:
-    options, table, stages = estimate.settings.indicators, estimate.table, estimate.stages.table
+def egg_stage_indicators(index: StationIndex) -> list[pd.DataFrame]:
+    """The bias indicators of the larvae, of the broken eggs, and of the gap between the two indices."""
+    options, table, stages = index.settings.indicators, index.table, index.egg_stages.table
     ratio = (stages.tep_all_stages.where(stages.stages_counted != "young") / table.tep).reindex(table.index)
-    most, broken = options.max_stages_ratio, broken_share(estimate.survey.tows)
+    most, broken = options.max_stages_ratio, broken_share(index.survey.tows)
     return [
-        _larvae(estimate, estimate.season.own_curves, options),
+        _larvae(index, index.spawning.own_curves, options),
         rule("broken_eggs", broken, upper=options.max_broken_share, above="broken_eggs"),
         rule("stages_ratio", ratio, 1 / most, most, below="stages_differ", above="stages_differ"),
     ]
 
 
-def about_the_stages(total: YearTotal, flagged: Readings) -> Iterator[Concern]:
-    """The size of each is the gap to the other index: that of all stages, or that of the young eggs."""
+def about_the_egg_stages(total: YearTotal, flagged: Readings) -> Iterator[Concern]:
+    """A concern for each of those that ``flagged`` the year. Its size is the gap to the index that was not chosen."""
     year, details, change = total.year, total.details, np.nan
     if details.get("stages_counted", "young") != "young":
-        change = float(details["tep_young"]) + float(details["tep_all_stages"]) - 2 * total.tep.value
+        not_chosen = float(details["tep_young"]) + float(details["tep_all_stages"]) - total.tep.value
+        change = not_chosen - total.tep.value
     if "larvae" in flagged:
         yield Concern("larvae", wording.LARVAE.format(year=year), change)
     if "broken_eggs" in flagged:

@@ -1,17 +1,15 @@
-"""The season from several cruises: annual production = Σ daily production × days, the gaps included.
+"""A year's periods and the gaps between them, by the rules of the ICES working group WGMEGS.
 
 A period counts its first and last day. A gap takes the value, at its middle, of the line that joins the middles of the
 periods, with zero at the start and the end of the season.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from tep_index.index.estimated import summed
-from tep_index.index.production.cruises import MappedCruise
-from tep_index.index.total import YearTotal
+from tep_index import streams
 from tep_index.records.validation.periods import SEASON
 from tep_index.settings import Settings
 
@@ -40,11 +38,12 @@ class Calendar:
 
     @property
     def days_with_gaps(self) -> np.ndarray:
-        """What each period's daily production is multiplied by."""
+        """What each period's daily production is multiplied by: its own days, and its part of the gap on each side."""
         return self.days + (self.gap_days * self.lean)[:-1] + (self.gap_days * (1 - self.lean))[1:]
 
     @property
     def season_days(self) -> float:
+        """The length of the season."""
         return self.knots[-1] - self.knots[0]
 
     @property
@@ -57,6 +56,7 @@ class Calendar:
         return np.minimum(np.hypot(_WOBBLE, _BULGE * chord**2), _MOST_LOG_SD)
 
     def gap_heights(self, daily: np.ndarray) -> np.ndarray:
+        """The eggs a day in each gap, from the ``daily`` production of each period."""
         sides = np.pad(daily, 1)
         return sides[:-1] + self.lean * np.diff(sides)
 
@@ -81,56 +81,32 @@ class Calendar:
 
 
 def calendar_of(periods: pd.DataFrame, towed: list[int | None]) -> Calendar:
-    """``periods`` are those of one year. One that is not among the ``towed`` is part of a gap."""
+    """The calendar of one year's ``periods``. A period that is not among the ``towed`` is part of a gap."""
     season, cruises = periods[periods.period == SEASON].iloc[0], periods[periods.period.isin(towed)]
     # On a line of time that begins with the season, a day ends one unit after it starts.
-    opens, closes = (
-        ((cruises.start - season.start) / _DAY).to_numpy(),
-        ((cruises.end - season.start) / _DAY).to_numpy() + 1,
-    )
+    opens = ((cruises.start - season.start) / _DAY).to_numpy()
+    closes = ((cruises.end - season.start) / _DAY).to_numpy() + 1
     first, last = min(0, opens[0]), max((season.end - season.start) / _DAY + 1, closes[-1])
     gap_opens, gap_closes = np.append(first, closes), np.append(opens, last)
     knots = np.concatenate([[first], (opens + closes) / 2, [last]])
     lost = periods[~periods.period.isin([SEASON, *towed])]
     lean = ((gap_opens + gap_closes) / 2 - knots[:-1]) / np.diff(knots)
-    return Calendar(cruises, closes - opens, gap_closes - gap_opens, lean, knots, lost)
+    return Calendar(
+        periods=cruises,
+        days=closes - opens,
+        gap_days=gap_closes - gap_opens,
+        lean=lean,
+        knots=knots,
+        lost=lost,
+    )
 
 
-def in_order_of_time(mapped: list[MappedCruise], calendar: Calendar) -> list[MappedCruise]:
-    by_period = {each.cruise.period: each for each in mapped}
-    return [by_period[period] for period in calendar.periods.period]
+def gap_errors(daily: np.ndarray, calendar: Calendar, year: int, settings: Settings) -> np.ndarray:
+    """Draws of the error in ln(TEP) that comes from the gaps, in which nothing was seen.
 
-
-def by_periods(mapped: list[MappedCruise], calendar: Calendar, settings: Settings) -> YearTotal:
-    """``mapped`` are the cruises of the calendar's periods, in its order."""
-    year, days = mapped[0].cruise.year, calendar.days_with_gaps
-    daily = np.array([each.production.eggs.value for each in mapped])
-    total = daily @ days or np.nan
-    tep = summed([each.production.eggs.times(count) for each, count in zip(mapped, days, strict=True)])
-    tep = replace(tep, errors=tep.errors | {"gaps": _gap_errors(daily, calendar, year, settings)})
-
-    def of_each(name: str, missing: float) -> np.ndarray:
-        return np.array([each.details.get(name, missing) for each in mapped], float)
-
-    in_periods, in_fills = daily * calendar.days, np.nan_to_num(of_each("filled_share", 0))
-    details: dict[str, float | str] = {
-        "n_observed": sum(len(each.cruise.tows) for each in mapped),
-        "n_filled": int(of_each("n_filled_cells", 0).sum()),
-        "n_periods": len(mapped),
-        "share_tows": in_periods @ (1 - in_fills) / total,
-        "share_fills": in_periods @ in_fills / total,
-        "share_gaps": 1 - in_periods.sum() / total,
-    }
-    if "daily_production_cv_group" in mapped[0].details:  # which leaves the gaps out
-        sds = (in_periods * of_each("daily_production_cv_group", np.nan))[daily > 0]
-        details["tep_cv_group"] = np.sqrt(np.sum(sds**2)) / total
-    plain = np.array([each.production.plain for each in mapped]) @ days
-    return YearTotal(year, tep, plain, details, days)
-
-
-def _gap_errors(daily: np.ndarray, calendar: Calendar, year: int, settings: Settings) -> np.ndarray:
-    """Nothing was seen in a gap. Its error grows with the step between its sides, and with its height and length."""
-    rng, n = np.random.default_rng([settings.seed, year, 21]), settings.uncertainty.draws
+    It grows with the step between the two sides of a gap, and with the gap's height and length.
+    """
+    rng, n = np.random.default_rng([settings.seed, year, streams.GAPS]), settings.uncertainty.draws
     total = daily @ calendar.days_with_gaps or 1
     # The step may come on any day of the gap, which is a uniform error.
     steps = np.abs(np.diff(np.pad(daily, 1)))

@@ -10,11 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import softmax
 
-from tep_index.errors import InputError, summarised
+from tep_index import streams
 from tep_index.index import wording
 from tep_index.index.estimated import Estimated
-from tep_index.index.fixed_stations import Estimate, estimate
-from tep_index.index.season.gonads import departure_errors, spawned_share
 from tep_index.locale import Text
 from tep_index.settings import Settings
 
@@ -35,6 +33,12 @@ _COLUMNS = [
 ]
 
 
+def departure_errors(sd: float, year: int, settings: Settings, later_cruise: int = 0) -> np.ndarray:
+    """Draws of ln(true S / the curve's S) on the day of one cruise. Each ``later_cruise`` of a year has its own."""
+    rng = np.random.default_rng([settings.seed, year, streams.DEPARTURE + later_cruise])
+    return sd * rng.standard_normal(settings.uncertainty.draws)
+
+
 @dataclass(frozen=True)
 class TwoPasses:
     """The TEP of each pass of a year, with its errors but for the departure."""
@@ -45,16 +49,19 @@ class TwoPasses:
 
     @property
     def gap(self) -> float:
+        """ln(second / first)."""
         return float(np.log(self.second.value / self.first.value))
 
 
 @dataclass(frozen=True)
 class Departure:
+    """The ``pairs`` of passes, if there are any, and what they say of the departure."""
+
     pairs: list[TwoPasses]
     settings: Settings
 
     def sd(self, without: int | None = None) -> float:
-        """As set; else the Gulf's, updated by the years with two passes, perhaps ``without`` one."""
+        """The log sd of the departure: as set; else the Gulf's, updated by the pairs, perhaps ``without`` one year."""
         if self.settings.uncertainty.season_sd is not None:
             return self.settings.uncertainty.season_sd
         pairs = [pair for pair in self.pairs if pair.year != without]
@@ -64,6 +71,7 @@ class Departure:
         return posterior_sd(gaps, np.array([(pair.first.error - pair.second.error).var() for pair in pairs]))
 
     def note(self) -> Text:
+        """A sentence that gives the sd, and where it comes from."""
         if self.settings.uncertainty.season_sd is not None:
             source = wording.DEPARTURE_SET
         elif self.pairs:
@@ -82,9 +90,8 @@ class Departure:
         for pair in self.pairs:
             year, first, second, sd = pair.year, pair.first, pair.second, self.sd(without=pair.year)
             change_pct = 100 * (second.value / first.value - 1)
-            departures = departure_errors(sd, year, self.settings) - departure_errors(
-                sd, year, self.settings, 1
-            )
+            on_first_day = departure_errors(sd, year, self.settings)
+            departures = on_first_day - departure_errors(sd, year, self.settings, later_cruise=1)
             row = {
                 "year": year,
                 "tep_first": first.value,
@@ -114,39 +121,3 @@ def posterior_sd(gaps: np.ndarray, variances: np.ndarray) -> float:
     total = variances + 2 * sds[:, None] ** 2
     deviance = (np.log(total) + gaps**2 / total).sum(axis=1) + deviates**2
     return float(np.sqrt(softmax(-deviance / 2) @ sds**2))
-
-
-def second_pass_years(run: Estimate) -> pd.Index:
-    return pd.Index(run.survey.tows.year[run.survey.tows["pass"] == 2].unique())
-
-
-def other_pass_index(base: Estimate) -> Estimate | None:
-    """The index again with the other pass, if any year has one."""
-    if not (base.records.tows["pass"] == 2).any():
-        return None
-    flipped = base.settings.changed({"index": {"second_pass": not base.settings.index.second_pass}})
-    try:
-        return estimate(base.records, flipped, earlier=base)
-    except InputError as error:
-        base.log.notes.append(wording.PASSES_NOT_COMPARED.format(why=summarised(error.faults)[0]))
-        return None
-
-
-def departures_of(base: Estimate, other_pass: Estimate | None) -> dict[str, Departure]:
-    """For the index of the "young" eggs, and for that of "all" stages, whose days span more of the season."""
-    young, every = [], []
-    if other_pass is not None:
-        first, second = (other_pass, base) if base.settings.index.second_pass else (base, other_pass)
-        for year in second_pass_years(second).intersection(first.table.index):
-            if first.found_eggs(year) and second.found_eggs(year):
-                young.append(TwoPasses(year, _tep_of(first, year, stream=0), _tep_of(second, year, stream=1)))
-                survival = first.stages.survival(year)
-                one = first.stages.estimated(year, young[-1].first, survival)
-                every.append(TwoPasses(year, one, second.stages.estimated(year, young[-1].second, survival)))
-    return {"young": Departure(young, base.settings), "all": Departure(every, base.settings)}
-
-
-def _tep_of(run: Estimate, year: int, stream: int) -> Estimated:
-    share = spawned_share(run.season, year, run.table.median_day[year], departure_sd=0)
-    tep = run.production(year, stream).eggs.divided_by(share)
-    return Estimated(run.table.tep[year], tep.errors)

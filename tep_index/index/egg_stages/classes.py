@@ -33,10 +33,12 @@ class Classes:
 
     @cached_property
     def counted(self) -> np.ndarray:
+        """Whether each class was counted."""
         return self.by_tow.notna().any().to_numpy()
 
     @cached_property
     def n(self) -> np.ndarray:
+        """N of each class, in eggs or larvae per m² and day."""
         return self.by_tow.sum(min_count=1).to_numpy()
 
     def shares(self, xmid: ArrayLike, scal: ArrayLike) -> np.ndarray:
@@ -52,10 +54,15 @@ class Classes:
 
 
 def classes_of(tows: pd.DataFrame, weights: np.ndarray, mean_dep: float, day: int, eggs: Eggs) -> Classes:
-    """``weights`` are the tows' shares of the area. Missed stations hold the same share of every class."""
+    """A cruise's classes, scaled so that the young eggs have its ``mean_dep`` (eggs/m²/day).
+
+    ``weights`` are the tows' shares of the area, and ``day`` is the median day. Missed stations, and tows in which a
+    class was not counted, are taken to hold the same share of every class.
+    """
     densities = tows[["density_per_m2", "older_per_m2", "larvae_per_m2"]].to_numpy(float, copy=True)
     densities[tows.larvae.to_numpy() == 0, 2] = 0  # which needs no sorted fraction
     incubation_h = tows.incubation_h.to_numpy(float)
+    # A row for each tow and a column for each class: the tow's share of the area × density / I, in days.
     parts = densities * (weights * 24 / incubation_h)[:, None]
     has_young = bool(np.nansum(parts[:, 0]))
     young = np.nan_to_num(parts[:, 0]) if has_young else weights

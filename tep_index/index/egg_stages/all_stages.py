@@ -12,10 +12,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from tep_index import streams
+from tep_index.index.egg_stages.classes import CLASSES, Classes
 from tep_index.index.estimated import Estimated
-from tep_index.index.season.curves import Season
-from tep_index.index.season.gonads import departure_errors
-from tep_index.index.stages.classes import CLASSES, Classes
+from tep_index.index.season.curves import SpawningCurves
+from tep_index.index.season.departure import departure_errors
 
 FEWEST_YEARS = 3  # other years, from which to learn a class's c
 # For a shorter archive: c, and the log sd that survival adds from year to year, as the Gulf's records give them.
@@ -27,17 +28,17 @@ _RESAMPLES = 200
 
 
 @dataclass(frozen=True)
-class AllStages:
+class AllEggStages:
     """``young`` is the published TEP of each year; ``learnt_from`` are the years that give c."""
 
     cruises: dict[int, Classes]
     young: pd.Series
     area_m2: float
-    season: Season
+    spawning: SpawningCurves
     learnt_from: pd.Index
 
     def _curve_shares(self, year: int) -> np.ndarray:
-        curve = self.season.curves.loc[year]
+        curve = self.spawning.curves.loc[year]
         return self.cruises[year].shares(curve.xmid, curve.scal)
 
     @cached_property
@@ -52,27 +53,31 @@ class AllStages:
         return table.mask(relative > _OUT_OF_LINE * relative.median().clip(lower=GULF_SURVIVAL))
 
     def survival(self, year: int) -> np.ndarray:
-        """c of each class, from the other years."""
+        """c of each class: its own TEP over the published one, each summed over the other years."""
         is_other = self.learnt_from != year
-        by_class, young = (
-            self._by_class.to_numpy()[is_other],
-            self.young[self.learnt_from].to_numpy()[is_other],
-        )
+        by_class = self._by_class.to_numpy()[is_other]
+        young = self.young[self.learnt_from].to_numpy()[is_other]
         known, own = ~np.isnan(by_class), np.nansum(by_class, axis=0)
         published = young @ known
         is_learnt = (known.sum(axis=0) >= FEWEST_YEARS) & (own > 0) & (np.array(CLASSES) != "young")
         return np.where(is_learnt, own / np.where(published > 0, published, np.nan), GULF_SURVIVAL)
 
+    def has_older_classes(self, year: int) -> bool:
+        """Whether the year has counts of more than the young eggs. If not, it keeps the published index."""
+        cruise = self.cruises.get(year)
+        return cruise is not None and cruise.counted.sum() > 1 and bool(np.nansum(cruise.n))
+
     def tep(self, year: int, survival: np.ndarray | None = None) -> float:
-        """A year with young eggs alone has the published index."""
-        cruise = self.cruises[year]
-        if cruise.counted.sum() <= 1 or not np.nansum(cruise.n):
+        """The year's TEP (eggs) by the equation above. Each class's c is the year's ``survival``, unless given."""
+        if not self.has_older_classes(year):
             return self.young[year]
+        cruise = self.cruises[year]
         weights = cruise.counted * (self.survival(year) if survival is None else survival)
         return float(self.area_m2 * np.nansum(cruise.n) / (weights @ self._curve_shares(year)))
 
     @cached_property
     def table(self) -> pd.DataFrame:
+        """Each year's TEP, and the classes that were counted."""
         rows = {
             year: {
                 "tep_all_stages": self.tep(year),
@@ -83,12 +88,12 @@ class AllStages:
         return pd.DataFrame.from_dict(rows, "index")
 
     def estimated(self, year: int, young: Estimated, survival: np.ndarray | None = None) -> Estimated:
-        """With the errors of the stations and of the curve. ``young`` has those of the published index."""
-        cruise, curve = self.cruises[year], self.season.curves.loc[year]
-        if cruise.counted.sum() <= 1 or not np.nansum(cruise.n):
+        """The year's TEP with the errors of the stations and of the curve. ``young`` has those of the published one."""
+        if not self.has_older_classes(year):
             return young
+        cruise, curve = self.cruises[year], self.spawning.curves.loc[year]
         weights = cruise.counted * (self.survival(year) if survival is None else survival)
-        drawn_shares = cruise.shares(*self.season.draws_of(year)) @ weights
+        drawn_shares = cruise.shares(*self.spawning.draws_of(year)) @ weights
         # Eggs that are spread over more tows have a smaller error.
         evenness = _concentration(cruise.by_tow.sum(axis=1)) / _concentration(cruise.by_tow.young)
         errors = {
@@ -116,22 +121,25 @@ class AllStages:
         )
 
     def _tow_variance(self, year: int) -> float:
+        """The variance of ln(all classes / young eggs) that the noise of tows alone would give."""
         n = self.cruises[year].resampled(
-            _RESAMPLES, np.random.default_rng([self.season.settings.seed, year, 41])
+            _RESAMPLES, np.random.default_rng([self.spawning.settings.seed, year, streams.RESAMPLED_TOWS])
         )
         return float(np.log(n.sum(axis=1) / n[:, 0]).var())
 
     def with_yearly_errors(
         self, year: int, tep: Estimated, departure_sd: float, survival_sd: float
     ) -> Estimated:
-        """``tep`` is from :meth:`estimated`."""
-        settings = self.season.settings
+        """A ``tep`` from :meth:`estimated`, with the errors that are new each year: of the season, and of survival."""
+        settings = self.spawning.settings
+        rng = np.random.default_rng([settings.seed, year, streams.SURVIVAL])
         errors = {
             "season": departure_errors(departure_sd, year, settings),
-            "survival": departure_errors(survival_sd, year, settings, stream=30),
+            "survival": survival_sd * rng.standard_normal(settings.uncertainty.draws),
         }
         return Estimated(tep.value, tep.errors | errors)
 
 
 def _concentration(parts: pd.Series) -> float:
+    """√Σ x² / Σ x, to which the CV of a sum of equally noisy parts is proportional."""
     return float(np.sqrt(np.sum(parts**2)) / (parts.sum() or np.nan))
