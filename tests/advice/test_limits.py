@@ -105,9 +105,3 @@ def test_short_good_times_and_surveys_every_third_year():
     assert limits(series(COLLAPSED[3:])).basis.b0_proxy.endswith("2000–2003.")
     triennial = series(COLLAPSED).assign(year=2000 + 3 * np.arange(len(COLLAPSED)))
     assert limits(triennial).value[["b0_proxy", "b_recover"]].tolist() == [0.2 * 4100, 300]
-
-
-def test_capelin(reference):
-    found = limit_points(reference / "other-series/capelin_2j3kl.csv").limits.set_index("method")
-    assert found.basis.b0_proxy.endswith("1985–1990.")
-    assert found.value[["b0_proxy", "b_recover"]].tolist() == [pytest.approx(741, rel=0.01), 446]

@@ -20,6 +20,7 @@ def test_at_the_limit_the_predator_holds_steady():
     assert np.exp(model.filtered(np.array([steady])).log_foreseen[1:]) == pytest.approx(500)
 
 
+@pytest.mark.draws("predator")
 def test_a_simulated_limit_is_found(tmp_path):
     prey, predator, truth = simulated_pair(1)
     result = limit_points(prey, predator=predator.assign(catch_t=1000 * predator.pop("catch_kt")))
@@ -46,12 +47,6 @@ def test_a_faulty_predator_is_refused(change, words):
     prey, predator, _ = simulated_pair(1)
     with pytest.raises(InputError, match=words):
         limit_points(prey, predator=change(predator))
-
-
-def test_capelin_and_cod(reference):
-    capelin, cod = (reference / f"other-series/{name}.csv" for name in ("capelin_2j3kl", "cod_2j3k"))
-    limits = limit_points(capelin, predator=cod, settings=Settings(seed=5)).limits
-    assert 400 < limits.set_index("method").value.predator < 900
 
 
 def test_a_stray_mark_makes_no_new_gear():

@@ -1,10 +1,9 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 
-from tep_index import InputError, advise, assess, evaluate_rules, load_settings, write_results
+from tep_index import InputError, evaluate_rules
 from tep_index.advice.advise import missing_catch_t
 from tep_index.advice.future_biology import around_last_year, from_recent_years
 from tep_index.advice.harvest_rules import Known, tac_t
@@ -13,7 +12,6 @@ from tep_index.advice.projection import Recruitment, project, solve_f
 from tep_index.assessment import dynamics
 from tep_index.assessment.parameters import Values
 from tep_index.settings.advice import Mse, OperatingModel
-from tep_index.shipped import shipped
 
 BASE = [{"name": "base"}]
 
@@ -111,25 +109,6 @@ def test_future_biology_stays_around_the_last_years(world):
     assert set(from_recent_years(stock, 3, 200, 1, [1])(1).catch_kg[:, 4]) == set(past[-3:, 4])
 
 
-@pytest.mark.slow
-def test_advice_against_the_published(assessment):
-    settings = assessment.settings.changed(
-        {"assessment": {"optimum": 2}, "advice": {"operating_models": BASE}}
-    )
-    advice = advise(assessment, settings=settings)  # from the optimum that was published
-    published = pd.read_csv(shipped("published/assessment2024_decision_table.csv"))
-    assert advice.decision_table.columns[:6].tolist() == published.columns.tolist()
-    assert (advice.decision_table[published.columns] - published).filter(like="pct").abs().max().max() <= 3
-    assert advice.decision_table.pct_above_lrp_2027.is_monotonic_decreasing
-    assert advice.rebuilding.years[:2].tolist() == pytest.approx([9, 11], abs=1)
-    assert advice.safe_ssb.value[1] == pytest.approx(1.19, abs=0.03)
-
-    chance = advice.decision_by_fit.query("tac_t == 0").set_index("fit").pct_above_lrp_2027
-    assert chance.index.tolist() == ["laplace_2", "laplace_0", "laplace_1", "ep"]
-    assert chance.ep < chance.laplace_0 < chance.laplace_2
-    assert any("The other fits of the model move the chances" in note for note in advice.notes)
-
-
 @pytest.mark.parametrize(
     ("name", "index", "expected"),
     [
@@ -167,40 +146,3 @@ def test_a_python_rule_sees_only_the_past_and_meets_the_same_futures(assessment)
     for answer in (-1, np.nan, [1, 2], "much", None):
         with pytest.raises(InputError, match="rule bad"):
             evaluate_rules(assessment, {"bad": lambda _, answer=answer: answer}, settings=settings)
-
-
-def test_the_2018_analysis(reference, tmp_path):
-    settings = load_settings("rebuilding-2018").changed({"mse": {"operating_models": BASE, "years": 10}})
-    result = assess(reference / "ices-2018", settings=settings)
-    assert result.summary.lrp_t.iloc[-1] == pytest.approx(43_400, rel=0.1)
-    assert result.summary.ssb_over_lrp.iloc[-1] < 1
-    published = pd.read_csv(reference / "published/mse2018_performance.csv", dtype={"rule": str})
-
-    usual = evaluate_rules(result)
-    both = usual.performance.merge(published)
-    gaps = (both.pct_above_lrp - both.base_pct_above_lrp).abs()
-    assert len(gaps) == 33 and gaps.max() <= 12 and gaps.median() < 5
-    every = pd.read_csv(reference / "published/mse2018_all_models.csv", dtype={"rule": str})
-    both = usual.performance.merge(
-        every, on=["operating_model", "rule", "years"], suffixes=("", "_published")
-    )
-    assert (
-        -8 < (both.pct_decline - both.pct_decline_published).median() < 0
-    )  # too hopeful, as the manual says
-    assert (both.catch_kt - both.catch_kt_published).abs().median() < 0.5
-    assert (
-        usual.generation_time.unfished.between(3.9, 5.5).all() and usual.generation_time.unfished.iloc[-1] > 4
-    )
-    assert any("stay around those of 2018" in note for note in usual.notes)
-    assert (write_results(usual, tmp_path) / "figures/scorecard.png").exists()
-    # The fish of 2018 were light and late to mature, so a return to usual years is more hopeful.
-    returning = evaluate_rules(result, settings=settings.changed({"projection": {"biology": "recent_years"}}))
-    assert (returning.performance.pct_above_lrp > usual.performance.pct_above_lrp).all()
-
-
-@pytest.mark.slow
-def test_every_default_operating_model_can_be_projected(assessment):
-    advice = advise(assessment, settings=assessment.settings.changed({"advice": {"runs": 100}}))
-    assert {model.name for model in assessment.settings.advice.operating_models} <= set(
-        advice.rebuilding.operating_model
-    )

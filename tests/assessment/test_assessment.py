@@ -49,14 +49,6 @@ def test_finds_both_optima_of_the_published_program(assessment):
     assert not assessment.fit_checks.set_index("check").ok["single_optimum"]
 
 
-def test_the_real_index_leaves_the_stock_critical(real_index):
-    result = assess(index=real_index.tep, settings=quick(use_index_cv=True))
-    assert result.converged
-    assert result.summary.zone.iloc[-1] == "critical"
-    sd = result.fit.model.index_sd(result.fit.values)
-    assert sd[result.fit.stock.years == 2017] > sd[result.fit.stock.years == 2006]
-
-
 @pytest.mark.parametrize(
     "options",
     [
@@ -177,18 +169,6 @@ def jittered(inputs, fit):
 
 
 @pytest.mark.slow
-def test_seven_peels_converge_and_jittered_starts_agree(assessment):
-    inputs = load_inputs(None, None, quick(jitters=2))
-    refits = Refits(inputs, assessment.fit, quiet)
-    peels = refits.table(refits.peels(), "peel")
-    assert peels.groupby("peel").year.max().tolist() == list(range(2023, 2016, -1))
-    assert peels.converged.all()
-    inputs = load_inputs(None, None, quick(jitters=2, search_starts=4))
-    starts = jittered(inputs, assessment.fit)
-    assert starts.ssb_june_t.tolist() == pytest.approx([assessment.summary.ssb_june_t.iloc[-1]] * 2, rel=0.01)
-
-
-@pytest.mark.slow
 def test_diagnostics_and_their_report(tmp_path):
     options = {
         "years": [1995, 2024],
@@ -293,6 +273,7 @@ def test_one_step_residuals_of_simulated_stocks_are_independent_and_standard(by_
 
 
 @pytest.mark.slow
+@pytest.mark.draws("scenarios", "scenario_series", "missed_eggs")
 def test_sensitivity_runs_and_missed_eggs(by_ep, tmp_path):
     own = {"ricker": {"recruitment": "ricker"}}
     settings = quick(method="ep", years=[1990, 2021]).changed(

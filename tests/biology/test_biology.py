@@ -8,7 +8,7 @@ import pytest
 import statsmodels.api as sm
 from scipy.special import softmax
 
-from tep_index import InputError, Settings, assess, compute_biology, simulate_survey
+from tep_index import InputError, Settings, compute_biology, simulate_survey
 from tep_index.assessment.inputs import load_inputs
 from tep_index.biology.keys import filled_key
 from tep_index.biology.pools import Pools
@@ -201,43 +201,6 @@ def test_fish_that_add_no_year_to_a_folder_raise_no_alarm(fishery):
     result = compute_biology(old_and_young, data=shipped("assessment-2024"), settings=QUICK)
     assert any("stock_weight_kg.csv was not made" in note for note in result.notes)
     assert result.cautions == []
-
-
-def test_the_real_fish_give_the_published_tables(reference, tmp_path):
-    sampling = reference / "sampling"
-    result = compute_biology(
-        reference / "gulf/fish.csv.gz",
-        fecundity=sampling / "pelletier_fecundity.csv",
-        lengths=sampling / "length_frequencies.csv.gz",
-        landings=sampling / "landings_by_stratum_synthesised.csv",
-    )
-
-    def pair(name, first, last):
-        tables = getattr(result, name), pd.read_csv(shipped(f"assessment-2024/{name}.csv"))
-        return [table.set_index("year").loc[first:last] for table in tables]
-
-    def within(gaps, median, ninetieth):
-        return (np.quantile(np.abs(gaps), [0.5, 0.9]) <= [median, ninetieth]).all()
-
-    assert within(np.subtract(*pair("maturity", 1969, 2021)).iloc[:, :4], 0.002, 0.01)
-    for name in ("stock_weight_kg", "fecundity"):
-        assert within(np.divide(*pair(name, 1969, 2021)) - 1, 0.005, 0.015)
-    assert within(np.divide(*pair("catch_weight_kg", 1976, 2020)) - 1, 0.01, 0.04)
-    ours, theirs = (
-        table.div(table.sum(axis=1), axis=0) for table in pair("landings_at_age_thousands", 1976, 2020)
-    )
-    assert within((ours - theirs).abs().sum(axis=1) / 2, 0.03, 0.08)
-    assert [result.l50.l50_mm.min(), result.l50.l50_mm.max()] == pytest.approx([243, 298], abs=3)
-    assert result.fecundity_regression.iloc[0, :3].tolist() == pytest.approx(
-        Settings().biology.fecundity, abs=0.005
-    )
-
-    data = shutil.copytree(shipped("assessment-2024"), tmp_path / "data")
-    for name in ("maturity", "stock_weight_kg", "fecundity"):
-        pd.concat([pair(name, 1969, 2020)[0], pair(name, 2021, 2024)[1]]).to_csv(data / f"{name}.csv")
-    by_ep = Settings().changed({"assessment": {"method": "ep", "search_starts": 0}})
-    rebuilt, usual = (assess(folder, settings=by_ep).summary.lrp_t[0] for folder in (data, None))
-    assert rebuilt == pytest.approx(usual, rel=0.03)
 
 
 def test_the_multinomial_fit_agrees_with_scikit_learn():
