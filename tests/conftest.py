@@ -1,6 +1,8 @@
 import gc
+import hashlib
 import io
 import os
+import pickle
 import shutil
 from collections import Counter
 from pathlib import Path
@@ -65,6 +67,31 @@ def pytest_collection_modifyitems(items):
             item.add_marker("slow")
     n_slow = Counter(item.path for item in items if item.get_closest_marker("slow"))
     items.sort(key=lambda item: -n_slow[item.path])
+
+
+FITS = {}
+
+
+@pytest.fixture
+def fits_made_once(monkeypatch):
+    """For tests that compute the index many times over: a spatial fit to the very same numbers is made once."""
+
+    from spatial import CalibratedGP, HurdleGP
+
+    def remembered(fit):
+        def once(model, *data):
+            key = hashlib.sha256(pickle.dumps([model, *map(plain, data)])).digest()
+            if key not in FITS:
+                FITS[key] = fit(model, *data)
+            return FITS[key]
+
+        return once
+
+    def plain(value):
+        return value.to_csv() if hasattr(value, "to_csv") else value
+
+    for model, method in [(HurdleGP, "fit"), (CalibratedGP, "fit"), (CalibratedGP, "fit_tows")]:
+        monkeypatch.setattr(model, method, remembered(getattr(model, method)))
 
 
 @pytest.fixture(scope="session")

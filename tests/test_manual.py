@@ -11,7 +11,7 @@ import tep_index
 from tep_index.cli import app
 from tep_index.index.wording import FLAGS
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 
 ROOT = Path(__file__).parents[1]
 TOOL = runpy.run_path(str(ROOT / ".ci/walkthroughs.py"))

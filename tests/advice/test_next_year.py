@@ -109,16 +109,6 @@ def test_a_scenario_swaps_a_table(tmp_path):
     assert any("all US recreational catches" in note for note in revised.log.notes)
 
 
-@pytest.mark.slow
-def test_all_us_recreational_catches_give_the_highest_f(assessment):
-    stocks = scenario_stocks(assessment.inputs.under(None))
-    most, least = (
-        np.exp(assessment.inputs.fit(stocks[name].options, str).mode.states[-1, -1])
-        for name in ("all_us_recreational", "no_us_recreational")
-    )
-    assert most > max(least, assessment.summary.f.iloc[-1])
-
-
 def test_generation_times_worked_by_hand(assessment):
     fit = assessment.fit
     maturity = np.tile([0, 0.25, 0.75, 1, 0, 0, 0, 0, 0, 0], (len(fit.stock.years), 1))

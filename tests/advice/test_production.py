@@ -10,6 +10,8 @@ from tep_index.advice.production_model import ProductionModel
 from tep_index.advice.sampling import run_chains
 from tep_index.settings import Settings
 
+ONLY_FOX = {"fox": production.BMSY_OVER_K["fox"]}  # for the tests that read no other form
+
 
 def fished(process_sd, index_sd=0.08):
     """A simulated Schaefer stock, with r = 0.4 and K = 1000, that is fished down and let recover."""
@@ -37,9 +39,7 @@ def test_recovers_a_simulated_stock(tmp_path):
 
 @pytest.mark.slow
 def test_says_when_the_process_error_or_the_priors_decide(monkeypatch):
-    monkeypatch.setattr(
-        production, "BMSY_OVER_K", {"fox": production.BMSY_OVER_K["fox"]}
-    )  # the one that is read
+    monkeypatch.setattr(production, "BMSY_OVER_K", ONLY_FOX)
     assert "Process error decides" in limit_points(fished(0.5)).limits.set_index("method").basis.fox
     flat = fished(0)[["year"]].assign(cpue=np.random.default_rng(0).lognormal(0, 0.1, 40))
     landings = flat[["year"]].assign(canada_t=100, us_t=0, canada_max_unaccounted_t=20)
@@ -69,5 +69,6 @@ def test_the_two_filters_agree_when_errors_are_small():
 @pytest.mark.slow
 def test_chains_that_stay_too_short_give_no_limit(monkeypatch):
     monkeypatch.setattr("tep_index.advice.production_model.run_chains", partial(run_chains, most_steps=300))
+    monkeypatch.setattr(production, "BMSY_OVER_K", ONLY_FOX)
     row = limit_points(fished(0.03)).limits.set_index("method").loc["fox"]
     assert np.isnan(row.value) and "autocorrelation times" in row.basis

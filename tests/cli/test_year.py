@@ -21,7 +21,7 @@ from tep_index.settings.commands import settings_behind
 from tep_index.year.freshness import fingerprint, is_fresh
 from tep_index.year.work import Work
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 
 RELEASE = Path(__file__).parents[1] / "promises" / "release-0.1.0"
 STAGES = ["check", "index", "biology", "assess", "advise"]

@@ -13,6 +13,8 @@ from tep_index.index.judge import Concern, said_first, verdict_on
 from tep_index.index.season.calendar import calendar_of, gap_errors
 from tep_index.locale import Text
 
+pytestmark = pytest.mark.usefixtures("fits_made_once")
+
 THINNING = runpy.run_path(str(Path(__file__).with_name("thinning.py")))
 ICES = load_settings("ices").changed({"uncertainty": {"draws": 400}})
 QUICK = Settings().changed({"uncertainty": {"draws": 400}})

@@ -9,6 +9,8 @@ import pytest
 
 from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_periods
 
+pytestmark = pytest.mark.usefixtures("fits_made_once")
+
 ICES = load_settings("ices").changed({"uncertainty": {"draws": 500}})
 PERIODS = pd.DataFrame(
     {

@@ -19,7 +19,7 @@ from tep_index.index.season.way import SeasonWay
 from tep_index.index.total import YearTotal
 from tep_index.records.survey import load_records
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 
 THINNING = runpy.run_path(str(Path(__file__).with_name("thinning.py")))
 CONTRIBUTING = (Path(__file__).parents[2] / "CONTRIBUTING.md").read_text(encoding="utf-8")

@@ -9,6 +9,8 @@ from tep_index.assessment.inputs import load_inputs
 from tep_index.index.egg_stages.classes import Classes
 from tep_index.index.egg_stages.mortality import rate_of
 
+pytestmark = pytest.mark.usefixtures("fits_made_once")
+
 ALL = Settings().changed({"index": {"stages": "all"}})
 OLDER = ["eggs_stage2", "eggs_stage3", "eggs_stage4"]
 

@@ -126,7 +126,7 @@ def test_the_real_index_leaves_the_stock_critical(real_index, comparison):
     assert result.summary.zone.iloc[-1] == "critical"
     sd = result.fit.model.index_sd(result.fit.values)
     assert sd[result.fit.stock.years == 2017] > sd[result.fit.stock.years == 2006]
-    usual = assess(index=real_index.tep).summary
+    usual = assess(index=real_index.tep, settings=gulf.changed({"assessment": {"search_starts": 1}})).summary
     comparison("| 2024 SSB / LRP | #; the same with the index computed here", usual.ssb_over_lrp.iloc[-1])
 
 

@@ -6,7 +6,8 @@ import pytest
 from tep_index import advise
 from tep_index.advice.advise import missing_catch_t
 from tep_index.advice.operating import World
-from tep_index.assessment.refits import Refits, last_years, mohn_rho
+from tep_index.assessment.refits import Refit, Refits, last_years, mohn_rho
+from tep_index.assessment.scenarios import scenario_stocks
 from tep_index.result import quiet
 from tep_index.settings.advice import OperatingModel
 from tep_index.shipped import shipped
@@ -42,12 +43,15 @@ def test_the_state_of_the_stock(assessment, readme, comparison):
     comparison("| `ep` | | # t |", assessment.methods.query("method == 'ep'").ssb_june_t.iloc[-1], rel=1e-3)
 
 
-@pytest.fixture(scope="module")
-def refits(assessment):
-    return Refits(assessment.inputs.under(None), assessment.fit, quiet)
+def refits_of(assessment, **options):
+    """A search takes most of a refit's time, so it is cut short where it finds nothing more."""
+    return Refits(
+        assessment.inputs.under(assessment.settings.changed({"assessment": options})), assessment.fit, quiet
+    )
 
 
-def test_seven_peels_converge(refits, assessment, comparison):
+def test_seven_peels_converge(assessment, comparison):
+    refits = refits_of(assessment)
     peels = refits.table(refits.peels(), "peel")
     assert peels.groupby("peel").year.max().tolist() == list(range(2023, 2016, -1))
     assert peels.converged.all()
@@ -55,17 +59,20 @@ def test_seven_peels_converge(refits, assessment, comparison):
     comparison("Mohn's rho for SSB is #.", rho.ssb_june_t)
 
 
-def test_jittered_starts_agree(refits, assessment, comparison):
+def test_jittered_starts_agree(assessment, comparison):
+    refits = refits_of(assessment, search_starts=1)
     comparison("Ten jittered starts agree on the last SSB within 0.05%")
     ssb_t = last_years(refits.table(refits.jittered(), "start")).ssb_june_t
     assert len(ssb_t) == 10 and ssb_t.max() / ssb_t.min() < 1.0005
     assert ssb_t.tolist() == pytest.approx([assessment.summary.ssb_june_t.iloc[-1]] * 10, rel=0.01)
 
 
-def test_the_flagged_years_and_natural_mortality(refits, comparison):
+def test_the_flagged_years_and_natural_mortality(assessment, comparison):
+    refits = refits_of(assessment, search_starts=1)
     without = {"all": refits.without_flagged()["2006 2017 2019 2024"]}
     last = refits.table(without, "left_out").iloc[-1]
     comparison("Without the four flagged index years, SSB / LRP in 2024 is #.", last.ssb_over_lrp)
+    refits = refits_of(assessment, search_starts=0)
     profile = last_years(refits.table(refits.other_m(), "m"))
     assert profile.nll.is_monotonic_decreasing
     comparison("keeps improving with M up to #, the highest value profiled", profile.m.max())
@@ -127,3 +134,11 @@ def test_the_us_catch(assessment, comparison):
     world = World(OperatingModel(name="base"), assessment.fit, assessment.summary, assessment.settings)
     us_t = pd.Series(missing_catch_t(world, 3)[1].ravel())
     comparison("The simulated US catch spans # to # t (95%)", *us_t.quantile([0.025, 0.975]))
+
+
+def test_all_us_recreational_catches_give_the_highest_f(assessment):
+    refits = refits_of(assessment, search_starts=1)
+    stocks = scenario_stocks(refits.inputs)
+    runs = {name: Refit(name, stocks[name]) for name in ("all_us_recreational", "no_us_recreational")}
+    most, least = last_years(refits.table(runs, "scenario")).f
+    assert most > max(least, assessment.summary.f.iloc[-1])

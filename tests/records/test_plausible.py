@@ -20,6 +20,8 @@ from tep_index.assessment.inputs import load_inputs
 from tep_index.records.samples import load_samples
 from tep_index.shipped import shipped
 
+pytestmark = pytest.mark.usefixtures("fits_made_once")
+
 CASES = Path(__file__).parent / "cases/biology"
 QUICK = Settings().changed({"uncertainty": {"draws": 100}, "biology": {"l50_replicates": 20}})
 

@@ -21,7 +21,7 @@ from tep_index import (
 )
 from tep_index.report.document.contents import CHAPTERS
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 
 MARKUP = "<w:b/>{DATE}\x07 & =1+1"
 
