@@ -52,7 +52,7 @@ columns: install
 	$(BIN)/python .ci/columns.py
 
 pins: install
-	$(BIN)/python tests/index/pinned/surveys.py
+	OMP_NUM_THREADS=1 $(BIN)/python tests/index/pinned/surveys.py
 
 benchmark: install
 	$(BIN)/python benchmarks/speed.py

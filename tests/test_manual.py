@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 
 import tep_index
 from tep_index.cli import app
-from tep_index.index.wording import FLAGS
+from tep_index.flags import FLAGS
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 

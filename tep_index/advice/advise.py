@@ -18,9 +18,13 @@ from tep_index.advice.projection import Futures, Paths, chance_pct, project
 from tep_index.assessment import tables
 from tep_index.assessment.assess import StockAssessment
 from tep_index.assessment.fitting.fit import Fit
+from tep_index.assessment.inherited import inherited
 from tep_index.assessment.inputs import Inputs
+from tep_index.assessment.refits import Refits
+from tep_index.assessment.standing import UNSIZED, Standing, standing_of
 from tep_index.assessment.tables import Z95, stacked
 from tep_index.errors import FitError
+from tep_index.flags import is_doubted_by_its_data
 from tep_index.locale import Importance, Text
 from tep_index.parallel import spread
 from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, notes_of, quiet
@@ -28,6 +32,7 @@ from tep_index.settings import Settings
 from tep_index.settings.advice import OperatingModel
 
 _YEARS = 3
+_OF_THE_GULF = ["projection.recent_since", "advice.recent_rho", "advice.operating_models"]
 BOX = {"lower": 0.025, "quartile_1": 0.25, "median": 0.5, "quartile_3": 0.75, "upper": 0.975}
 
 
@@ -48,11 +53,13 @@ class CatchAdvice(Result):
     generation_time: pd.DataFrame
     deadlines: pd.DataFrame
     borrowed: Borrowed | None = field(metadata=WORKINGS)
+    standing: Standing = field(default=UNSIZED, metadata=WORKINGS)
 
     @property
     def cautions(self) -> list[str]:
-        """Without the doubts about the inputs, which the assessment has said."""
-        return [note for note in notes_of(self, Importance.URGENT) if note not in self.doubt_notes]
+        """The concerns about the stock come first. The doubtful values are among them, so they are not listed."""
+        urgent = [note for note in notes_of(self, Importance.URGENT) if note not in self.doubt_notes]
+        return self.standing.said_first(self.settings.language) + urgent
 
 
 def advise(
@@ -81,7 +88,9 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     curve, recent, *others = worlds(
         inputs, [*recruitment_models(settings), *options.operating_models], progress
     )
-    notes += curve.notes(options.biology_years)
+    standing = standing_of(Refits(inputs, curve.fit, progress), curve.summary.iloc[-1])
+    notes += standing.notes + curve.notes(options.biology_years)
+    notes += inherited(_OF_THE_GULF, inputs.tables, settings)
     if rivals := others[0].rivals():
         others += rivals
         notes.append(wording.RIVAL_TIMES)
@@ -113,7 +122,7 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     times = rebuilding_times(paths, 100 * options.probability)
     notes += _not_rebuilt(times, settings)
     borrowed = borrowed_catches(inputs, "advice", curve.fit.stock.years[-1])
-    flags, generations = borrowed.flag if borrowed else "", generation_times(others[0].fit)
+    flags, generations = _flags(borrowed, inputs, curve.fit), generation_times(others[0].fit)
     rebuilt_in = times.head(2).set_index("scenario").years.astype(float)
     return CatchAdvice(
         settings=settings,
@@ -131,7 +140,17 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
         generation_time=generations,
         deadlines=deadlines(generations, rebuilt_in, "F=0"),
         borrowed=borrowed,
+        standing=standing,
     )
+
+
+def _flags(borrowed: Borrowed | None, inputs: Inputs, fit: Fit) -> str:
+    """What marks the tables: catches that were set for other data, and a doubt about the newest year of the index."""
+    flags = [borrowed.flag] if borrowed else []
+    newest = fit.stock.years[np.isfinite(fit.stock.tep_trillions)][-1]
+    if is_doubted_by_its_data(inputs.doubted_years().get(newest)):
+        flags.append("doubted_index")
+    return ";".join(flags)
 
 
 def _possible_catch_t(world: World) -> float:
@@ -158,7 +177,7 @@ def _other_fits(inputs: Inputs, progress: Progress) -> list[Fit]:
     options, fits = inputs.settings.assessment, []
     for method in ("laplace", "ep"):
         try:
-            fit = inputs.fit(options.model_copy(update={"method": method}), progress)
+            fit = inputs.fit(inputs.by_method(method), progress)
         except FitError as error:
             inputs.log.notes.append(wording.FIT_NOT_COMPARED.format(name=fit_name(method), why=error.message))
             continue

@@ -1,23 +1,20 @@
 """The assumptions about catches that come with the toolkit. Each was made for one stock and one year of data."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
-import pandas as pd
 
 from tep_index.advice import wording
+from tep_index.assessment.inherited import is_the_shipped_stock
 from tep_index.assessment.inputs import Inputs
 from tep_index.locale import Text, join
 from tep_index.settings import Settings
-from tep_index.shipped import shipped
 
 # For each section of the settings: the last year of data for which its defaults were set, and which those are.
 _SHIPPED = {
     "advice": (2024, ["canada_missing_t", "us_catch_t"]),
     "mse": (2018, ["last_tac_t", "canada_missing_t"]),
 }
-_SHARED_YEARS, _SAME_LANDINGS = 5, 1.25  # revisions of the landings stay well within this factor
 _TACS_STILL_SUIT = 3  # within this factor of the catch that the stock could give
 _ROUND_STEPS = np.array([1, 2, 2.5, 5, 10])
 
@@ -38,17 +35,6 @@ class Borrowed:
         )
 
 
-@cache
-def _shipped_landings_t() -> pd.Series:
-    return pd.read_csv(shipped("assessment-2024/landings.csv"), index_col="year").canada_t
-
-
-def is_the_shipped_stock(inputs: Inputs) -> bool:
-    """A stock is known by the history of its landings."""
-    ratio = (inputs.tables.landings.canada_t / _shipped_landings_t()).dropna()
-    return len(ratio) >= _SHARED_YEARS and ratio.between(1 / _SAME_LANDINGS, _SAME_LANDINGS).mean() > 0.8
-
-
 def borrowed_catches(inputs: Inputs, section: str, last_year: int) -> Borrowed | None:
     """``data_year`` says for which data the user set the catches. Without it, only the shipped ones are known."""
     shipped_year, names = _SHIPPED[section]
@@ -56,7 +42,7 @@ def borrowed_catches(inputs: Inputs, section: str, last_year: int) -> Borrowed |
     if options.data_year is None:
         names = [name for name in names if getattr(options, name) == getattr(usual, name)]
     made_for = options.data_year or shipped_year
-    if options.data_year is None and names and not is_the_shipped_stock(inputs):
+    if options.data_year is None and names and not is_the_shipped_stock(inputs.tables):
         flag, sentence = "catches_of_another_stock", wording.CATCHES_OF_ANOTHER_STOCK
     elif names and made_for != last_year:
         flag = "catches_of_another_year"

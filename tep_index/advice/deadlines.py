@@ -15,28 +15,50 @@ def _age_at_half_mature(ages: np.ndarray, maturity: np.ndarray) -> float:
 
 
 def generation_times(fit: Fit) -> pd.DataFrame:
-    """For each year, in years. Three of the methods are the mean age of the mature fish, among different numbers.
+    """For each year, in years. Most of the methods are the mean age of the mature fish, among different numbers.
 
     ``fished`` is the document's method 1a and ``maturity_and_m`` its method 2. ``unfished`` is both 1b and 3, whose
-    unfished numbers and survival to each age are the same thing.
+    unfished numbers and survival to each age are the same thing. The document stops at the plus age A, as the columns
+    ``_to_plus_age`` do. But fish live on. If the share s of them survives each year::
+
+        fish in the plus group = those of age A / (1 − s)
+        their mean age         = A + s / (1 − s)
     """
     stock = fit.stock
     maturity, m = stock.tables["maturity"], stock.biology.m
-    numbers, _ = fit.model.numbers_and_f(fit.mode.states, fit.values)
-    survival = np.exp(m - m.cumsum(1))
+    numbers, f = fit.model.numbers_and_f(fit.mode.states, fit.values)
+    survival, s = np.exp(m - m.cumsum(1)), np.exp(-m[:, -1])
+    unfished = np.column_stack([survival[:, :-1], survival[:, -1] / (1 - s)])
+    plus_age = stock.ages[-1]
 
-    def mean_age(fish: np.ndarray) -> np.ndarray:
-        return (maturity * fish) @ stock.ages / (maturity * fish).sum(1)
+    def mean_age(fish: np.ndarray, age_of_plus_group: np.ndarray | float) -> np.ndarray:
+        ages = np.tile(stock.ages.astype(float), (len(fish), 1))
+        ages[:, -1] = age_of_plus_group
+        return np.average(ages, 1, weights=maturity * fish)
 
     half_mature = np.array([_age_at_half_mature(stock.ages, of_year) for of_year in maturity])
     return pd.DataFrame(
         {
             "year": stock.years,
-            "fished": mean_age(numbers),
-            "unfished": mean_age(survival),
+            "fished": mean_age(numbers, _ages_of_plus_group(plus_age, numbers, np.exp(-m - f))),
+            "unfished": mean_age(unfished, plus_age + s / (1 - s)),
             "maturity_and_m": half_mature + 1 / np.average(m, 1, maturity),
+            "fished_to_plus_age": mean_age(numbers, plus_age),
+            "unfished_to_plus_age": mean_age(survival, plus_age),
         }
     )
+
+
+def _ages_of_plus_group(plus_age: int, numbers: np.ndarray, surviving: np.ndarray) -> np.ndarray:
+    """Its mean age in each year: its survivors are a year older, and its newcomers are of the plus age.
+
+    The first year is taken to follow a long run of years like itself.
+    """
+    first = surviving[0, -1]
+    ages = [plus_age + first / (1 - first)]
+    for newcomers, survivors in (numbers * surviving)[:-1, -2:]:
+        ages.append(np.average([plus_age, ages[-1] + 1], weights=[newcomers, survivors]))
+    return np.array(ages)
 
 
 def deadlines(generations: pd.DataFrame, rebuilt_in: pd.Series, no_catch: str | None) -> pd.DataFrame:
@@ -49,7 +71,9 @@ def deadlines(generations: pd.DataFrame, rebuilt_in: pd.Series, no_catch: str | 
     if no_catch is not None:
         allowed["twice_the_least_time"] = 2 * rebuilt_in[no_catch]
     table = pd.DataFrame({"basis": list(allowed), "years": list(allowed.values())})
+    as_in_the_document = {basis: times * last.unfished_to_plus_age for basis, times in _GENERATIONS.items()}
     return table.assign(
         year=np.floor(last.year + table.years).astype("Int64"),
         met_by=[";".join(rebuilt_in.index[rebuilt_in <= years]) for years in table.years],
+        years_to_plus_age=table.basis.map(as_in_the_document),
     )

@@ -58,6 +58,12 @@ def tac_t(rule: Rule, known: Known) -> ArrayLike:
     return rule.tac_t if rule.kind == "constant" else 0.0
 
 
+def years_read(rule: Rule, survey_years: pd.Index) -> set[int]:
+    """Of the surveys so far, those that :func:`tac_t` reads when it sets a new TAC."""
+    n_read = {"index_ratio": 4, "index_target": 3}.get(rule.kind)
+    return set(survey_years[-n_read:]) if n_read else set()
+
+
 def index_levels(index: pd.Series, options: Mse, notes: list[Text]) -> tuple[float, float]:
     """The low and the high level: each is the geometric mean of its years."""
     is_needed, levels = any(rule.kind == "index_target" for rule in options.rules), []

@@ -87,11 +87,13 @@ def limit_points(
         log.notes.append(wording.ZERO_INDEX_LEFT_OUT)
 
     sensitivity = pd.DataFrame(variants, columns=["method", "varied", "variant", "value"])
-    if eater is not None:
+    if isinstance(eater, Text):  # why it sets no limit
+        found["predator"], eater = Limit(np.nan, eater), None
+    elif eater is not None:
         found["predator"] = eater.limit()
     limits = _limits_table(found, sensitivity, table.biomass.dropna().iloc[-1], settings.language)
-    if eater is not None:
-        own = [*eater.interval(), 100 * eater.share_without_limit]
+    if "predator" in found:
+        own = [*eater.interval(), 100 * eater.share_without_limit] if eater else [np.nan] * 3
         limits.loc[limits.method == "predator", ["lower", "upper", "pct_no_limit"]] = own
     estimates, yearly = _production_tables(models)
     return LimitPoints(
@@ -146,8 +148,9 @@ def _limits_table(
     table = pd.DataFrame({"value": value, "last_over_limit": last / value.where(value > 0), "basis": basis})
     for varied in ("years", "threshold"):
         others = sensitivity[sensitivity.varied == varied].groupby("method").value
-        table[f"{varied}_min"] = np.fmin(value, others.min().reindex(value.index))
-        table[f"{varied}_max"] = np.fmax(value, others.max().reindex(value.index))
+        was_varied = value.index.isin(list(others.groups))  # no range is shown for what was not tried
+        table[f"{varied}_min"] = np.fmin(value, others.min().reindex(value.index)).where(was_varied)
+        table[f"{varied}_max"] = np.fmax(value, others.max().reindex(value.index)).where(was_varied)
     return table.rename_axis("method").reset_index()
 
 

@@ -16,6 +16,7 @@ from tep_index.advice.harvest_rules import RuleFunction, index_levels, tac_t
 from tep_index.advice.operating import World, describe, worlds
 from tep_index.advice.projection import project
 from tep_index.assessment.assess import StockAssessment
+from tep_index.assessment.inherited import inherited
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import stacked
 from tep_index.errors import refusal
@@ -26,6 +27,17 @@ from tep_index.settings import Settings
 from tep_index.settings.advice import Mse
 
 _RUNS_FOR_THE_RANGE = 2000  # of each model and rule
+_OF_THE_GULF = [
+    f"mse.{name}"
+    for name in (
+        "rules",
+        "low_index_years",
+        "high_index_years",
+        "us_ssb_share",
+        "us_max_t",
+        "operating_models",
+    )
+]
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,7 +102,7 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
     borrowed = borrowed_catches(inputs, "mse", stock.years[-1])
     all_worlds = worlds(inputs, options.operating_models, progress)
     base = next(world for world in all_worlds if world.model.name == options.base_name)
-    notes += base.notes(options.biology_years)
+    notes += base.notes(options.biology_years) + inherited(_OF_THE_GULF, inputs.tables, inputs.settings)
 
     cores = 1 if own else inputs.settings.cores  # a user's function may rely on anything in this process
     step = counting(progress, wording.STEP_TESTING_RULES)
@@ -113,7 +125,7 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
         long_term=of_all_models("long_term"),
         generation_time=generations,
         deadlines=_deadlines(generations, trials[options.base_name].trajectories, options),
-        past_index=pd.DataFrame({"year": past.index, "tep": unit * past.to_numpy(), "unit": unit}),
+        past_index=_past_index(past, unit, inputs.doubted_years()),
         simulated_index=_index_ranges(trials, options, stock.years[-1] + 1, unit),
         levels=levels,
         borrowed=borrowed,
@@ -141,6 +153,11 @@ def trial_of(rules: dict[str, RuleFunction | None], levels: tuple[float, float],
         )
         index[name] = paths.tep_trillions[1:, :_RUNS_FOR_THE_RANGE].astype(np.float32)
     return Trial(stacked(performance, "rule"), stacked(long_term, "rule"), stacked(tracks, "rule"), index)
+
+
+def _past_index(past: pd.Series, unit: float, doubted: dict[int, str]) -> pd.DataFrame:
+    table = pd.DataFrame({"year": past.index, "tep": unit * past.to_numpy(), "unit": unit})
+    return table.assign(decisive_flags=[doubted.get(year, "") for year in past.index])
 
 
 def _with_classes(models: pd.DataFrame, options: Mse) -> pd.DataFrame:

@@ -13,15 +13,19 @@ from tep_index.advice.names import fit_name
 from tep_index.advice.projection import Futures, Paths, Recruitment, chance_pct
 from tep_index.assessment import dynamics, tables
 from tep_index.assessment.fitting.fit import Fit
+from tep_index.assessment.inherited import is_the_shipped_stock
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.names import parameter_name
 from tep_index.assessment.parameters import Parameters, Values
 from tep_index.assessment.reference import reference_points
 from tep_index.errors import SETTINGS, FitError, refusal
-from tep_index.locale import Text, join
+from tep_index.locale import Text, join, routine, urgent
 from tep_index.result import Progress
 from tep_index.settings import Settings
 from tep_index.settings.advice import OperatingModel
+
+_GULF_MIN_SSB_T, _MIN_SHARE_OF_LRP = 1000.0, 0.025
+_NEAR_THE_MIN = 4  # a stock or an LRP within so many times the least SSB makes it matter
 
 
 def autocorrelation(series: np.ndarray) -> float:
@@ -38,6 +42,14 @@ class World:
     fit: Fit
     summary: pd.DataFrame
     settings: Settings
+    is_the_gulfs: bool = True
+
+    @property
+    def min_ssb_t(self) -> float:
+        """The SSB under which a future has no recruits. The Gulf's 1,000 t is about 2.5% of its LRP."""
+        if self.settings.projection.min_ssb_t is not None:
+            return self.settings.projection.min_ssb_t
+        return _GULF_MIN_SSB_T if self.is_the_gulfs else _MIN_SHARE_OF_LRP * self.lrp_t
 
     @property
     def lrp_t(self) -> float:
@@ -107,7 +119,8 @@ class World:
             biology=with_m_times(self.model.future_m_factor, biology),
             noise=self.rng(streams.PROCESS_ERRORS).standard_normal((years, runs, states.shape[-1])),
             options=stock.options,
-            limits=options,
+            max_f=options.max_f,
+            min_ssb_t=self.min_ssb_t,
         )
 
     @property
@@ -128,7 +141,16 @@ class World:
             notes.append(wording.BIOLOGY_LAST_YEAR.format(**fields))
         else:
             notes.append(wording.BIOLOGY_RECENT_YEARS.format(**fields, ssb=self._ssb_change(biology_years)))
-        if len(vague := tables.vague_parameters(self.fit)):
+        last_ssb_t = self.summary[f"ssb_{stock.options.ssb_time}_t"].iloc[-1]
+        no_recruits = wording.NO_RECRUITS_UNDER.format(
+            min_t=self.min_ssb_t, ssb_t=last_ssb_t, lrp_t=self.lrp_t
+        )
+        matters = min(last_ssb_t, self.lrp_t) < _NEAR_THE_MIN * self.min_ssb_t
+        notes.append(urgent(no_recruits) if matters else routine(no_recruits))
+        vague = tables.vague_parameters(self.fit)
+        if len(
+            vague := vague[~vague.str.startswith("log_sd_catch")]
+        ):  # no future has a catch at age to observe
             notes.append(wording.VAGUE_DRAWS.format(names=join(map(parameter_name, vague))))
         return notes
 
@@ -175,7 +197,8 @@ def worlds(inputs: Inputs, models: list[OperatingModel], progress: Progress) -> 
     for model, fit in zip(models, inputs.fit_all(options, progress), strict=True):
         if not fit.converged:
             raise FitError(wording.MODEL_NOT_CONVERGED.format(name=model.name))
-        result.append(World(model, fit, tables.summary(fit, settings.reference), settings))
+        summary = tables.summary(fit, settings.reference)
+        result.append(World(model, fit, summary, settings, is_the_shipped_stock(inputs.tables)))
     return result
 
 

@@ -16,6 +16,7 @@ from tep_index.records.log import Log
 from tep_index.settings import Settings
 
 _LEAST_SURVEYS = 12
+_LEAST_GAIN = 1.92  # in ln L: a likelihood-ratio test of one parameter, at 5%
 _LEAST_WITH_A_LIMIT = 0.05  # of the draws; below it there is none to give
 
 
@@ -28,6 +29,7 @@ class Predator:
     model: PredatorModel
     years: pd.RangeIndex
     chains: Chains
+    gain: float  # in ln L, over the same model without the prey
 
     @cached_property
     def _limits(self) -> np.ndarray:
@@ -52,6 +54,7 @@ class Predator:
             upper=_rounded(upper),
             share=self.share_without_limit,
         )
+        basis = join([basis, wording.PREY_EXPLAINS.format(gain=self.gain, least=_LEAST_GAIN)], " ")
         return Limit(float(np.median(self._limits)), basis)
 
     def interval(self) -> np.ndarray:
@@ -73,8 +76,8 @@ class Predator:
         return pd.DataFrame({"prey": prey, "growth": median, "growth_lower": lower, "growth_upper": upper})
 
 
-def fit_predator(prey: pd.Series, predator: pd.DataFrame, settings: Settings, log: Log) -> Predator:
-    """Over the years that the prey's series spans, whose gaps are filled on the log scale."""
+def fit_predator(prey: pd.Series, predator: pd.DataFrame, settings: Settings, log: Log) -> Predator | Text:
+    """Over the years that the prey's series spans, whose gaps are filled on the log scale; or why there is no limit."""
     prey, file = prey[prey > 0], predator.file.iloc[0]
     surveyed = predator.dropna(subset="biomass").loc[prey.index[0] : prey.index[-1] + 1]
     if len(surveyed) < _LEAST_SURVEYS:
@@ -100,4 +103,7 @@ def fit_predator(prey: pd.Series, predator: pd.DataFrame, settings: Settings, lo
         prey=np.exp(np.interp(years, prey.index, np.log(prey))),
         is_limit_year=(first <= years) & (years <= last),
     )
-    return Predator(model, years, model.sample(settings.seed))
+    gain = model.gain_from_the_prey(settings.seed)
+    if not gain > _LEAST_GAIN:
+        return wording.PREY_EXPLAINS_NOTHING.format(gain=gain, least=_LEAST_GAIN)
+    return Predator(model, years, model.sample(settings.seed), gain)

@@ -11,10 +11,11 @@ No data can tell other food (A) from respiration (T), so the same bracket is wri
 B has a lognormal process error, and its index a lognormal error of its own. An extended Kalman filter integrates B out.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import differential_evolution
 
 from tep_index.advice.sampling import WALKERS, Chains, run_chains
 
@@ -30,6 +31,10 @@ PRIORS = {
 _GEAR_PRIOR = (0.0, 0.7)  # of what each earlier gear catches, over the last gear
 _LEAST_LEFT = 0.02  # of the biomass, where the losses and the catch would take everything
 _MOST_VARIANCE = 9
+_REACH_SD, _HOPELESS = (
+    5,
+    1e9,
+)  # for the search of the mode: within so many prior sd, and where there is no likelihood
 _MOST_STEPS = 20_000  # the walkers seldom cross between blaming the survey and blaming the process
 
 Values = dict[str, np.ndarray]
@@ -111,6 +116,26 @@ class PredatorModel:
         means, sds = self.priors
         total = self.filtered(draws).log_likelihood - (((draws - means) / sds) ** 2).sum(1) / 2
         return np.where(np.isfinite(total), total, -np.inf)
+
+    @np.errstate(all="ignore")
+    def best_log_posterior(self, seed: int) -> float:
+        """At the highest of its modes, which lie far apart, so that a descent from one start would not do."""
+        means, sds = self.priors
+        bounds = list(zip(means - _REACH_SD * sds, means + _REACH_SD * sds, strict=True))
+
+        def to_minimise(draws: np.ndarray) -> np.ndarray:
+            return np.minimum(-self.log_posterior(draws.T.reshape(-1, len(means))), _HOPELESS)
+
+        options = {"strategy": "rand1bin", "popsize": 25, "recombination": 0.9, "tol": 0, "atol": 0.01}
+        found = differential_evolution(
+            to_minimise, bounds, rng=seed, polish=False, vectorized=True, updating="deferred", **options
+        )
+        return -float(found.fun)
+
+    def gain_from_the_prey(self, seed: int) -> float:
+        """How much better the model fits, in ln L with its priors, than with a prey that never changes."""
+        steady = replace(self, prey=np.full_like(self.prey, np.exp(np.log(self.prey).mean())))
+        return self.best_log_posterior(seed) - steady.best_log_posterior(seed)
 
     def sample(self, seed: int) -> Chains:
         means, sds = self.priors

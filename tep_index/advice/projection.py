@@ -13,7 +13,6 @@ from tep_index.advice.future_biology import FutureBiology
 from tep_index.assessment import dynamics
 from tep_index.assessment.parameters import Values
 from tep_index.assessment.stock import Biology
-from tep_index.settings.advice import Projection
 from tep_index.settings.stock import Assessment
 
 
@@ -53,7 +52,8 @@ class Futures:
     biology: FutureBiology
     noise: np.ndarray  # (year, run, age, then the index), standard normal
     options: Assessment
-    limits: Projection
+    max_f: float
+    min_ssb_t: float  # under which there are no recruits
 
 
 @dataclass(frozen=True)
@@ -113,12 +113,7 @@ def project(futures: Futures, harvest: Harvest) -> Paths:
         F             that which takes the catch
         the index     the stock's egg production × exp(observation error)
     """
-    values, options, limits, recruitment = (
-        futures.values,
-        futures.options,
-        futures.limits,
-        futures.recruitment,
-    )
+    values, options, recruitment = futures.values, futures.options, futures.recruitment
     paths = Paths.empty(years=len(futures.noise), runs=len(futures.n))
     n, f, biology = futures.n, futures.f, futures.last_biology
     deviation = np.log(n[:, 0]) - recruitment.log_median(futures.parents_t)
@@ -131,14 +126,14 @@ def project(futures: Futures, harvest: Harvest) -> Paths:
         parents_t = paths.ssb_t[year - 1]
         deviation = recruitment.next_deviation(deviation, recruit_noise)
         recruits = np.exp(recruitment.log_median(parents_t) + deviation)
-        recruits = np.where(parents_t >= limits.min_ssb_t, recruits, 0)
+        recruits = np.where(parents_t >= futures.min_ssb_t, recruits, 0)
         older = dynamics.survivors(n, f, biology.m) * np.exp(values.state_sd[:, 1:-1] * survival_noise)
         n = np.column_stack([recruits, older]) + 1e-100  # an extinct stock still needs a logarithm
         biology = futures.biology(year)
 
         # The fishery.
         wanted_t = harvest(year, paths, dynamics.ssb_t(n, f, biology, options, "january"))
-        paths.f[year] = solve_f(wanted_t, n, values.selectivity, biology, limits.max_f)
+        paths.f[year] = solve_f(wanted_t, n, values.selectivity, biology, futures.max_f)
         f = paths.f[year][:, None] * values.selectivity
         paths.catch_t[year] = np.vecdot(dynamics.catch_at_age(n, f, biology.m), biology.catch_kg)
 

@@ -8,20 +8,18 @@ import numpy as np
 import pandas as pd
 
 from tep_index.advice import wording
-from tep_index.advice.harvest_rules import Known, index_levels, tac_t
+from tep_index.advice.harvest_rules import Known, tac_t, years_read
+from tep_index.advice.revision import Revised, revised
 from tep_index.errors import SETTINGS, refusal
-from tep_index.locale import join, years_of
+from tep_index.flags import in_doubt
+from tep_index.locale import Text, join, urgent, years_of
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
 from tep_index.records.rule_tests import RuleTests, read_rule_tests
-from tep_index.records.stock import read_index
+from tep_index.records.stock import doubted_years, read_index
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
 from tep_index.settings.advice import Rule
-
-_OTHER_UNIT = 100  # times the index of the rule tests
-_SHARED_YEARS = 3  # the fewest that can show a change of scale
-_SAME_SCALE = 0.01
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,6 +31,9 @@ class InterimUpdate(Result):
     index_check: pd.DataFrame
     tests: RuleTests = field(metadata=WORKINGS)
     index: pd.Series = field(metadata=WORKINGS)  # every year's, as the rules see it
+    doubted: dict[int, str] = field(
+        default_factory=dict, metadata=WORKINGS
+    )  # the flags of years that a TAC reads
 
 
 def update_advice(index: Source, mse: str | Path, *, settings: Settings | None = None) -> InterimUpdate:
@@ -51,26 +52,27 @@ def update_advice(index: Source, mse: str | Path, *, settings: Settings | None =
         log.raise_faults()
         simulated = settings.simulated or tests.settings.simulated or bool(new.simulated.any())
         real = _usable(new, tests, log)
-        scale = _change_of_scale(real, tests, new.file.iloc[0], log)
-        series = pd.concat([scale * tests.past.drop(new.index, errors="ignore"), real]).sort_index()
-        levels = index_levels(series, tests.settings.mse, log.notes)
-        check = _check(real.loc[tests.first_year :], scale, tests, settings.update.rule, log)
-    years = range(tests.first_year, series.index[-1] + 2)
-    if lacking := [year for year in years[:-1] if year not in series.index]:
+        seen = revised(real, new.index, tests, new.file.iloc[0], log.notes)
+        check = _check(real.loc[tests.first_year :], seen.scale, tests, settings.update.rule, log)
+    years = range(tests.first_year, seen.series.index[-1] + 2)
+    if lacking := [year for year in years[:-1] if year not in seen.series.index]:
         log.notes.append(wording.NO_SURVEY.format(years=years_of(lacking)))
     declared = {rule.name: rule for rule in tests.settings.mse.rules}
     if in_python := [name for name in tests.ranges.rule.unique() if name and name not in declared]:
         log.notes.append(wording.PYTHON_RULES_NOT_APPLIED.format(names=join(in_python)))
-    last_tac_t = tests.settings.mse.last_tac_t
-    tacs = pd.concat([_tacs(rule, series, years, last_tac_t, levels) for rule in declared.values()])
+    doubted = _doubted_years(new, seen, tests, settings, log)
+    tacs = pd.concat([_marked_tacs(rule, seen, years, doubted, tests) for rule in declared.values()])
+    doubted = {year: flags for year, flags in doubted.items() if any(year in read for read in tacs.surveys)}
+    log.notes += _about_the_marks(tacs, doubted)
     return InterimUpdate(
         settings=settings.changed({"simulated": simulated}),
         log=log,
         converged=True,
-        tac=tacs.reset_index(drop=True).assign(flags=tests.flags),
+        tac=tacs.drop(columns=["surveys", "guessed"]).reset_index(drop=True),
         index_check=check,
         tests=tests,
-        index=series,
+        index=seen.series,
+        doubted=doubted,
     )
 
 
@@ -85,22 +87,19 @@ def _usable(new: pd.DataFrame, tests: RuleTests, log: Log) -> pd.Series:
     for year, row in new[new.tep_trillions == 0].iterrows():
         raise refusal(row.file, wording.UPDATE_ZERO.format(year=year), int(row.row))
     recent = new.loc[tests.first_year :]
-    if len(doubtful := recent.index[recent.status != "ok"]):
-        log.notes.append(wording.UPDATE_DOUBTFUL.format(years=years_of(doubtful)))
+    if len(provisional := recent.index[recent.status == "provisional"]):
+        log.notes.append(wording.UPDATE_PROVISIONAL.format(years=years_of(provisional)))
     return new.tep_trillions
 
 
-def _change_of_scale(real: pd.Series, tests: RuleTests, file: str, log: Log) -> float:
-    """An index that has been revised since the rule tests is on another scale, and their range must follow it."""
-    ratios = (real / tests.past).dropna()
-    usual = ratios.median() if len(ratios) else real.median() / tests.past.median()
-    if max(usual, 1 / usual) > _OTHER_UNIT:
-        raise refusal(file, wording.UPDATE_UNIT.format(ratio=usual))
-    scale = float(np.exp(np.log(ratios).mean())) if len(ratios) >= _SHARED_YEARS else 1.0
-    if abs(scale - 1) <= _SAME_SCALE:
-        return 1.0
-    log.notes.append(wording.INDEX_REVISED.format(n=len(ratios), scale=scale))
-    return scale
+def _doubted_years(
+    new: pd.DataFrame, seen: Revised, tests: RuleTests, settings: Settings, log: Log
+) -> dict[int, str]:
+    """A year of the file is judged by the file, and any other as it was in the rule tests."""
+    listed = settings.assessment.flagged_index_years + tests.settings.assessment.flagged_index_years
+    doubted = {year: flags for year, flags in tests.doubted.items() if year not in new.index}
+    doubted |= doubted_years(new, listed, settings, log)
+    return {year: doubted[year] for year in seen.series.index if year in doubted}
 
 
 def _check(real: pd.Series, scale: float, tests: RuleTests, rule: str | None, log: Log) -> pd.DataFrame:
@@ -120,12 +119,46 @@ def _check(real: pd.Series, scale: float, tests: RuleTests, rule: str | None, lo
 def _tacs(
     rule: Rule, index: pd.Series, years: range, last_tac_t: float, levels: tuple[float, float]
 ) -> pd.DataFrame:
-    """As if the rule had been followed since its first year."""
-    tacs_t = [last_tac_t]
+    """As if the rule had been followed since its first year. ``surveys`` has the years on which each TAC rests."""
+    tac_now_t, rests_on, rows = last_tac_t, set[int](), []
     for years_in_force, year in enumerate(years):
         surveys = index.loc[: year - 1]
         # A rule that follows the change in the index would apply the same change twice.
         has_no_news = years_in_force > 0 and surveys.index[-1] < year - rule.every_years
-        known = Known(year, surveys.to_numpy()[None], np.array(tacs_t[-1:]), *levels, years_in_force)
-        tacs_t.append(tacs_t[-1] if has_no_news else float(np.ravel(tac_t(rule, known))[0]))
-    return pd.DataFrame({"rule": rule.name, "year": years, "tac_t": tacs_t[1:]})
+        if not has_no_news and years_in_force % rule.every_years == 0:
+            known = Known(year, surveys.to_numpy()[None], np.array([tac_now_t]), *levels, years_in_force)
+            tac_now_t = float(np.ravel(tac_t(rule, known))[0])
+            through_the_last_tac = rests_on if rule.kind == "index_ratio" else set()
+            rests_on = through_the_last_tac | years_read(rule, surveys.index)
+        rows.append({"rule": rule.name, "year": year, "tac_t": tac_now_t, "surveys": rests_on})
+    return pd.DataFrame(rows)
+
+
+def _marked_tacs(
+    rule: Rule, seen: Revised, years: range, doubted: dict[int, str], tests: RuleTests
+) -> pd.DataFrame:
+    """The rows of tac.csv for one rule. A TAC that rests on doubted years is also found as if they had no survey."""
+    last_tac_t = tests.settings.mse.last_tac_t
+    tacs, rows = _tacs(rule, seen.series, years, last_tac_t, seen.levels), []
+    level_years = seen.level_years if rule.kind == "index_target" else set()
+    for row in tacs.itertuples():
+        own = sorted(row.surveys & doubted.keys())
+        guessed = (row.surveys | level_years) & seen.guessed
+        flags = [tests.flags, "doubted_index" if own else "", "index_years_missing" if guessed else ""]
+        rest, without_t = seen.series.drop(own), np.nan
+        if own and (rest.index < years[0]).sum() > 1:
+            without_t = _tacs(rule, rest, years, last_tac_t, seen.levels).tac_t[row.Index]
+        rows.append((";".join(filter(None, flags)), ";".join(map(str, own)), without_t, guessed))
+    return tacs.join(
+        pd.DataFrame(rows, columns=["flags", "doubted_years", "tac_without_doubted_t", "guessed"])
+    )
+
+
+def _about_the_marks(tacs: pd.DataFrame, doubted: dict[int, str]) -> list[Text]:
+    notes = []
+    if doubted:
+        notes.append(urgent(join([in_doubt(doubted), wording.TACS_MARKED], " ")))
+    if guessed := set().union(*tacs.guessed):
+        rules = tacs.rule[tacs.guessed.map(bool)].unique()
+        notes.append(wording.YEARS_GUESSED.format(years=years_of(guessed), n=len(rules), rules=join(rules)))
+    return notes

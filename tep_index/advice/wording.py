@@ -1,6 +1,6 @@
 """The wording of the faults, notes and steps of the advice, in English. The French is in locale/fr.po."""
 
-from tep_index.locale import Text, routine, urgent
+from tep_index.locale import Plural, Text, routine, urgent
 
 # advise.py
 STEP_REBUILDING = Text("Projecting the rebuilding")
@@ -49,11 +49,24 @@ PYTHON_RULES_NOT_APPLIED = Text("These rules were Python functions, so they cann
 UPDATE_EXCLUDED = routine(Text("The index of {years} is excluded, here or in the rule tests."))
 UPDATE_EXCLUDED_ROW = Text("This year of the index is excluded.")
 UPDATE_ZERO = Text("the index of {year} is 0, which no rule can use. Leave it empty if there was no survey.")
-UPDATE_DOUBTFUL = urgent(Text("The index of {years} is uncertain or provisional, and the TACs rest on it."))
+UPDATE_PROVISIONAL = urgent(Text("The index of {years} is provisional, and the TACs rest on it."))
+TACS_MARKED = Text("Each TAC that rests on such a year is marked, and is also given without it.")
+YEARS_GUESSED = urgent(
+    Plural(
+        "The TACs of rule {rules} may be far out, and are marked. They need the index of {years}, which this file "
+        "lacks and which may have been revised since the rule tests. Add those years to the file.",
+        "The TACs of rules {rules} may be far out, and are marked. They need the index of {years}, which this file "
+        "lacks and which may have been revised since the rule tests. Add those years to the file.",
+    )
+)
+LEVELS_MOVED = Text(
+    "Over their own years, the low level of the rules is now {low:.2f} times that of the rule tests, and the high "
+    "level is {high:.2f} times."
+)
 UPDATE_UNIT = Text("this index is {ratio:.3g} times that of the rule tests. Check its unit.")
 INDEX_REVISED = Text(
     "The index has been revised since the rule tests: over the {n} years that both have, it is {scale:.2f} times "
-    "what it was. The simulated range and the two levels of the rules follow that revision."
+    "what it was. The simulated range follows that revision."
 )
 NO_SUCH_RULE = Text("the rule tests have no rule named “{name}”. They have: {names}.")
 RANGE_OF_ALL_RULES = Text(
@@ -119,6 +132,10 @@ BIOLOGY_RECENT_YEARS = Text(
     "Future weights, maturity and fecundity are drawn from the last {n} years. That alone "
     "changes the SSB of the fish of {year} by {ssb:+.0%}."
 )
+NO_RECRUITS_UNDER = Text(
+    "A future whose SSB falls under {min_t:,.0f} t gets no recruits (`projection.min_ssb_t`). The last SSB is "
+    "{ssb_t:,.0f} t, and the LRP is {lrp_t:,.0f} t."
+)
 VAGUE_DRAWS = urgent(
     Text(
         "The data hardly determine {names}, so the futures drawn from them are unreliable. Try a simpler model."
@@ -139,6 +156,11 @@ PREDATOR_BASIS = Text(
 )
 PREDATOR_SETS_NO_LIMIT = Text(
     "In almost all draws, the predator either needs none of this prey or never has enough."
+)
+PREY_EXPLAINS = Text("The prey improves the fit by {gain:.1f} in ln L, where {least:.1f} is needed.")
+PREY_EXPLAINS_NOTHING = Text(
+    "The predator's changes are explained about as well without this prey, so it sets no limit. The prey changes "
+    "the fit by {gain:+.1f} in ln L, where {least:+.1f} is needed."
 )
 PREDATOR_TOO_SHORT = Text("the predator needs {least} surveys within the years of the prey's series.")
 NO_PREY_THEN = Text("The prey's series does not reach this year.")

@@ -54,7 +54,7 @@ def _draw_series(page: Page, tep: pd.DataFrame, with_published: bool) -> None:
 
 def index(page: Page, folder: Path, on_gulf_grid: bool, shown: Callable[[str], str]) -> ui.Tag:
     tep, sanity = (
-        _table(folder, "tep").fillna({"flags": "", "exclusion_reason": ""}),
+        _table(folder, "tep").fillna({"flags": "", "decisive_flags": "", "exclusion_reason": ""}),
         _table(folder, "sanity"),
     )
     cards = [

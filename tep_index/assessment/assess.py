@@ -8,12 +8,15 @@ import numpy as np
 import pandas as pd
 
 from tep_index.assessment import scenarios, tables, wording
-from tep_index.assessment.checks import fit_checks
+from tep_index.assessment.checks import SIZED_AS_CONCERNS, fit_checks
 from tep_index.assessment.fitting.fit import Fit
+from tep_index.assessment.inherited import inherited
 from tep_index.assessment.inputs import Inputs, load_inputs
-from tep_index.assessment.refits import Refit, Refits, index_influence, last_years, mohn_rho
+from tep_index.assessment.refits import COLUMNS, RIVALS, Refit, Refits, index_influence, last_years, mohn_rho
 from tep_index.assessment.residuals import residuals
+from tep_index.assessment.standing import UNSIZED, Standing, standing_of
 from tep_index.errors import FitError
+from tep_index.flags import is_doubted_by_its_data
 from tep_index.records.doubts import doubted_tables
 from tep_index.records.formats.sheets import Source
 from tep_index.result import WORKINGS, Progress, Result, in_language_of, quiet
@@ -45,6 +48,29 @@ class StockAssessment(Result):
     missed_eggs: pd.DataFrame | None = None
     index_influence: pd.DataFrame | None = None
     index_used: pd.DataFrame | None = None
+    standing: Standing = field(default=UNSIZED, metadata=WORKINGS)
+
+    @property
+    def stock_concerns(self) -> pd.DataFrame:
+        """How far each kind of concern moves the last SSB / LRP, the largest first, and whether that is decisive."""
+        return self.standing.table(self.settings.language)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return super().tables | {"stock_concerns": self.stock_concerns}
+
+    @property
+    def faults_of_the_fit(self) -> list[str]:
+        """The failed checks, but for other optima and the other method, which are weighed as concerns."""
+        checks = self.fit_checks
+        return checks.message[~checks.ok & ~checks.check.isin(SIZED_AS_CONCERNS)].tolist()
+
+    @property
+    def cautions(self) -> list[str]:
+        """The concerns about the stock come first."""
+        sized = set(self.failed_checks) - set(self.faults_of_the_fit)
+        others = [caution for caution in super().cautions if caution not in sized]
+        return self.standing.said_first(self.settings.language) + others
 
     @property
     def failed_checks(self) -> list[str]:
@@ -102,6 +128,8 @@ def assessment_of(
         )
 
     refits, more = Refits(reported, fit, progress), {}
+    standing = standing_of(refits, summary.iloc[-1])
+    reported.log.notes += standing.notes
     if diagnostics:
         flagged, peels, jittered, other_m = (
             refits.without_flagged(),
@@ -114,13 +142,15 @@ def assessment_of(
             wording.STEP_REFITS,
             [*jittered.values(), *named, *flagged.values(), *other_m.values(), *peels.values()],
         )
-        more["without_flagged"] = refits.table(flagged, "left_out")
+        more["without_flagged"] = refits.table(flagged, "left_out", COLUMNS + RIVALS)
         more["retrospective"] = refits.table(peels, "peel")
         more["mohn_rho"] = mohn_rho(more["retrospective"], summary)
         more["jitter"] = last_years(refits.table(jittered, "start"))
         more["profile_m"] = last_years(refits.table(other_m, "m"))
     if stocks is not None:
-        more["scenarios"], more["scenario_series"] = scenarios.run_scenarios(refits, stocks)
+        cv = summary.ssb_over_lrp_log_se.iloc[-1]
+        more["scenarios"], more["scenario_series"] = scenarios.run_scenarios(refits, stocks, cv)
+        reported.log.notes += inherited(["sensitivity.published"], inputs.tables, settings)
     if missed_eggs:
         more["missed_eggs"] = scenarios.missed_eggs(refits)
     if influence:
@@ -131,7 +161,7 @@ def assessment_of(
         converged=fit.converged,
         inputs=inputs,
         fit=fit,
-        summary=summary.assign(flags=[_flags(year, reported) for year in summary.year]),
+        summary=summary.assign(flags=_flags(summary.year, reported)),
         reference_points=tables.references(fit, settings.reference, summary.iloc[-1]),
         parameters=tables.parameters(fit),
         at_age=tables.at_age(fit),
@@ -140,21 +170,31 @@ def assessment_of(
         fit_checks=fit_checks(fit, optima, methods, settings.language),
         methods=methods,
         index_used=_index_used(inputs, fit),
+        standing=standing,
         **more,
     )
 
 
 def _index_used(inputs: Inputs, fit: Fit) -> pd.DataFrame:
-    """With the CVs and the statuses, which an ICES file cannot hold, and the file that each year came from."""
+    """With the CVs, statuses and doubts, which an ICES file cannot hold, and the file that each year came from."""
     index = inputs.tables_under(fit.stock.options).index.loc[
         fit.stock.years[np.isfinite(fit.stock.tep_trillions)]
     ]
     source = np.where(index.get("is_new", False), "index", "data")
-    return index[["tep_trillions", "tep_cv", "status", "file"]].assign(source=source).reset_index()
+    doubted = pd.Series(inputs.doubted_years(), dtype=object).reindex(index.index, fill_value="")
+    used = index[["tep_trillions", "tep_cv", "status", "file"]]
+    return used.assign(source=source, decisive_flags=doubted).reset_index()
 
 
-def _flags(year: int, inputs: Inputs) -> str:
-    return "doubtful_stock" if doubted_tables(inputs.log.doubts, year, inputs.settings) else ""
+def _flags(years: pd.Series, inputs: Inputs) -> list[str]:
+    """The cells of the summary's column. A year that only the settings doubt has no flag."""
+    doubted, cells = inputs.doubted_years(), []
+    for year in years:
+        flags = ["doubtful_stock"] if doubted_tables(inputs.log.doubts, year, inputs.settings) else []
+        if is_doubted_by_its_data(doubted.get(year)):
+            flags.append("doubted_index")
+        cells.append(";".join(flags))
+    return cells
 
 
 def _both_methods(inputs: Inputs, summary: pd.DataFrame, progress: Progress) -> pd.DataFrame:
@@ -163,7 +203,7 @@ def _both_methods(inputs: Inputs, summary: pd.DataFrame, progress: Progress) -> 
     other = "ep" if options.method == "laplace" else "laplace"
     summaries: dict[str, pd.DataFrame] = {options.method: summary}
     try:
-        fit = inputs.fit(options.model_copy(update={"method": other}), progress)
+        fit = inputs.fit(inputs.by_method(other), progress)
         summaries[other] = tables.summary(fit, inputs.settings.reference).assign(converged=fit.converged)
     except FitError as error:
         inputs.log.notes.append(

@@ -8,6 +8,7 @@ from tep_index.assessment.names import parameter_name
 from tep_index.locale import Language, Text, join, say
 
 _METHODS_DIFFER = 0.1  # in the last SSB
+SIZED_AS_CONCERNS = ["single_optimum", "methods_agree"]  # so a report warns of them only if they are large
 
 Outcome = tuple[bool, Text]
 

@@ -5,17 +5,28 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from tep_index.assessment import wording
 from tep_index.assessment.fitting.fit import Fit, fit_stock
+from tep_index.assessment.inherited import inherited_by_the_model
 from tep_index.assessment.stock import Stock, stock_for
 from tep_index.errors import SETTINGS
+from tep_index.flags import in_doubt
 from tep_index.locale import Text, years_of
 from tep_index.parallel import cores_used, spread
 from tep_index.records.formats.sheets import Source
 from tep_index.records.log import Log
+from tep_index.records.results import read_estimators
 from tep_index.records.settings_file import load_settings
-from tep_index.records.stock import StockTables, read_index, read_stock, with_new_index, with_other_tables
+from tep_index.records.stock import (
+    StockTables,
+    doubted_years,
+    read_index,
+    read_stock,
+    with_new_index,
+    with_other_tables,
+)
 from tep_index.records.validation.catches import catch_bounds_t
 from tep_index.records.wording import OUTSIDE_YEARS
 from tep_index.result import Progress, counting
@@ -32,7 +43,11 @@ class Inputs:
     tables: StockTables
     settings: Settings
     log: Log
+    estimators: pd.DataFrame | None = None  # the landings at age by both, if the folder has them
     fits: dict[tuple[str, int], Fit] = field(default_factory=dict)
+    refits: dict[tuple, pd.DataFrame | Text] = field(
+        default_factory=dict
+    )  # the series of each, or why it failed
     swapped: dict[tuple[tuple[str, Path], ...], StockTables] = field(default_factory=dict)
 
     def _key(self, options: Assessment) -> tuple[str, int]:
@@ -63,6 +78,23 @@ class Inputs:
             made = spread(work, new.values(), self.settings.cores, counting(progress, wording.STEP_FITTING))
             self.fits.update(zip(new, made, strict=True))
         return [self.fit(options, progress) for options in variants]
+
+    def by_method(self, method: str) -> Assessment:
+        """The settings of the main model, solved by ``method``.
+
+        Under the recommended methods, Laplace's is only a comparison, and its slow search is left out.
+        """
+        options = self.settings.assessment
+        if method != options.method and self.settings.methods == "recommended":
+            options = options.model_copy(update={"search_starts": 0})
+        return options.model_copy(update={"method": method})
+
+    def doubted_years(self) -> dict[int, str]:
+        """The flags of each year of the index that the main fit uses although it is in doubt."""
+        options = self.settings.assessment
+        index, stock = self.tables_under(options).index, self.stock(options)
+        used = index.loc[stock.years[np.isfinite(stock.tep_trillions)]]
+        return doubted_years(used, options.flagged_index_years, self.settings, self.log)
 
     def under(self, settings: Settings | None) -> "Inputs":
         """The same tables and fits for another calculation, with its own notes and perhaps other settings."""
@@ -115,10 +147,15 @@ def load_inputs(
         log.notes.append(wording.ALL_STAGES_NEED_AN_INDEX)
     if tables.simulated:
         settings = settings.changed({"simulated": True})
-    inputs = Inputs(tables, settings, log)
+    inputs = Inputs(
+        tables, settings, log, estimators=None if data is None else read_estimators(Path(data), log)
+    )
     stock = inputs.stock(settings.assessment)
     _account(inputs, stock)
     log.notes += _what_the_model_does_instead(tables, stock, settings.assessment)
+    log.notes += inherited_by_the_model(tables, settings)
+    if doubted := inputs.doubted_years():
+        log.notes.append(in_doubt(doubted))
     return inputs
 
 

@@ -170,9 +170,11 @@ def spawning_shares(
     """
     time, shape = options.spawning_time, given[_CATCH].shape
     of_m, of_f = (given.get(name) for name in _BEFORE_SPAWNING)
-    only_repeats_the_time = not tables.catch_is_exact and all(
-        np.allclose(each, time) for each in (of_m, of_f) if each is not None
-    )
+    only_repeats_the_time = False
+    if of_f is not None and of_f.any() and not tables.catch_is_exact:
+        only_repeats_the_time = np.allclose(of_f, of_f[0, 0] if of_m is None else of_m)
+    if of_m is None and only_repeats_the_time:
+        of_m = of_f
     if of_m is None or time != Assessment().spawning_time:
         of_m = np.full(shape, time)
     if options.spawning_survival == "total":

@@ -46,6 +46,17 @@ def point_series(model: Model, mode: Mode, options: Reference) -> pd.DataFrame:
     return pd.DataFrame({"year": model.stock.years, **series})
 
 
+def zone_limits(options: Reference) -> dict[str, tuple[float, float]]:
+    """The SSB / LRP at which each zone begins and ends."""
+    upper = options.upper_fraction / options.lrp_fraction
+    return {"critical": (-np.inf, 1), "cautious": (1, upper), "healthy": (upper, np.inf)}
+
+
+def zone_of(ssb_over_lrp: pd.Series | float, options: Reference) -> np.ndarray:
+    lower, upper = zone_limits(options)["cautious"]
+    return np.select([ssb_over_lrp < lower, ssb_over_lrp < upper], ["critical", "cautious"], "healthy")
+
+
 def summary(fit: Fit, options: Reference) -> pd.DataFrame:
     """The yearly series with intervals and log standard errors, the zone, and the chance of being above the LRP."""
     table = point_series(fit.model, fit.mode, options)
@@ -55,10 +66,10 @@ def summary(fit: Fit, options: Reference) -> pd.DataFrame:
         table[f"{name}_lower"] = table[name] * np.exp(-Z95 * log_se)
         table[f"{name}_upper"] = table[name] * np.exp(Z95 * log_se)
         table[f"{name}_log_se"] = log_se
-    ratio, upper = table.ssb_over_lrp, options.upper_fraction / options.lrp_fraction
+    ratio = table.ssb_over_lrp
     return table.assign(
         p_above_lrp=ndtr(np.log(ratio) / table.ssb_over_lrp_log_se),
-        zone=np.select([ratio < 1, ratio < upper], ["critical", "cautious"], "healthy"),
+        zone=zone_of(ratio, options),
     )
 
 

@@ -61,6 +61,18 @@ SHARE_NOT_FOLLOWED = routine(
 )
 INDEX_EXCLUDED = Text("This year of the index is left out.")
 
+# inherited.py
+INHERITED = Text(
+    "These settings have the values that were chosen for the Gulf's mackerel, and this is another stock. Check "
+    "that they suit it: {settings}."
+)
+INHERITED_M = urgent(
+    Text(
+        "No natural mortality was given, so that of the Gulf's mackerel is used ({m:g} a year). Set this stock's "
+        "own in `assessment.natural_mortality`."
+    )
+)
+
 # refits.py
 RUN_WITHOUT_YEARS = Text("without the index of {years}")
 STEP_REFITS = Text("Making the refits")
@@ -165,6 +177,10 @@ METHODS_DIFFER = Text(
 BASE_NAME_TAKEN = Text("this name is that of the main fit. Give another.")
 SCENARIOS_UNSUITED = Text(
     "These published sensitivity runs do not suit your data, and were left out: {names}."
+)
+RUNS_DISAGREE = Text(
+    "The two methods disagree about the effect of these sensitivity runs: {names}. A refit by Laplace's method can "
+    "leap to another optimum, so expectation propagation is the better guide to the size of an effect."
 )
 RUN_MISSED = Text("missed eggs, run {n}")
 STEP_MISSED = Text("Refitting with eggs missed outside the survey")

@@ -42,7 +42,9 @@ def updated(
             )
     if not changed:
         log.notes.append(wording.NOTHING_NEW)
-    index = existing.index[["tep_trillions", "tep_cv", "status", "flags"]].dropna(axis=1, how="all")
+    index = existing.index[["tep_trillions", "tep_cv", "status", "flags", "decisive_flags"]].dropna(
+        axis=1, how="all"
+    )
     return tables | {"landings": existing.landings[_LANDINGS], "tep": index}, changed
 
 

@@ -37,7 +37,7 @@ def demo(
         from tep_index.year.demo import run_demo
 
         year = run_demo(Run(config, lang, seed).with_flags(), out, progress)
-    for line in [SIMULATED, *year.opening, *filter(None, [year.stopped])]:
+    for line in [SIMULATED, *year.opening, *year.notes, *filter(None, [year.stopped])]:
         tell(line)
     tell(Text("To see these results beside the truth, open: {path}").format(path=year.report))
     if year.stopped is not None:

@@ -66,7 +66,7 @@ def assess(
         folder = run.write(result, out, progress)
     refits = (result.without_flagged, result.retrospective, result.jitter, result.profile_m, result.scenarios)
     refits_converged = all(table is None or table.converged.all() for table in refits)
-    conclude(result, folder, result.failed_checks, refits_converged)
+    conclude(result, folder, summaries.assessment_lines(result), refits_converged)
 
 
 @app.command(cls=Command)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from tep_index.advice.limits import LimitPoints
     from tep_index.advice.mse import RuleEvaluation
     from tep_index.advice.update import InterimUpdate
+    from tep_index.assessment.assess import StockAssessment
     from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
     from tep_index.index.diagnostics.diagnose import Diagnosis
@@ -64,8 +65,13 @@ def diagnosis_lines(result: "Diagnosis") -> list[str]:
     return lines
 
 
+def assessment_lines(result: "StockAssessment") -> list[str]:
+    return [concern.message for concern in result.standing.largest] + result.faults_of_the_fit
+
+
 def advice_lines(result: "CatchAdvice") -> list[str]:
-    lines: list[str] = [Text("Under each assumption, rebuilding takes this many years:")]
+    lines: list[str] = [concern.message for concern in result.standing.largest]
+    lines.append(Text("Under each assumption, rebuilding takes this many years:"))
     for name, times in result.rebuilding.fillna({"years": -1}).groupby("operating_model", sort=False):
         parts = []
         for time in times.itertuples():
@@ -86,10 +92,12 @@ def rule_test_lines(result: "RuleEvaluation") -> list[str]:
 
 
 def update_lines(result: "InterimUpdate") -> list[str]:
-    words = Text("Rule {rule} gives {tac_t:,.0f} t for {year}.")
-    return [
-        words.format(**row) for row in result.tac[result.tac.year == result.tac.year.max()].to_dict("records")
-    ]
+    from tep_index.report.openings.stock import tac_marks
+
+    words, lines = Text("Rule {rule} gives {tac_t:,.0f} t for {year}."), list[str]()
+    for _, row in result.tac[result.tac.year == result.tac.year.max()].iterrows():
+        lines.append(join([words.format(**row), *tac_marks(row)], " "))
+    return lines
 
 
 def limit_lines(result: "LimitPoints") -> list[str]:
@@ -113,4 +121,8 @@ def stage_lines(stage: str, result: "Result | None") -> list[str]:
     if result is None:
         return [Text("{stage}: unchanged, and kept.").format(stage=stage)]
     errors = check_lines(cast("CruiseCheck", result)) if stage == "check" else []
-    return [Text("{stage}: done.").format(stage=stage), *map(indented, errors + result.cautions)]
+    cautions = result.cautions
+    if stage == "advise":  # the assessment has just said these
+        said = cast("CatchAdvice", result).standing.said_first(result.settings.language)
+        cautions = [caution for caution in cautions if caution not in said]
+    return [Text("{stage}: done.").format(stage=stage), *map(indented, errors + cautions)]

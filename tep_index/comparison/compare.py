@@ -9,9 +9,17 @@ import pandas as pd
 
 from tep_index.comparison import wording
 from tep_index.errors import refusal
-from tep_index.locale import Language, join, translated
+from tep_index.flags import in_doubt
+from tep_index.locale import Language, join, translated, urgent
 from tep_index.records.log import Log
-from tep_index.records.results import RunRecord, earlier_runs, has_table, is_stale, stored_table
+from tep_index.records.results import (
+    RunRecord,
+    earlier_runs,
+    has_table,
+    is_stale,
+    stored_doubts,
+    stored_table,
+)
 from tep_index.result import Result, in_language_of
 from tep_index.settings import Settings
 from tep_index.settings.commands import settings_used
@@ -63,6 +71,12 @@ def compare_results(old: str | Path, new: str | Path, *, settings: Settings | No
             differences += _status_changes(*tables)
             if "spawned_proportion" in quantities:
                 split = _split(*tables)
+        doubted = {
+            year: flags for command in commands for year, flags in stored_doubts(*after[command]).items()
+        }
+    if doubted:
+        note = in_doubt(dict(sorted(doubted.items())))
+        log.notes.append(urgent(note) if changes[0].year.max() in doubted else note)
     runs = [stored[command][1] for stored in (before, after) for command in commands]
     if not all(run.get("converged", True) for run in runs):
         log.notes.append(wording.ONE_NOT_CONVERGED)

@@ -9,7 +9,8 @@ import pandas as pd
 from tep_index.errors import refusal
 from tep_index.export import formats, sources, wording
 from tep_index.export.sources import StoredIndex
-from tep_index.locale import Text, join, say, years_of
+from tep_index.flags import in_doubt
+from tep_index.locale import Text, join, say, urgent, years_of
 from tep_index.records.log import Log
 from tep_index.result import WORKINGS, Result, in_language_of
 from tep_index.settings import Settings
@@ -19,7 +20,7 @@ _USUAL_AGES = 10
 
 @dataclass(frozen=True, repr=False)
 class Export(Result):
-    """``rows`` is the table in the format ``to``. ``about`` says its units, and the years that were left out."""
+    """``rows`` is the table in the format ``to``. ``about`` says its units, and the years left out or in doubt."""
 
     command: ClassVar[str] = "export"
     to: str
@@ -63,13 +64,17 @@ def export_results(folder: str | Path, to: str, *, settings: Settings | None = N
         rows = formats.ss3(index, options.fleet)
     else:
         rows = formats.spict(index)
+    about = [units, _years_left_out(index, years)]
+    if doubted := {year: flags for year, flags in index.doubted.items() if year in index.table.index}:
+        about.append(in_doubt(doubted))
+        log.notes.append(urgent(join([in_doubt(doubted), wording.TO_LEAVE_OUT], " ")))
     return Export(
         settings=settings.changed({"simulated": settings.simulated or stage.run["simulated"]}),
         log=log,
         converged=True,
         to=to,
         rows=rows,
-        about=[units, _years_left_out(index, years)],
+        about=about,
         stock=stock,
     )
 

@@ -17,6 +17,7 @@ from tep_index.records.results import (
     has_table,
     is_stale,
     stored_columns,
+    stored_doubts,
     stored_table,
 )
 from tep_index.settings import Settings, validated
@@ -41,6 +42,7 @@ class StoredIndex:
     table: pd.DataFrame
     excluded: list[int]
     years: range
+    doubted: dict[int, str]  # the flags of each year that is in doubt
     is_biomass: bool = False
     n_ages: int | None = None
 
@@ -71,14 +73,40 @@ def index_of_survey(stage: Stage, log: Log) -> StoredIndex:
         raise refusal(stage.folder, wording.NO_TEP)
     tep = stored_table(stage.folder, stage.run, "tep", ["tep", "tep_cv", "median_day"], log)
     is_left_out = (tep.status == "excluded") | ~(tep.tep > 0)
-    for status, words in (("uncertain", wording.UNCERTAIN), ("provisional", wording.PROVISIONAL)):
-        if len(years := tep.index[(tep.status == status) & ~is_left_out]):
-            log.notes.append(words.format(years=years_of(years)))
-    fraction = ((tep.median_day - 0.5) / _DAYS_OF_A_YEAR).fillna(stage.settings.assessment.spawning_time)
+    if len(provisional := tep.index[(tep.status == "provisional") & ~is_left_out]):
+        log.notes.append(wording.PROVISIONAL.format(years=years_of(provisional)))
+    fraction = ((tep.median_day - 0.5) / _DAYS_OF_A_YEAR).fillna(_middle_of_the_season(stage, log))
     table = pd.DataFrame({"value": tep.tep / 1e12, "cv": tep.tep_cv, "fraction": fraction})
     return StoredIndex(
-        table[~is_left_out], tep.index[is_left_out].tolist(), range(tep.index[0], tep.index[-1] + 1)
+        table=table[~is_left_out],
+        excluded=tep.index[is_left_out].tolist(),
+        years=range(tep.index[0], tep.index[-1] + 1),
+        doubted=stored_doubts(stage.folder, stage.run),
     )
+
+
+def _middle_of_the_season(stage: Stage, log: Log) -> pd.Series | float:
+    """Where several cruises trace the season: the share of each year that has passed when its mean egg is spawned."""
+    if not has_table(stage.run, "season"):
+        return stage.settings.assessment.spawning_time
+    parts = stored_columns(
+        stage.folder, stage.run, "season", ["year", "days", "production"], [], log, ["start"]
+    )
+    middle = (parts.start.dt.day_of_year - 1 + parts.days / 2) / _DAYS_OF_A_YEAR
+    years = parts.year.astype(int)
+    return (middle * parts.production).groupby(years).sum() / parts.production.groupby(years).sum()
+
+
+def _spawning_time(stage: Stage, log: Log) -> pd.Series | float:
+    """The share of each year that the fit took to have passed at spawning."""
+    if "ices/pm.dat" not in stage.run["outputs"]:
+        return stage.settings.assessment.spawning_time
+    return _mean_of_the_ages(stage, "pm.dat", log)
+
+
+def _mean_of_the_ages(stage: Stage, file: str, log: Log) -> pd.Series:
+    table = ices.read_by_age(stage.folder / "ices" / file, log)
+    return table.set_index("year").filter(regex="^age").mean(axis=1)
 
 
 def index_of_assessment(stage: Stage, log: Log) -> StoredIndex:
@@ -93,9 +121,9 @@ def index_of_assessment(stage: Stage, log: Log) -> StoredIndex:
         {
             "value": np.exp(index.observed),
             "cv": np.sqrt(np.expm1(log_sd**2)),
-            "fraction": options.spawning_time,
         }
     )
+    table["fraction"] = _spawning_time(stage, log)
     log.notes.append(wording.ERROR_OF_THE_MODEL)
     at_age = stored_columns(stage.folder, stage.run, "at_age", ["year", "age"], [], log)
     years = range(int(at_age.year.min()), int(at_age.year.max()) + 1)
@@ -105,9 +133,11 @@ def index_of_assessment(stage: Stage, log: Log) -> StoredIndex:
     )
     outputs = stage.run["outputs"]
     is_biomass = "ices/cn.dat" in outputs and "ices/fec.dat" not in outputs
-    return StoredIndex(
-        table, sorted(named.intersection(years) - set(table.index)), years, is_biomass, at_age.age.nunique()
+    excluded, doubted = (
+        sorted(named.intersection(years) - set(table.index)),
+        stored_doubts(stage.folder, stage.run),
     )
+    return StoredIndex(table, excluded, years, doubted, is_biomass, at_age.age.nunique())
 
 
 def stock_by_year(stage: Stage, log: Log) -> pd.DataFrame:
@@ -134,12 +164,7 @@ def stock_by_year(stage: Stage, log: Log) -> pd.DataFrame:
         .value
     )
     if "ices/nm.dat" in stage.run["outputs"]:
-        m = (
-            ices.read_by_age(stage.folder / "ices/nm.dat", log)
-            .set_index("year")
-            .filter(regex="^age")
-            .mean(axis=1)
-        )
+        m = _mean_of_the_ages(stage, "nm.dat", log)
     else:
         m = options.natural_mortality if isinstance(options.natural_mortality, float) else np.nan
     return table.assign(lrp_t=points.lrp_t, usr_t=points.usr_t, f40=points.f40, m=m)

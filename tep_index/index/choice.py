@@ -16,6 +16,7 @@ from tep_index.index.tows import Survey, doubt_tows, prepare_survey
 from tep_index.locale import join
 from tep_index.records.log import Log
 from tep_index.records.survey import Records
+from tep_index.settings import own_methods
 
 # Of each list, the first that suits the records is taken.
 PRODUCTION_WAYS: list[type[ProductionWay]] = [StationsInPeriods, YearlyStations, Rectangles, Surface]
@@ -43,7 +44,7 @@ def survey_for(records: Records, production_way: type[ProductionWay], season_way
 def _name_unused_settings(records: Records, used: list[str], log: Log) -> None:
     """A setting that belongs to other ways is not ignored in silence."""
     settings = records.settings
-    if settings.index.stages == "all" and "index.stages" not in used:
+    if settings.index.stages == "all" and "index.stages" not in used and "index" in own_methods(settings):
         raise refusal(SETTINGS, wording.ALL_STAGES_NEED_STATIONS)
     of_any_way = {name for way in PRODUCTION_WAYS + SEASON_WAYS for name in way.own_settings}
     unused = sorted(of_any_way - {*used, "index.stages"})

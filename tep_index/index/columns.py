@@ -92,6 +92,7 @@ TABLES: dict[str, list[Column]] = {
         Column("tep_all_stages_lower", EGGS, "Lower end of its interval"),
         Column("tep_all_stages_upper", EGGS, "Upper end of its interval"),
         Column("stages_counted", "", "Those of `young`, `older` and `larvae` that it rests on"),
+        Column("decisive_flags", "", "The flags that would make the year uncertain, whatever its status"),
     ],
     "concerns": [
         YEAR,

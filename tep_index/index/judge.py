@@ -1,25 +1,22 @@
-"""The one judge. A check only says what it saw, as a ``Concern``; here a concern is weighed, and a status is given::
+"""The status of a year. A check only says what it saw, as a ``Concern``; ``tep_index.judge`` weighs it.
 
-    could move the result by over half of its standard error, or by an unknown amount    flagged, and ``uncertain``
-    by less                                                                              flagged; the status stays
-
-Concerns of one kind add up, so that ten small doubts about the tows count as one large one.
+A year with a decisive concern is ``uncertain``. Any other concern leaves a flag, and the status stays.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from tep_index.flags import FLAGS, SAME_GAP, flag_name
 from tep_index.index import columns, wording
 from tep_index.index.estimated import Estimated
+from tep_index.judge import Effect, judged, room_of
 from tep_index.locale import Language, Text, join, say
 from tep_index.records.doubts import Doubt
 from tep_index.settings import Settings
 
-DECISIVE_SHARE_OF_ERROR = 0.5
 _MOST_SAID = 5
 
 
@@ -73,31 +70,39 @@ class Verdict:
 
     @property
     def flags(self) -> str:
-        """Its cell of the column ``flags``: each flag once, in the usual order, and any new one at the end."""
-        raised = dict.fromkeys(each.concern.flag for each in self.weighed)
-        usual = [flag for flag in wording.FLAGS if flag in raised]
-        return ";".join(usual + [flag for flag in raised if flag not in usual])
+        """Its cell of the column ``flags``."""
+        return _as_a_cell(self.weighed)
+
+    @property
+    def decisive_flags(self) -> str:
+        """Those that would make the year uncertain, whatever its status. The want of fish makes it provisional."""
+        return _as_a_cell(
+            each for each in self.weighed if each.is_decisive and each.concern.flag != "no_fish"
+        )
+
+
+def _as_a_cell(weighed: Iterable[Weighed]) -> str:
+    """Each flag once, in the usual order, and any new one at the end."""
+    raised = dict.fromkeys(each.concern.flag for each in weighed)
+    usual = [flag for flag in FLAGS if flag in raised]
+    return ";".join(usual + [flag for flag in raised if flag not in usual])
 
 
 def verdict_on(year: int, result: Estimated, concerns: Iterable[Concern], settings: Settings) -> Verdict:
     """The status of a year's ``result``, and the weight of each concern. Only the settings exclude a year."""
-    most_pct = 100 * DECISIVE_SHARE_OF_ERROR * result.cv
-    standing, kept = [], []
-    sum_by_flag: dict[str, float] = defaultdict(float)
+    room = room_of(result.cv)
+    weighed, kept, adding, effects = [], [], [], []
     for concern in concerns:
         effect_pct = 100 * concern.change / result.value if result.value else np.nan
         if concern.doubt is not None and concern.doubt.kept_because(settings):
             kept.append(Weighed(year, concern, effect_pct, is_decisive=False))
+        elif concern.flag == "no_fish":  # it adds to nothing, since the interval already allows for it
+            weighed.append(Weighed(year, concern, effect_pct, is_decisive=not room.holds(effect_pct)))
         else:
-            standing.append((concern, effect_pct))
-            sum_by_flag[concern.flag] += np.nan_to_num(effect_pct)
-
-    weighed = []
-    for concern, effect_pct in standing:
-        of_its_kind = sum_by_flag[concern.flag]
-        adds_to_much = abs(of_its_kind) > most_pct and effect_pct * of_its_kind > 0
-        is_decisive = np.isnan(effect_pct) or abs(effect_pct) > most_pct or adds_to_much
-        weighed.append(Weighed(year, concern, effect_pct, bool(is_decisive)))
+            adding.append(concern)
+            effects.append(Effect(concern.flag, effect_pct))
+    for concern, effect, judgement in zip(adding, effects, judged(effects, room, SAME_GAP), strict=True):
+        weighed.append(Weighed(year, concern, effect.pct, judgement.is_decisive))
     weighed.sort(key=lambda each: -each.size)
 
     reasons = {decision.year: decision.reason for decision in settings.decisions.exclude_years}
@@ -174,6 +179,4 @@ def _the_other_years(unsaid: list[Weighed]) -> list[Text]:
 
 def _in_brief(weighed: Weighed) -> Text:
     words = wording.YEAR_AND_FLAG if np.isnan(weighed.effect_pct) else wording.YEAR_FLAG_AND_SIZE
-    return words.format(
-        year=weighed.year, flag=wording.flag_name(weighed.concern.flag), effect=weighed.effect_pct
-    )
+    return words.format(year=weighed.year, flag=flag_name(weighed.concern.flag), effect=weighed.effect_pct)

@@ -40,6 +40,7 @@ def tep_table(totals: Iterable[YearTotal], verdicts: dict[int, Verdict], setting
                 **total.tep.columns("tep"),
                 "status": verdict.status,
                 "flags": verdict.flags,
+                "decisive_flags": verdict.decisive_flags,
                 "exclusion_reason": say(verdict.exclusion_reason, settings.language),
                 "tep_plain": total.plain,
                 "tep_all_stages": np.nan,  # unless the details have it

@@ -256,42 +256,6 @@ YEAR_FLAG_AND_SIZE = Text("{year} ({flag}, {effect:+,.0f}%)")
 CORRECT_OR_KEEP = Text("Correct each doubtful value, or keep it with a reason in `decisions.keep_values`.")
 
 # The flags, in the order in which a year lists them.
-FLAGS = {
-    "timing_early": Text("survey early in the season"),
-    "timing_late": Text("survey late in the season"),
-    "stage6": Text("stage 6 fish disagree with the curve"),
-    "larvae": Text("larvae disagree with the curve"),
-    "broken_eggs": Text("many broken eggs"),
-    "stages_differ": Text("older eggs and larvae disagree with the young eggs"),
-    "coverage_few_fish": Text("few fish"),
-    "coverage_no_early_fish": Text("no early fish"),
-    "coverage_part_of_season": Text("fish from only part of the season"),
-    "coverage_few_stations": Text("few stations"),
-    "rich_ground_missed": Text("rich ground not towed"),
-    "no_fish": Text("no fish yet: population curve"),
-    "no_eggs": Text("no egg caught"),
-    "implausible_curve": Text("implausible curve"),
-    "not_converged": Text("a model did not converge"),
-    "far_cells": Text("much of the production is far from any tow"),
-    "unlike_tows": Text("the total is far from the plain sum of the tows"),
-    "peak_at_edge": Text("the first or last period is the highest"),
-    "rich_edge": Text("rich tows on the edge of the coverage"),
-    "holes": Text("many rectangles left empty"),
-    "lost_period": Text("a period has no tows"),
-    "long_gap": Text("a long gap between cruises"),
-    "long_cruise": Text("tows span over a month"),
-    "doubtful_tows": Text("doubtful values in the tows"),
-    "doubtful_fish": Text("doubtful values in the fish"),
-    "doubtful_curves": Text("doubtful values in the curve"),
-    "doubtful_cells": Text("doubtful areas"),
-    "area_assumed": Text("area assumed"),
-    "": Text("no flag"),
-}
-
-
-def flag_name(flag: str) -> str:
-    """The words for a flag. One that is not listed above, as that of a way on trial, goes by its own name."""
-    return FLAGS.get(flag, flag.replace("_", " "))
 
 
 def cruise_name(row: Mapping[str, float]) -> Text:

@@ -31,7 +31,7 @@ class Doubt:
 
     ``records`` are the same rows as the table in memory has them, and ``to_usual`` is what their eggs would be
     multiplied by if the value were usual. ``effect_pct`` is how far that would move the year's result, once it is
-    known.
+    known. One about the assessment's inputs names their ``part``, and the ``cells`` that ``to_usual`` multiplies.
     """
 
     table: str
@@ -46,6 +46,8 @@ class Doubt:
     records: tuple[int, ...] = ()
     to_usual: float = np.nan
     effect_pct: float = np.nan
+    part: str = ""
+    cells: tuple[str, ...] = ()
 
     @property
     def line(self) -> Text:

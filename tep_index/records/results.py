@@ -1,6 +1,7 @@
 """The folders of results that this or an earlier version wrote."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from tep_index.records.layouts.columns import Column, Layout, yearly
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.records.validation.rules import Rules
-from tep_index.records.validation.yearly import by_year
+from tep_index.records.validation.yearly import by_year, decisive_flags
 from tep_index.settings import Settings
 
 RUN_FORMAT_VERSION = 1
@@ -77,13 +78,31 @@ def stored_table(folder: Path, run: RunRecord, name: str, columns: list[str], lo
     return table[[*columns, "status"]]
 
 
+def stored_doubts(folder: Path, run: RunRecord) -> dict[int, str]:
+    """The flags of each year of the index that is in doubt, in the results of the index or of the assessment."""
+    name, log = (
+        "tep" if run["command"] == "index" else "index_used",
+        Log(),
+    )  # whose rows are no input of their own
+    if not has_table(run, name):
+        return {}
+    table = stored_columns(folder, run, name, ["year"], ["status", "flags", "decisive_flags"], log)
+    table = table.assign(decisive_flags=decisive_flags(table, log)).query("status != 'excluded'")
+    return {int(row.year): row.decisive_flags for row in table.itertuples() if row.decisive_flags}
+
+
 def stored_columns(
-    folder: Path, run: RunRecord, name: str, numbers: list[str], texts: list[str], log: Log
+    folder: Path,
+    run: RunRecord,
+    name: str,
+    numbers: list[str],
+    texts: list[str],
+    log: Log,
+    dates: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Of a table that has no row for each year."""
-    layout = Layout(
-        name, (*map(Column, numbers), *(Column(text, "text") for text in texts)), (tuple(numbers),)
-    )
+    others = [Column(text, "text") for text in texts] + [Column(date, "date") for date in dates]
+    layout = Layout(name, (*map(Column, numbers), *others), (tuple(numbers),))
     reader = TableReader(Settings().read, log)
     table = reader.tables(reader.sheets(table_path(folder, run, name), layout), layout, note_unused=False)
     log.raise_faults()
@@ -104,6 +123,17 @@ def read_influence(source: Source, log: Log) -> pd.DataFrame:
     """The table index_influence.csv of an assessment, by year."""
     names = ["last_year", "ssb_over_lrp", "ssb_over_lrp_without"]
     return _yearly_table(source, "index_influence", names, names, log)
+
+
+def read_estimators(folder: Path, log: Log) -> pd.DataFrame | None:
+    """The landings at age by both estimators, if the folder is one that `tep biology` wrote with them."""
+    _, run = earlier_runs(folder).get("biology", ("", None))
+    if run is None or not has_table(run, "estimators") or not table_path(folder, run, "estimators").exists():
+        return None
+    log.record(table_path(folder, run, "estimators"))
+    names = [f"{estimator}_{unit}" for estimator in ("published", "usual") for unit in ("thousands", "kg")]
+    table = stored_columns(folder, run, "estimators", ["year", "age", *names], [], Log())
+    return table.dropna(subset=["year", "age"]).astype({"year": int, "age": int})
 
 
 def read_truth(source: Source, log: Log) -> pd.DataFrame:

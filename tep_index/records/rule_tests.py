@@ -22,6 +22,7 @@ class RuleTests:
     unit: float
     ranges: pd.DataFrame
     flags: str
+    doubted: dict[int, str]  # the flags of the past years that were in doubt
 
     @property
     def first_year(self) -> int:
@@ -29,7 +30,7 @@ class RuleTests:
 
 
 def _table(folder: Path, run: RunRecord, name: str, numbers: list[str], log: Log) -> pd.DataFrame:
-    table = stored_columns(folder, run, name, ["year", *numbers], ["rule"], log)
+    table = stored_columns(folder, run, name, ["year", *numbers], ["rule", "decisive_flags"], log)
     Rules(table, log).filled("year", *numbers)
     log.raise_faults()
     return table.astype({"year": int}).assign(rule=table.rule.fillna("").str.removeprefix("'"))
@@ -49,4 +50,5 @@ def read_rule_tests(folder: Path, log: Log) -> RuleTests:
         unit=float(past.unit.iloc[0]),
         ranges=_table(folder, run, "simulated_index", ["lower", "upper"], log),
         flags=run.get("flags", ""),
+        doubted=past.decisive_flags.dropna().to_dict(),
     )

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tep_index.errors import SETTINGS, refusal
-from tep_index.locale import join, years_of
+from tep_index.flags import in_doubt
+from tep_index.locale import join, urgent, years_of
 from tep_index.records import wording
 from tep_index.records.formats.names import plain
 from tep_index.records.formats.sheet import Sheet
@@ -64,6 +65,10 @@ def read_series(source: Source, landings: Source | None, settings: Settings, log
 
     table = _usable_years(table, _ROLES, options, log)
     _refuse_unless_enough(table, sheets[0].name, headers["biomass"], options, log)
+    doubted = table.decisive_flags[(table.decisive_flags != "") & table.biomass.notna()]
+    if len(doubted):
+        note = in_doubt(doubted.to_dict())
+        log.notes.append(urgent(note) if table.biomass.last_valid_index() in doubted.index else note)
     _note_the_columns(headers, sheets[0], options, catch is not None, log)
     if catch is not None and options.years:
         catch = catch.loc[slice(*options.years)]

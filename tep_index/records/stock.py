@@ -9,7 +9,7 @@ import pandas as pd
 from tep_index.errors import Fault, refusal
 from tep_index.locale import years_of
 from tep_index.records import wording
-from tep_index.records.doubts import Doubt
+from tep_index.records.doubts import Doubt, open_doubts
 from tep_index.records.formats import ices
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import INDEX_LABELS, Column, yearly
@@ -50,7 +50,7 @@ _LANDINGS = yearly(
 )
 _INDEX = yearly(
     "index",
-    *map(Column, ("tep", "tep_trillions", "tep_cv", "tep_all_stages", "tep_all_stages_cv")),
+    *map(Column, ("tep", "tep_trillions", "tep_cv", "tep_all_stages", "tep_all_stages_cv", "tep_calibrated")),
     *INDEX_LABELS,
     required=(("tep",), ("tep_trillions",)),
 )
@@ -189,20 +189,27 @@ def read_index(
     is_biomass: bool = False,
     is_ices: bool = False,
 ) -> pd.DataFrame:
-    """A tep.csv or tep.dat, with ``tep_trillions``, ``tep_cv``, ``status``, ``flags`` and ``simulated``.
+    """A tep.csv or tep.dat, with ``tep_trillions``, ``tep_cv``, ``status``, both kinds of flags and ``simulated``.
 
     With ``stages`` "all", the index is the column tep_all_stages.
     """
     options = settings.read
     if not isinstance(source, pd.DataFrame) and (is_ices or Path(source).suffix.lower() == ".dat"):
         table = ices.read_survey(Path(source), log, options.encoding, options.fleet)
-        table = table.assign(tep=float("nan"), tep_cv=float("nan"), status=None)
+        table = table.assign(tep=np.nan, tep_cv=np.nan)
     else:
         reader = TableReader(options, log)
         table = reader.tables(reader.sheets(source, _INDEX), _INDEX, note_unused=False)
     table = check_index_labels(with_years_excluded(table, settings, log), log)
+    for estimator in (
+        "all_stages",
+        "calibrated",
+    ):  # each year by a better estimator, as a multiple of the index
+        table[f"times_by_{estimator}"] = table.get(f"tep_{estimator}", np.nan) / table.tep
     if stages == "all" and "tep_all_stages" in table and table.tep_all_stages.notna().any():
-        table = table.assign(tep=table.tep_all_stages, tep_cv=table.tep_all_stages_cv)
+        table = table.assign(
+            tep=table.tep_all_stages, tep_cv=table.tep_all_stages_cv, times_by_all_stages=1.0
+        )
         log.notes.append(wording.INDEX_OF_ALL_STAGES)
     elif stages == "all" and len(table):
         log.notes.append(wording.NO_ALL_STAGES.format(file=table.file.iloc[0]))
@@ -217,6 +224,20 @@ def read_index(
     table = _without_idle_faults(by_year(table, source, log), settings.assessment, log)
     judge_index(_assessed(table, settings.assessment), log)
     return table
+
+
+def doubted_years(index: pd.DataFrame, listed: list[int], settings: Settings, log: Log) -> dict[int, str]:
+    """The flags of each usable year that is in doubt: by its own flags, beside its neighbours, or as ``listed``."""
+    unlike = {(doubt.file, doubt.year) for doubt in open_doubts(log.doubts, settings) if doubt.part == "tep"}
+    doubted = {}
+    for row in index[(index.status != "excluded") & index.tep_trillions.notna()].itertuples():
+        if row.decisive_flags:
+            doubted[row.Index] = row.decisive_flags
+        elif (row.file, row.Index) in unlike:
+            doubted[row.Index] = "unlike_other_years"
+        elif row.Index in listed:
+            doubted[row.Index] = "flagged_in_settings"
+    return doubted
 
 
 def with_other_tables(

@@ -31,7 +31,7 @@ _MAIN_TABLES = {
     "index": ["tep", "daily_production"],
     "diagnose": ["years"],
     "biology": ["missing"],
-    "assess": ["summary", "reference_points", "fit_checks", "index_used"],
+    "assess": ["summary", "stock_concerns", "reference_points", "fit_checks", "index_used"],
     "advise": ["decision_table", "rebuilding"],
 }
 _RESULTS = ("index", "assess", "advise")
@@ -56,6 +56,9 @@ def write_front_page(
     page.opening = _opening(page, runs, tables, is_stopped=stop is not None)
     page.points([(stop, False)] if stop else [])
     page.cards(*_cards(page, tables))
+    concerns = runs.get("assess", {}).get("concerns", [])
+    page.points((message, False if is_decisive else None) for message, is_decisive in concerns)
+    said = [*page.opening, *(message for message, _ in concerns)]
     page.points((note, None) for note in notes)
     if "document" in stages:
         page.link("document/en.docx", page("The document in English, for Word"))
@@ -66,7 +69,8 @@ def write_front_page(
         files = against_the_truth(page, tables, settings)
         drawn = {name: files[f"figures/{name}.svg"] for name in page.figures}
     for stage, run in runs.items():
-        drawn |= _section(page, out, stage, run, tables)
+        drawn |= _section(page, out, stage, run, tables, said)
+        said += run["cautions"]
 
     converged = all(run["converged"] for run in runs.values())
     paths = [entry["file"] for run in runs.values() for entry in run["inputs"] + run["rows"]]
@@ -81,7 +85,7 @@ def write_front_page(
 
 
 def _tables(out: Path, runs: dict[str, RunRecord]) -> Tables:
-    as_text = dict.fromkeys(["station", "flags", "exclusion_reason"], str)
+    as_text = dict.fromkeys(["station", "flags", "decisive_flags", "exclusion_reason"], str)
     return {
         name: pd.read_csv(out / stage / f"{name}.csv", encoding="utf-8-sig", dtype=as_text)
         for stage, run in runs.items()
@@ -90,8 +94,10 @@ def _tables(out: Path, runs: dict[str, RunRecord]) -> Tables:
     }
 
 
-def _section(page: Page, out: Path, stage: str, run: RunRecord, tables: Tables) -> dict[str, bytes]:
-    """A stage's chief figure or table, and what could change a decision. Its other notes stay in its own report."""
+def _section(
+    page: Page, out: Path, stage: str, run: RunRecord, tables: Tables, said: list[str]
+) -> dict[str, bytes]:
+    """A stage's chief figure or table, and what could change a decision, unless that has been ``said``."""
     page.heading(TITLES[stage].template)
     drawn, (name, caption) = {}, _FIGURES.get(stage, ("", ""))
     if f"figures/{name}.svg" in run["outputs"]:
@@ -102,7 +108,7 @@ def _section(page: Page, out: Path, stage: str, run: RunRecord, tables: Tables) 
         page.table(tables["decision_table"], decision_columns(tables["decision_table"], ".0f"), caption)
     if stage not in _RESULTS and run["opening"][0] not in page.opening:
         page.paragraph(page.say(run["opening"][0]))
-    page.points((caution, False) for caution in run["cautions"])
+    page.points((caution, False) for caution in run["cautions"] if caution not in said)
     if stage == "diagnose":
         page.link("diagnose/years.html", page("One year at a time"))
     page.link(f"{stage}/report.html", page("The whole report"))
@@ -125,7 +131,9 @@ def _opening(page: Page, runs: dict[str, RunRecord], tables: Tables, is_stopped:
 def _cards(page: Page, tables: Tables) -> list[tuple[str, str, str]]:
     cards = []
     if "tep" in tables:
-        cards += tep_cards(page, tables["tep"].fillna({"flags": "", "exclusion_reason": ""}))[:2]
+        cards += tep_cards(
+            page, tables["tep"].fillna({"flags": "", "decisive_flags": "", "exclusion_reason": ""})
+        )[:2]
     elif "findings" in tables:
         cards.append(
             (page("Errors"), str((tables["findings"].severity == "error").sum()), page("to correct"))

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tep_index.assessment.wording import ZONES
+from tep_index.flags import flag_words
 from tep_index.locale import Text, years_of
-from tep_index.report.labels import STATUS, flag_words
+from tep_index.report.labels import STATUS
 from tep_index.report.page import Page
 
 
@@ -26,6 +27,15 @@ def change_since(tep: pd.DataFrame) -> Change | None:
     before, last = tep.iloc[-2], tep.iloc[-1]
     reach = 1.96 * np.sqrt(np.log1p(last.tep_cv**2) + np.log1p(before.tep_cv**2))
     return Change(*(last.tep / before.tep * np.exp([0, -reach, reach]) - 1))
+
+
+def doubts_about_the_change(tep: pd.DataFrame) -> dict[int, str]:
+    """The flags of each of the last two years, if it is in doubt or excluded."""
+    doubted = {}
+    for row in tep.tail(2).itertuples():
+        if row.decisive_flags or row.status == "excluded":
+            doubted[row.year] = row.decisive_flags or "excluded"
+    return doubted
 
 
 def figure(value: float, form: str) -> Text:
@@ -50,6 +60,13 @@ def digits(tep: pd.DataFrame) -> str:
     return ",.1f" if tep.tep.min() >= 1e12 else ".3g"
 
 
+def status_words(year: pd.Series) -> Text:
+    """Of a row of tep.csv. The want of fish must not hide another doubt."""
+    if year.status == "provisional" and year.decisive_flags:
+        return Text("provisional and uncertain")
+    return STATUS[year.status]
+
+
 def tep_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
     last, form = tep.iloc[-1], digits(tep)
     cards = [
@@ -60,14 +77,17 @@ def tep_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
         ),
         (
             page("Status"),
-            page.say(STATUS[last.status]),
+            page.say(status_words(last)),
             last.exclusion_reason or page.say(flag_words(last["flags"])),
         ),
     ]
     if change := change_since(tep):
         before = tep.iloc[-2]
         label = page("Change from {year}", year=before.year)
-        label += "" if before.status == "ok" else f" ({page.say(STATUS[before.status])})"
+        if doubts_about_the_change(tep):
+            label += f" ({page('in doubt')})"
+        elif before.status != "ok":
+            label += f" ({page.say(STATUS[before.status])})"
         cards.append(
             (label, page.cell(change.change, "+.0%"), page.between(change.lower, change.upper, "+,.0%"))
         )

@@ -75,9 +75,9 @@ def ices_folder(tables: dict[str, pd.DataFrame], settings: Settings, converged: 
                 [_title("landings_t", settings, converged), "1\t2", years, ages, "6"],
                 np.column_stack(columns),
             )
-        files["tep.dat"] = ices_survey(
-            tables["tep"].assign(tep=1e12 * tables["tep"].tep_trillions), settings, converged
-        )
+        index = tables["tep"].assign(tep=1e12 * tables["tep"].tep_trillions)
+        time = tables["m_before_spawning"].filter(regex="^age").mean(axis=None)
+        files["tep.dat"] = ices_survey(index, settings, converged, time)
     return files
 
 
@@ -90,8 +90,8 @@ def assessed_folder(result: "StockAssessment") -> dict[str, bytes]:
         name: pd.DataFrame(values, columns=ages).assign(year=stock.years) for name, values in arrays.items()
     }
     tables["landings"] = result.inputs.tables.landings.loc[stock.years].reset_index()
-    index = pd.DataFrame({"year": stock.years, "tep_trillions": stock.tep_trillions, "status": "ok"})
-    tables["tep"] = index.dropna()
+    assert result.index_used is not None
+    tables["tep"] = result.index_used
     header = [
         _title("catch_bounds_t", settings, result.converged),
         "1\t2",
@@ -103,19 +103,21 @@ def assessed_folder(result: "StockAssessment") -> dict[str, bytes]:
     return ices_folder(tables, settings, result.converged) | {"ctBounds.dat": bounds}
 
 
-def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool) -> bytes:
-    """The index in trillions of eggs, as a survey file of one fleet, with NA for missing and excluded years."""
+def ices_survey(tep: pd.DataFrame, settings: Settings, converged: bool, time: float) -> bytes:
+    """The index in trillions of eggs, as a survey file of one fleet, with NA for missing and excluded years.
+
+    ``time`` is the share of the year that has passed at spawning. Only the title has room for the years in doubt.
+    """
     table, years = _every_year(tep)
-    trillions, time = (
-        (table.tep / 1e12).where(table.status != "excluded"),
-        f"{settings.assessment.spawning_time:g}",
-    )
+    trillions = (table.tep / 1e12).where(table.status != "excluded")
+    doubted = table.index[trillions.notna() & (table.decisive_flags != "")]
+    in_doubt = f" (IN DOUBT: {' '.join(map(str, doubted))})" if len(doubted) else ""
     header = [
-        _title("Total Egg Production", settings, converged),
+        _title("Total Egg Production", settings, converged) + in_doubt,
         "101",
         "TEP",
         years,
-        f"1\t1\t{time}\t{time}",
+        f"1\t1\t{time:g}\t{time:g}",
         "-1\t-1",
     ]
     return _text(header, np.column_stack([np.ones(len(table)), trillions]))

@@ -2,16 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from tep_index.index.wording import SCENARIOS, flag_name
-from tep_index.locale import Text, join
+from tep_index.index.wording import SCENARIOS
+from tep_index.locale import Text
 
 if TYPE_CHECKING:
     from tep_index.index.diagnostics.diagnose import Diagnosis
-
-
-def flag_words(flags: str) -> Text:
-    """The words for a cell of the column ``flags``."""
-    return join([flag_name(flag) for flag in flags.split(";")], "; ")
 
 
 def scenario_names(result: "Diagnosis") -> dict[str, Text]:

@@ -10,7 +10,7 @@ from tep_index.settings.base import Section
 
 # What most projects change. Any other setting is listed only if it is not at its default, or with `--all`.
 _USUAL = {
-    "": ["title", "language"],
+    "": ["title", "language", "methods"],
     "inputs": ["tows", "fish", "ctd", "stations", "lengths", "landings", "data"],
     "assessment": ["method"],
     "advice": ["tacs_t", "canada_missing_t", "us_catch_t", "data_year"],
@@ -47,12 +47,13 @@ def _toml_key(key: str) -> str:
 
 
 def _section_lines(
-    name: str, section: Section, language: Language, every: bool, usual: dict[str, list[str]]
+    name: str, section: Section, unset: Section, language: Language, every: bool, usual: dict[str, list[str]]
 ) -> list[str]:
+    """``unset`` has the values that the section would have if the file said nothing of it."""
     lines = []
     for setting, field in type(section).model_fields.items():
         value = getattr(section, setting)
-        at_default = value == field.default
+        at_default = value == getattr(unset, setting)
         if isinstance(value, Section) or setting == "format_version":
             continue
         if at_default and not every and setting not in usual.get(name, ()):
@@ -81,8 +82,9 @@ def settings_file(settings: Settings, every: bool = True) -> str:
         head.append(Text("`tep init --all` lists every setting."))
     lines = [f"## {say(line, language)}" for line in head] + [f"format_version = {FORMAT_VERSION}"]
     usual = _USUAL if settings.inputs.periods is None else _USUAL_WITH_PERIODS
-    lines += _section_lines("", settings, language, every, usual)
+    lines += _section_lines("", settings, Settings(), language, every, usual)
+    unset = Settings(methods=settings.methods)
     for name, section in settings:
         if isinstance(section, Section):
-            lines += _section_lines(name, section, language, every, usual)
+            lines += _section_lines(name, section, getattr(unset, name), language, every, usual)
     return "\n".join([*lines, ""])

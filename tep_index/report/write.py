@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, cast
 import pandas as pd
 
 from tep_index.errors import speaking
+from tep_index.locale import say
 from tep_index.parallel import side_by_side
 from tep_index.records.results import RunRecord, earlier_runs
 from tep_index.records.unused import unused_decisions
@@ -60,7 +61,8 @@ def _files(result: Result, with_report: bool, is_a_stage: bool) -> dict[str, byt
     else:
         report, files = {}, csv_files(tables, _marked(set_aside, result))
     if "tep" in tables and result.command == "index":
-        files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged)
+        time = result.settings.assessment.spawning_time
+        files["tep.dat"] = ices_survey(tables["tep"], result.settings, result.converged, time)
     ices = {}
     if result.command == "biology":
         ices = ices_folder(tables, result.settings, result.converged)
@@ -82,6 +84,10 @@ def _publish(result: Result, files: dict[str, bytes], out: Path, of_a_stage: Run
     record["opening"] = opening(result)
     record["headlines"] = headlines(result)
     record["cautions"] = result.cautions
+    if standing := getattr(result, "standing", None):
+        record["concerns"] = [
+            (say(each.message, result.settings.language), each.decisive) for each in standing.largest
+        ]
     files = files | {"run.json": json.dumps(record | of_a_stage, indent=2).encode()}
     publish(files, out, result.command, list(map(Path, result.log.checksums)), as_one=bool(of_a_stage))
     return out

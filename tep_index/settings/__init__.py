@@ -3,9 +3,9 @@
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, ValidationError
+from pydantic import Field, ValidationError, model_validator
 
 from tep_index.errors import SETTINGS, InputError, speaking
 from tep_index.locale import Language
@@ -34,6 +34,14 @@ from tep_index.shipped import shipped
 FORMAT_VERSION = 1
 PRESETS = ("gulf", "ices", "rebuilding-2018")
 
+# The better estimators, by section and setting. Each does at least as well on simulated stocks, from tows to SSB.
+RECOMMENDED = {
+    ("spatial", "model"): "calibrated",
+    ("index", "stages"): "all",
+    ("biology", "estimator"): "usual",
+    ("assessment", "method"): "ep",
+}
+
 
 def preset_values(name: str) -> Values:
     """The values that one of the shipped ``PRESETS`` sets."""
@@ -53,6 +61,8 @@ class Settings(Section):
     """Label every output as coming from simulated data."""
     language: Language = "en"
     """Language of reports and messages: "en" or "fr"."""
+    methods: Literal["published", "recommended"] = "published"
+    """All the "published" methods, or all the better, "recommended" ones. A method's own setting wins."""
     seed: Annotated[int, Field(ge=0)] = 1
     """Seed of all random draws."""
     cores: Annotated[int, Field(ge=1, le=61)] | None = None
@@ -84,6 +94,17 @@ class Settings(Section):
     document: Document = Document()
     export: Export = Export()
 
+    @model_validator(mode="after")
+    def _with_the_chosen_methods(self) -> Self:
+        """A method that follows ``methods`` is not counted as set, so that it follows a later change too."""
+        for (name, setting), better in RECOMMENDED.items():
+            section = getattr(self, name)
+            if self.methods == "recommended" and setting not in section.model_fields_set:
+                following = section.model_copy(update={setting: better})
+                following.model_fields_set.discard(setting)
+                self.__dict__[name] = following  # as the class is frozen
+        return self
+
     def changed(self, changes: Values, source: str = SETTINGS) -> "Settings":
         """A copy with some settings changed.
 
@@ -95,7 +116,10 @@ class Settings(Section):
         'mendiola'
         """
         with speaking("fr" if changes.get("language", self.language) == "fr" else "en"):
-            return validated(merged(self.model_dump(by_alias=True), changes), source)
+            values = self.model_dump(by_alias=True, exclude={"methods"})
+            for name, setting in RECOMMENDED:
+                del values[name][setting]
+            return validated(merged(merged(values, own_methods(self)), changes), source)
 
     def preset_columns(self) -> dict[str, dict[str, str]]:
         """Those names of ``read.columns`` that came from the shipped settings which these extend."""
@@ -152,6 +176,16 @@ class Settings(Section):
 
         self.with_paths(noted)
         return found
+
+
+def own_methods(settings: Settings) -> Values:
+    """Those of the settings that choose a method which were given, even if at their default. The others follow."""
+    own: Values = {"methods": settings.methods} if "methods" in settings.model_fields_set else {}
+    for name, setting in RECOMMENDED:
+        section = getattr(settings, name)
+        if setting in section.model_fields_set:
+            own[name] = {setting: getattr(section, setting)}
+    return own
 
 
 def validated(values: Values, source: str, text: str = "") -> Settings:

@@ -40,8 +40,8 @@ class Projection(Section):
     """Future weights, maturity, fecundity and M: around the "last_year", or those of whole "recent_years"."""
     max_f: Annotated[float, Field(gt=0, le=20)] = 2.5
     """Highest fishing mortality."""
-    min_ssb_t: NotNegative = 1000.0
-    """Below this SSB there are no recruits."""
+    min_ssb_t: NotNegative | None = None
+    """Below this SSB there are no recruits; unset, 1,000 t for the Gulf's stock and 2.5% of the LRP for another."""
     recent_since: int = 2011
     """First year of the recent mean recruitment."""
 

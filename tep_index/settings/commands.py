@@ -12,7 +12,7 @@ SECTIONS = {
     "plan": [*_OF_THE_SURVEY, "plan"],
     "biology": ["read", "biology"],
     "assess": [*_OF_THE_STOCK, "sensitivity"],
-    "advise": [*_OF_THE_STOCK, "projection", "advice"],
+    "advise": [*_OF_THE_STOCK, "sensitivity", "projection", "advice"],
     "mse": [*_OF_THE_STOCK, "projection", "mse"],
     "update": ["read", "update"],
     "limits": ["read", "limits"],
@@ -46,6 +46,8 @@ def uses_decisions(command: str, kind: str) -> bool:
 def settings_used(command: str, values: Values) -> Values:
     """Of all the settings, as run.json holds them: those of a command, under names such as ``eggs.incubation``."""
     used = {"seed": values.get("seed")}
+    if {"index", "biology", "assessment"} & set(SECTIONS[command]):
+        used["methods"] = values.get("methods", "published")
     for section in SECTIONS[command]:
         used |= {f"{section}.{name}": value for name, value in values.get(section, {}).items()}
     if "assessment" in SECTIONS[command]:  # which can take either index

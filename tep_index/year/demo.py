@@ -3,13 +3,14 @@
 import json
 from pathlib import Path
 
+from tep_index.assessment.stock import DEFAULT_M
 from tep_index.locale import Text
 from tep_index.records.results import earlier_runs
 from tep_index.report.folder import publish
 from tep_index.report.settings_template import settings_file
 from tep_index.report.starter import write_simulated
 from tep_index.result import Progress
-from tep_index.settings import Settings
+from tep_index.settings import Settings, own_methods
 from tep_index.settings.base import merged
 from tep_index.simulate.stock import simulate_stock
 from tep_index.year.run import YearRun, year_of
@@ -23,9 +24,9 @@ def run_demo(own: Settings, out: Path, progress: Progress) -> YearRun:
     stock, folder = simulate_stock(own.seed), out / "simulated-inputs"
     last = stock.tables["landings"].iloc[-1]
     of_the_demo = {
-        # Every table by age comes from the samples, and the better estimators are used.
-        "biology": {"update": "all_years", "estimator": "usual"},
-        "assessment": {"method": "ep"},
+        "methods": "recommended",
+        "biology": {"update": "all_years"},  # so that every table by age comes from the samples
+        "assessment": {"natural_mortality": DEFAULT_M},
         "advice": {
             "data_year": int(last.year),
             "canada_missing_t": [round(share * last.canada_max_unaccounted_t, -1) for share in (0.67, 0.15)],
@@ -42,6 +43,7 @@ def run_demo(own: Settings, out: Path, progress: Progress) -> YearRun:
         "truth": "truth.csv",
     }
     chosen = own.model_dump(by_alias=True, exclude_defaults=True, exclude={"inputs", "extends"})
+    chosen = merged(chosen, own_methods(own))
     settings = Settings().changed(merged(of_the_demo, chosen) | {"inputs": inputs, "simulated": True})
     write_simulated(
         stock.records | {"truth": stock.truth},

@@ -19,6 +19,9 @@ from tep_index.year.freshness import fingerprint, is_fresh
 from tep_index.year.work import Shared, Work
 
 OnStage = Callable[[str, Result | None], None]  # a stage's name and its result, or None if it was kept
+RECOMMENDED_METHODS = Text(
+    'These results are by the recommended methods (`methods = "recommended"`), and not by the published ones.'
+)
 
 
 class Stopped(Exception):
@@ -43,6 +46,8 @@ class RunStages:
     def all(self) -> None:
         """Every stage that the settings give inputs for."""
         self._refuse_what_cannot_start()
+        if self.settings.methods == "recommended":
+            self.notes.append(RECOMMENDED_METHODS)
         index = self._survey_stages()
         self._stock_stages(index)
         if self._wants_diagnostics and "index" in self.done:

@@ -119,6 +119,16 @@ def test_generation_times_worked_by_hand(assessment):
     assert last.maturity_and_m == pytest.approx(2.5 + 1 / 0.28)
 
 
+def test_a_generation_does_not_stop_at_the_plus_group(assessment):
+    fit = assessment.fit
+    last, maturity = generation_times(fit).iloc[-1], fit.stock.tables["maturity"][-1]
+    ages = np.arange(1, 300)
+    spawners = np.append(maturity, np.ones(len(ages) - 10)) * np.exp(-0.28 * ages)
+    assert last.unfished == pytest.approx(np.average(ages, weights=spawners))
+    assert last.unfished_to_plus_age == pytest.approx(np.average(ages[:10], weights=spawners[:10]))
+    assert last.fished_to_plus_age <= last.fished < last.unfished
+
+
 @pytest.fixture(scope="module")
 def tested(assessment, tmp_path_factory):
     changes = {

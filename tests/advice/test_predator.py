@@ -27,6 +27,7 @@ def test_a_simulated_limit_is_found(tmp_path):
     found = result.limits.set_index("method").loc["predator"]
     assert found.lower < truth < found.upper and found.upper < 5 * found.lower
     assert "reconstruction" in found.basis and found.pct_no_limit < 20
+    assert found[["years_min", "years_max"]].isna().all()  # no year was left out
     assert (write_results(result, tmp_path) / "figures/predator.png").exists()
 
 
@@ -54,3 +55,16 @@ def test_a_stray_mark_makes_no_new_gear():
     slipped = predator.assign(gear=predator.gear.mask(predator.year == 2000, predator.gear + "."))
     plainly, with_the_slip = (read_predator(table, Settings().read, Log()) for table in (predator, slipped))
     assert with_the_slip.gear.tolist() == plainly.gear.tolist()
+
+
+@pytest.mark.slow
+def test_a_prey_that_explains_nothing_gives_no_limit(tmp_path):
+    prey, predator, _ = simulated_pair(1)
+    result = limit_points(
+        prey.assign(biomass=np.random.default_rng(0).permutation(prey.biomass)), predator=predator
+    )
+    found = result.limits.set_index("method").loc["predator"]
+    assert found[["value", "lower", "upper"]].isna().all() and "as well without this prey" in found.basis
+    assert "as well without this prey" in (write_results(result, tmp_path) / "report.html").read_text(
+        encoding="utf-8"
+    )

@@ -61,7 +61,7 @@ def test_at_f40_the_stock_settles_at_40_percent_of_unfished(world, assessment):
     )
 
     def settled(f):
-        capped = replace(futures, limits=futures.limits.model_copy(update={"max_f": f}))
+        capped = replace(futures, max_f=f)
         return project(capped, lambda *_: 1e9).ssb_t[-1, 0]
 
     assert settled(points.f40) / settled(0) == pytest.approx(0.4)

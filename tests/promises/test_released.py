@@ -104,6 +104,10 @@ def test_every_file_and_column_is_still_written(command, project, tep):
     assert not list((project / command).rglob("*.kept*"))
     for release, name, columns in ESTIMATES.get(command, ()):
         old, new = (pd.read_csv(folder / command / name)[columns] for folder in (release, project))
+        if (
+            name == "tac.csv"
+        ):  # the low level of rule 6 took in years that the rule tests lacked, which was wrong
+            old, new = old[old.rule != 6], new[new.rule != 6]
         pd.testing.assert_frame_equal(new, old, rtol=2e-3)
 
 

@@ -102,10 +102,9 @@ def test_flags(real_index, comparison):
 
 
 def test_few_of_the_gulfs_years_are_uncertain(real_index, comparison):
-    first, second, *timed = real_index.tep.year[real_index.tep.status == "uncertain"]
-    comparison(
-        "Five years are `uncertain`: #, # and # for their timing, and # and # for", *timed, first, second
-    )
+    first, second, third, *timed = real_index.tep.year[real_index.tep.status == "uncertain"]
+    comparison("Six years are `uncertain`: #, # and # for their timing; # and # for", *timed, first, second)
+    comparison("broken eggs; and # for two smaller doubts that add up", third)
     assert real_index.doubts.effect_pct.abs().max() < 15
     assert not any("Doubtful" in note for note in real_index.notes)
     limits = real_index.indicators.query("indicator == 'stage6'")

@@ -38,7 +38,7 @@ def test_the_base_model(reference, stock, tested, tmp_path):
         -8 < (both.pct_decline - both.pct_decline_published).median() < 0
     )  # too hopeful, as the manual says
     assert (both.catch_kt - both.catch_kt_published).abs().median() < 0.5
-    unfished = tested.generation_time.unfished
+    unfished = tested.generation_time.unfished_to_plus_age
     assert unfished.between(3.9, 5.5).all() and unfished.iloc[-1] > 4
     assert any("stay around those of 2018" in note for note in tested.notes)
     assert (write_results(tested, tmp_path) / "figures/scorecard.png").exists()
@@ -76,5 +76,6 @@ def test_all_the_published_scores(reference, tested, comparison):
 
 def test_the_generation_time(tested, comparison):
     last = tested.generation_time.iloc[-1]
-    comparison("The unfished generation time of 2018 is # years", last.unfished)
+    comparison("generation time of 2018 is # years", last.unfished)
+    comparison("the document does, it is # years", last.unfished_to_plus_age)
     comparison("It is # among the estimated fish, and # by the age", last.fished, last.maturity_and_m)

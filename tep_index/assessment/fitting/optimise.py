@@ -11,7 +11,8 @@ from tep_index.assessment.fitting.laplace import FLAT, Mode, NoModeError, laplac
 from tep_index.assessment.model import Model
 
 TOLERANCE_SD = 0.03  # a fit has converged if it is this near its optimum
-_STEP = 1e-4
+_STEP, _WIDER_STEP = 1e-4, 3e-3
+_NEGLIGIBLE_LOG_SD = -4.5
 _LONGEST_STEP = 3.0  # a longer one can leap over the optimum, onto a plateau
 LIMIT = 40.0  # no parameter, all on a log or logit scale, makes sense beyond this
 
@@ -104,14 +105,23 @@ def covariance_at(model: Model, mode: Mode) -> np.ndarray:
     """The inverse of the Hessian, from central differences of the exact gradient; NaN if this is no optimum.
 
     Where the likelihood is flat, as when recruits show no fall at low SSB, the standard error is very large but finite.
+    Where a standard deviation has gone to nothing, rounding in the gradient swamps a small step, and can make the
+    curvature look negative. A wider step is then tried.
     """
-    steps = _STEP * np.eye(len(mode.theta))
+    covariance = _by_differences(model, mode, _STEP)
+    if np.isnan(covariance).any() and (mode.theta[model.parameters.is_sd] < _NEGLIGIBLE_LOG_SD).any():
+        return _by_differences(model, mode, _WIDER_STEP)
+    return covariance
+
+
+def _by_differences(model: Model, mode: Mode, size: float) -> np.ndarray:
+    steps = size * np.eye(len(mode.theta))
     try:
         up = np.array([laplace(model, mode.theta + step, mode.states).gradient for step in steps])
         down = np.array([laplace(model, mode.theta - step, mode.states).gradient for step in steps])
     except NoModeError:
         return steps * np.nan
-    hessian = (up - down) / (2 * _STEP)
+    hessian = (up - down) / (2 * size)
     curvatures, directions = np.linalg.eigh((hessian + hessian.T) / 2)
     if curvatures[0] < -FLAT:
         return steps * np.nan

@@ -49,14 +49,16 @@ def _matched(bounds: Bounds, old: Parabolas, at: Expansion, hessian: BlockBanded
     return Parabolas(bounds.middle, precision, pull, offset), float(mismatch.max())
 
 
-def settled(model: Model, theta: np.ndarray, states: np.ndarray) -> tuple[Model, np.ndarray, bool]:
+def settled(
+    model: Model, theta: np.ndarray, states: np.ndarray, within_sd: float = _SETTLED_SD
+) -> tuple[Model, np.ndarray, bool]:
     """The model whose parabolas match at ``theta``, its states, and whether they did settle."""
     for _ in range(_MAX_SWEEPS):
         assert isinstance(model.catch_term, Parabolas)
         at, hessian = mode_of_states(model, theta, states)
         parabolas, mismatch = _matched(model.bounds, model.catch_term, at, hessian)
         model, states = model.with_catch_term(parabolas), at.states
-        if mismatch < _SETTLED_SD:
+        if mismatch < within_sd:
             return model, states, True
     return model, states, False
 

@@ -207,7 +207,9 @@ def read_survey(path: Path, log: Log, encoding: str | None = None, fleet: str | 
     for row in table.row[(table.effort == 0) & (table.value > 0)]:
         raise refusal(path, wording.ICES_EFFORT, row)
     begins, ends = eggs.timing or (np.nan, np.nan)
+    in_doubt = "".join(re.findall(r"\(IN DOUBT:([^)]*)\)", title))  # as the toolkit writes it
     return table.assign(
+        status=["uncertain" if f"{year:.0f}" in in_doubt.split() else None for year in table.year],
         tep_trillions=table.value / table.effort,
         survey_begins=begins,
         survey_ends=ends,

@@ -216,7 +216,7 @@ def yearly(table: str, *columns: Column, required: tuple[tuple[str, ...], ...]) 
     )
 
 
-INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "simulated")]
+INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "decisive_flags", "simulated")]
 
 _OF_A_SAMPLE = [column for column in _FISH if column.name in ("date", "nafo", "gear", "sample", "simulated")]
 LENGTHS = Layout(

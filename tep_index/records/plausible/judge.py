@@ -9,7 +9,7 @@ left out of the later ones, so that a year in cm is reported once and for its tr
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -48,10 +48,13 @@ class Measure:
 
 
 class Judge:
-    """Of one table, whose rows have a ``file``, a ``row`` and a ``year``. ``name`` is that of decisions.keep_values."""
+    """Of one table, whose rows have a ``file``, a ``row`` and a ``year``. ``name`` is that of decisions.keep_values.
 
-    def __init__(self, table: pd.DataFrame, name: str, log: Log) -> None:
-        self.table, self.name, self.log = table, name, log
+    ``part`` says which of the assessment's tables it is.
+    """
+
+    def __init__(self, table: pd.DataFrame, name: str, log: Log, part: str = "") -> None:
+        self.table, self.name, self.log, self.part = table, name, log, part
         self.explained = pd.Series(False, table.index)
 
     def rows(self, measure: Measure, limits: Limits, matters: pd.Series | bool = True) -> None:
@@ -98,6 +101,7 @@ class Judge:
             survey_pass=int(first["pass"]) if "pass" in first else None,
             records=tuple(rows),
             to_usual=to_usual,
+            part=self.part,
         )
 
     def _report(self, rows: pd.Index, measure: Measure, ratio: float, limits: Limits) -> None:
@@ -111,6 +115,9 @@ class Judge:
         if cause := _likely_cause(ratio, units):
             message = join([message, wording.LIKELY_UNIT.format(unit=cause)], " ")
         doubt = self._doubt(rows, measure.column, "unlike_the_rest", message, ratio**-measure.egg_power)
+        if self.part:
+            cells = self.table.filter(regex="^age").columns if measure.is_of_whole_rows else [measure.column]
+            doubt = replace(doubt, to_usual=1 / ratio, cells=tuple(cells))
         if max(ratio, 1 / ratio) <= limits.sure:
             self.log.doubts.append(doubt)
             return

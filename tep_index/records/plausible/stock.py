@@ -27,8 +27,8 @@ _YOUNGEST = 2.1  # the first age grows fast, so its values depend on the month o
 _CATCH = "landings_at_age_thousands"
 
 
-def _judge(table: pd.DataFrame, log: Log) -> Judge:
-    return Judge(table.assign(year=table.index).rename_axis(None), "stock", log)
+def _judge(table: pd.DataFrame, part: str, log: Log) -> Judge:
+    return Judge(table.assign(year=table.index).rename_axis(None), "stock", log, part)
 
 
 def refuse_unbelievable(table: pd.DataFrame, name: str, log: Log) -> None:
@@ -43,7 +43,7 @@ def refuse_unbelievable(table: pd.DataFrame, name: str, log: Log) -> None:
 
 
 def judge_by_age(table: pd.DataFrame, name: str, log: Log) -> None:
-    judge, values = _judge(table, log), table.filter(regex="^age")
+    judge, values = _judge(table, name, log), table.filter(regex="^age")
     if name == _CATCH:
         _doubt_copied_years(judge, values.dropna()[values.dropna().sum(axis=1) > 0])
     if name not in _LIMITS or len(table) < 3:
@@ -77,7 +77,7 @@ def judge_index(index: pd.DataFrame, log: Log) -> None:
     """A stock can collapse, so nothing here is sure."""
     used = index[index.status != "excluded"]
     column = "tep" if used.tep.notna().any() else "tep_trillions"
-    _judge(used, log).rows(
+    _judge(used, "tep", log).rows(
         Measure(column, beyond_nearest_years(used.tep_trillions), wording.NEAREST_YEARS), Limits(5)
     )
 
@@ -87,7 +87,7 @@ def judge_stock(by_age: dict[str, pd.DataFrame], landings: pd.DataFrame, log: Lo
     numbers, catch_kg, stock_kg = (
         by_age[name].filter(regex="^age") for name in (_CATCH, "catch_weight_kg", "stock_weight_kg")
     )
-    judge = _judge(landings, log)
+    judge = _judge(landings, "landings", log)
     implied_t = (numbers * catch_kg).sum(axis=1).reindex(landings.index)
     ratio = (landings.canada_t / implied_t).where((implied_t > 0) & (landings.canada_t > 0))
     usual, is_heavy = ratio.median(), catch_kg.max(axis=None) > _LARGE_FISH_KG
@@ -98,7 +98,7 @@ def judge_stock(by_age: dict[str, pd.DataFrame], landings: pd.DataFrame, log: Lo
     )
     if is_heavy and "is_exact" in landings and landings.file.iloc[0] == by_age[_CATCH].file.iloc[0]:
         # No landed weight is there to show that these are kg and not grams.
-        heavy = _judge(by_age["catch_weight_kg"], log)
+        heavy = _judge(by_age["catch_weight_kg"], "catch_weight_kg", log)
         heavy.doubt(
             catch_kg.index,
             catch_kg.columns[-1],
@@ -109,11 +109,12 @@ def judge_stock(by_age: dict[str, pd.DataFrame], landings: pd.DataFrame, log: Lo
         ratio = beyond_nearest_years(landings[column])
         change_t = (landings[column] - landings[column] / ratio).abs()
         matters = change_t > 0.1 * (landings.canada_t + landings.us_t)
-        _judge(landings, log).rows(
+        _judge(landings, "landings", log).rows(
             Measure(column, ratio, wording.NEAREST_YEARS, wording.FOR_T), Limits(4), matters
         )
     heavier = (stock_kg / catch_kg).median(axis=1).reindex(stock_kg.index)
-    weights = _judge(by_age["stock_weight_kg"], log)
+    weights = _judge(by_age["stock_weight_kg"], "stock_weight_kg", log)
     weights.together(
-        Measure(stock_kg.columns[-1], heavier, wording.CATCH_WEIGHTS, wording.FOR_KG), Limits(1.8, sure=100)
+        Measure(stock_kg.columns[-1], heavier, wording.CATCH_WEIGHTS, wording.FOR_KG, is_of_whole_rows=True),
+        Limits(1.8, sure=100),
     )

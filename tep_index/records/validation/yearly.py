@@ -29,7 +29,28 @@ def check_index_labels(table: pd.DataFrame, log: Log) -> pd.DataFrame:
     rules, failed = Rules(table, log), table["flags"].map(str).str.contains("not_converged", na=False)
     rules.forbid(~status.isin(_STATUSES), "status", "bad_value", wording.UNKNOWN_STATUS)
     rules.forbid(failed & (status != "excluded"), "flags", "not_converged", wording.INDEX_NOT_CONVERGED)
-    return table.assign(status=status, simulated=table.simulated.map(plain).isin(YES))
+    table = table.assign(status=status, simulated=table.simulated.map(plain).isin(YES))
+    return table.assign(decisive_flags=decisive_flags(table, log))
+
+
+def decisive_flags(index: pd.DataFrame, log: Log) -> pd.Series:
+    """Why each year is in doubt, or an empty text if it is not.
+
+    A file without that column does not say which flags were decisive, so all those of a year that is not `ok` count.
+    """
+    cells = []
+    for row in (
+        index.reindex(columns=["file", "status", "flags", "decisive_flags"])
+        .astype(object)
+        .fillna("")
+        .itertuples()
+    ):
+        flags = row.decisive_flags
+        has_the_column = "decisive_flags" in log.headers.get(row.file, {})
+        if not flags and (row.status == "uncertain" or (row.status == "provisional" and not has_the_column)):
+            flags = ";".join(flag for flag in row.flags.split(";") if flag != "no_fish")
+        cells.append(flags or ("uncertain" if row.status == "uncertain" else ""))
+    return pd.Series(cells, index.index, dtype=object)
 
 
 def with_years_excluded(index: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:

@@ -79,7 +79,9 @@ CHAPTERS = [
         "assess",
         [
             "assess index_sources",
+            "assess concerns",
             "assess failed_checks",
+            "assess stock_concerns",
             "assess reference_points",
             "assess stock",  # Figure 5
             "assess numbers_at_age",
@@ -105,6 +107,7 @@ CHAPTERS = [
             "assess parameters",
             "assess stock_by_year",
             "assess scenario_ends",
+            "assess scenarios_by_method",
             "assess fit",  # Figure S7
             "assess residuals_at_age",
             "assess against_predictions",

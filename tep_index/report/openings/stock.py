@@ -62,17 +62,18 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
         "{zone} zone."
     )
     yield urgent(words).format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
+    yield result.standing.verdict
     if pd.notna(last.p_above_lrp):
         yield Text("The chance that it is above that limit is {chance}.").format(
             chance=chance(last.p_above_lrp)
         )
-    if n_failed := (~result.fit_checks.ok).sum():
+    if n_failed := len(result.faults_of_the_fit):
         words = Plural(
             "The fit fails {n} of its checks, so read that warning before you use these numbers.",
             "The fit fails {n} of its checks, so read those warnings before you use these numbers.",
         )
         yield words.format(n=n_failed)
-    else:
+    elif result.fit_checks.ok.all():
         yield Text("The fit passes all its checks.")
 
 
@@ -85,7 +86,7 @@ def of_advice(result: "CatchAdvice") -> Iterator[Text]:
     last, table = result.history.iloc[-1], result.decision_table.sort_values("tac_t")
     yield from _warning(result.borrowed)
     words = Text("In {year}, the spawning stock is at {ratio:.0%} of its limit reference point (LRP).")
-    yield words.format(year=last.year, ratio=last.ssb_over_lrp)
+    yield join([words.format(year=last.year, ratio=last.ssb_over_lrp), result.standing.verdict], " ")
 
     first, third = last.year + 1, last.year + 3
     at_tac = Text("{chance} with a TAC of {tac_t:,.0f} t")
@@ -164,18 +165,41 @@ def of_update(result: "InterimUpdate") -> Iterator[Text]:
         words = Text("Of the {n} years checked, {expected:.1f} would leave that range by chance alone.")
         yield words.format(n=len(check), expected=len(check) * (1 - tests.settings.mse.index_range))
     year = result.tac.year.max()
-    tacs_t, rule = result.tac[result.tac.year == year].set_index("rule").tac_t, result.settings.update.rule
-    if rule in tacs_t:
+    last, rule = result.tac[result.tac.year == year].set_index("rule"), result.settings.update.rule
+    if rule in last.index:
         words = Text("For {year}, rule {rule} gives a total allowable catch (TAC) of {tac_t:,.0f} t.")
-        yield words.format(year=year, rule=rule, tac_t=tacs_t[rule])
+        yield join(
+            [words.format(year=year, rule=rule, tac_t=last.tac_t[rule]), *tac_marks(last.loc[rule])], " "
+        )
     else:
         words = Text(
             "For {year}, the rules give a total allowable catch (TAC) of {least:,.0f} to {most:,.0f} t."
         )
-        yield words.format(year=year, least=tacs_t.min(), most=tacs_t.max())
+        sentences = [words.format(year=year, least=last.tac_t.min(), most=last.tac_t.max())]
+        if doubted := [int(each) for cell in last.doubted_years for each in cell.split(";") if each]:
+            without_t = last.tac_without_doubted_t.fillna(last.tac_t)
+            words = Text(
+                "Without the doubted index of {years}, they would give {least:,.0f} to {most:,.0f} t."
+            )
+            sentences.append(
+                words.format(years=years_of(set(doubted)), least=without_t.min(), most=without_t.max())
+            )
+        yield join(sentences, " ")
     yield Text("No model was fitted, and the rule tests rest on data that end in {year}.").format(
         year=tests.first_year - 1
     )
+
+
+def tac_marks(row: pd.Series) -> Iterator[Text]:
+    """What must be said beside a row of tac.csv."""
+    years = years_of(int(year) for year in row.doubted_years.split(";") if year)
+    if pd.notna(row.tac_without_doubted_t):
+        words = Text("Without the doubted index of {years}, it would be {tac_t:,.0f} t.")
+        yield words.format(years=years, tac_t=row.tac_without_doubted_t)
+    elif years:
+        yield Text("It rests on the doubted index of {years}.").format(years=years)
+    if "index_years_missing" in row["flags"]:
+        yield Text("It may be far out, because the file lacks years of the index that it needs.")
 
 
 def _rules(names: pd.Series | pd.Index) -> Text:

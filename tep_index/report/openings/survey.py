@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from tep_index.flags import flag_words, with_reasons
 from tep_index.index.wording import cruise_name
 from tep_index.locale import Plural, Text, day_of_year, join, urgent, years_of
-from tep_index.report.headlines import change_since, digits, figure, in_trillions
-from tep_index.report.labels import OPTIONS, flag_words, quantity_name, scenario_names
+from tep_index.report.headlines import change_since, digits, doubts_about_the_change, figure, in_trillions
+from tep_index.report.labels import OPTIONS, quantity_name, scenario_names
 
 if TYPE_CHECKING:
     from tep_index.comparison.compare import Comparison
@@ -55,32 +56,48 @@ def _latest_tep(tep: pd.DataFrame) -> Text:
     return words.format(year=last.year, **trillions)
 
 
+def _change_words(change: float) -> Text:
+    more, less = Text("{size:.0%} more"), Text("{size:.0%} less")
+    return (more if change >= 0 else less).format(size=abs(change))
+
+
 def _trend(tep: pd.DataFrame) -> Iterator[Text]:
+    """From the year before. If either year is in doubt, so is the change."""
     if (found := change_since(tep)) is None:
         return
-    more, less = Text("{size:.0%} more"), Text("{size:.0%} less")
-    by = (more if found.change >= 0 else less).format(size=abs(found.change))
-    if found.lower < 0 < found.upper:
+    before, by = tep.iloc[-2], _change_words(found.change)
+    if doubted := doubts_about_the_change(tep):
+        words = Text("That is {by} than in {year}, but this change rests on a doubtful figure: {years}.")
+        sentences = [words.format(by=by, year=before.year, years=with_reasons(doubted))]
+        is_sound = (tep.decisive_flags == "") & (tep.status != "excluded")
+        sound = tep[is_sound].tail(2)
+        if is_sound.iloc[-1] and (other := change_since(sound)):
+            words = Text("It is {by} than in {year}, the last year that is not in doubt.")
+            sentences.append(words.format(by=_change_words(other.change), year=sound.year.iloc[0]))
+        yield join(sentences, " ")
+    elif found.lower < 0 < found.upper:
         words = Text("That is {by} than in {year}, a change that the errors of the two years could explain.")
+        yield words.format(by=by, year=before.year)
     else:
         words = Text("That is {by} than in {year}, a change too large for the errors of the two years.")
-    yield words.format(by=by, year=tep.year.iloc[-2])
+        yield words.format(by=by, year=before.year)
 
 
 def _standing(verdict: "Verdict") -> Text:
-    def flags(decisive: bool) -> Text:
-        own = dict.fromkeys(each.concern.flag for each in verdict.weighed if each.is_decisive == decisive)
-        return flag_words(";".join(own))
-
     if verdict.status == "excluded":
         return Text("The settings exclude this year: {reason}").format(reason=verdict.exclusion_reason)
+    if verdict.status == "provisional" and verdict.decisive_flags:
+        words = Text(
+            "The figure is provisional until the year's fish are in, and it is also uncertain: {flags}."
+        )
+        return words.format(flags=flag_words(verdict.decisive_flags))
     if verdict.status == "provisional":
         return Text("The figure is provisional until the year's fish are in.")
     if verdict.status == "uncertain":
-        return Text("The figure is uncertain: {flags}.").format(flags=flags(decisive=True))
+        return Text("The figure is uncertain: {flags}.").format(flags=flag_words(verdict.decisive_flags))
     if verdict.weighed:
         words = Text("The doubts about this figure are small beside its error: {flags}.")
-        return words.format(flags=flags(decisive=False))
+        return words.format(flags=flag_words(verdict.flags))
     return Text("No check casts doubt on this figure.")
 
 
@@ -138,7 +155,10 @@ def of_diagnosis(result: "Diagnosis") -> Iterator[Text]:
             "{ssb_over_lrp_without:.0%} of its limit instead of {ssb_over_lrp:.0%}."
         )
         yield words.format(**most)
-    yield _latest_tep(result.index.tep)
+    latest = [_latest_tep(result.index.tep)]
+    if result.index.verdicts[-1].status != "ok":
+        latest.append(_standing(result.index.verdicts[-1]))
+    yield join(latest, " ")
 
 
 def of_plan(result: "CruisePlan") -> Iterator[Text]:

@@ -10,6 +10,7 @@ from tep_index.locale import Text
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, RED, by_year, legend_below
 from tep_index.report.page import YEAR, Column, Columns, Page
+from tep_index.report.pages import concerns
 from tep_index.report.pages.decisions import decision_columns
 from tep_index.report.pages.futures import (
     RECRUITMENT,
@@ -57,12 +58,14 @@ def build(page: Page, result: CatchAdvice) -> None:
         )
     )
     page.cards(*cards)
+    concerns.largest(page, result.standing)
     page.notes(result)
     _decisions(page, result, last.year + 1)
     _missing_catches(page, result.missing_catches)
     _rebuilding(page, result)
     _chance_by_ssb(page, result)
     deadlines(page, result, CATCHES)
+    concerns.every_concern(page, result.standing)
     page.heading("Operating models")
     operating_models(page, result.operating_models, result.settings)
 

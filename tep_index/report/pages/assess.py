@@ -4,7 +4,7 @@ import numpy as np
 
 from tep_index.advice.names import fit_name
 from tep_index.assessment.assess import StockAssessment
-from tep_index.assessment.checks import fit_checks
+from tep_index.assessment.checks import SIZED_AS_CONCERNS, fit_checks
 from tep_index.assessment.names import parameter_name
 from tep_index.assessment.wording import METHODS, ZONES
 from tep_index.locale import Text
@@ -21,7 +21,7 @@ from tep_index.report.drawing import (
 )
 from tep_index.report.headlines import sources_of_index, zone_card
 from tep_index.report.page import AS_NUMBER, YEAR, YES_NO, Column, Page
-from tep_index.report.pages import ages
+from tep_index.report.pages import ages, concerns
 from tep_index.report.pages.refits import refits
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
 
@@ -51,9 +51,14 @@ def build(page: Page, result: StockAssessment) -> None:
         card(page("Fishing mortality, F"), "f", ".2f"),
     )
     checks = fit_checks(result.fit, result.optima, result.methods, page.language)
-    page.points([(message, False) for message in checks.message[~checks.ok]], name="failed_checks")
+    is_sized = checks.check.isin(SIZED_AS_CONCERNS)
+    concerns.largest(page, result.standing)
+    page.points(
+        [(message, False) for message in checks.message[~checks.ok & ~is_sized]], name="failed_checks"
+    )
     page.notes(result)
     _state(page, result)
+    concerns.every_concern(page, result.standing)
     ages.numbers_and_recruits(page, result)
     ages.landings(page, result)
     _methods(page, result)
@@ -61,6 +66,7 @@ def build(page: Page, result: StockAssessment) -> None:
     if result.index_used is not None:
         page.points([(sources_of_index(result.index_used, has_tows=False), None)], name="index_sources")
     page.points((message, True) for message in checks.message[checks.ok])
+    page.points((message, None) for message in checks.message[~checks.ok & is_sized])
     _fit(page, result)
     refits(page, result)
 

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from tep_index.flags import flag_words
 from tep_index.index.results import CellIndex
 from tep_index.index.wording import cruise_name
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
 from tep_index.report.headlines import in_trillions, tep_cards
-from tep_index.report.labels import flag_words
 from tep_index.report.page import YEAR, Column, Page
 from tep_index.report.pages import index, periods
 

@@ -28,6 +28,7 @@ _CLASSES = {"base": Text("base"), "core": Text("core"), "stress": Text("stress t
 _GENERATION_TIMES = {
     "unfished": Text("mean age of spawners with no fishing"),
     "fished": Text("mean age of the estimated spawners"),
+    "unfished_to_plus_age": Text("with no fishing and no age past the plus group, as published"),
     "maturity_and_m": Text("age at maturity plus 1 / M"),
 }
 _DEADLINES = {
@@ -126,15 +127,20 @@ def deadlines(page: Page, result: "CatchAdvice | RuleEvaluation", options: Mappi
         "years": Column("Years", ".1f"),
         "year": YEAR,
         "met_by": Column("Rebuilt by then with"),
+        "years_to_plus_age": Column("Years, as in the published method", ".1f"),
     }
     caption = page(
         "Reasonable times to rebuild under the first or base model. A generation is {years:.1f} years, which is the "
-        "mean age of the spawners if there were no fishing.",
+        "mean age of the spawners if there were no fishing. The published method counts no age past that of the plus "
+        "group, and gives {published:.1f} years.",
+        published=result.generation_time.unfished_to_plus_age.iloc[-1],
         years=result.generation_time.unfished.iloc[-1],
     )
     page.table(result.deadlines.assign(met_by=met_by), columns, caption, name="deadlines")
-    times = result.generation_time.melt("year", var_name="method", value_name="years")
-    with page.figure("generation_time", 2.4, page("Generation time in each year, by three methods.")) as axes:
+    times = result.generation_time.melt(
+        "year", list(_GENERATION_TIMES), var_name="method", value_name="years"
+    )
+    with page.figure("generation_time", 2.4, page("Generation time in each year, by each method.")) as axes:
         names = {method: page.say(words) for method, words in _GENERATION_TIMES.items()}
         plots.lines(axes, times, "year", "years", "method", names)
         by_year(axes, page("Years"))

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from tep_index.flags import flag_words
 from tep_index.index.results import CellIndex, IndexResult, Judged
 from tep_index.index.wording import FISH_RULES
 from tep_index.locale import Text
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, bars, by_year, legend_below
 from tep_index.report.headlines import digits, tep_cards
-from tep_index.report.labels import STATUS, VARIANCE_SOURCES, flag_words
+from tep_index.report.labels import STATUS, VARIANCE_SOURCES
 from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
 from tep_index.report.pages import season, stages
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from tep_index.advice.limit_methods import METHODS, pairs
 from tep_index.advice.limits import LimitPoints
-from tep_index.locale import Text
+from tep_index.locale import Text, join
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
 from tep_index.report.labels import LIMIT_NAMES
@@ -97,6 +97,9 @@ def _sensitivity(page: Page, result: LimitPoints, limits: pd.DataFrame, unit: st
         "Each limit (diamond) when one year, or the first or last quarter of the series, is "
         "left out, and under other thresholds. limit_sensitivity.csv names each variant.",
     )
+    if len(unvaried := found.method[found.years_min.isna()]):
+        names = join(LIMIT_NAMES[name] for name in unvaried)
+        caption += " " + page("No year was left out for these, which take long to fit: {names}.", names=names)
     with page.figure("limit_sensitivity", 3.2, caption) as axes:
         variants, row = result.limit_sensitivity, dict(zip(limits.method, limits.index, strict=True))
         kinds = {

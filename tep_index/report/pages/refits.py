@@ -13,6 +13,11 @@ from tep_index.report.page import YES_NO, Column, Columns, Page
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
 
 _YEARS_SHOWN = 20
+_RIVALS = {
+    "n_rivals": Column("Rival optima", ".0f"),
+    "ssb_over_lrp_lowest": Column("Lowest SSB / LRP", ".2f"),
+    "ssb_over_lrp_highest": Column("Highest SSB / LRP", ".2f"),
+}
 
 
 def refits(page: Page, result: StockAssessment) -> None:
@@ -124,7 +129,7 @@ def _other_diagnostics(page: Page, result: StockAssessment, outcome: Columns) ->
     assert without is not None and jitter is not None and profile is not None
     page.table(
         without.groupby("left_out", sort=False).tail(1),
-        {"left_out": Column("Years left out"), **outcome},
+        {"left_out": Column("Years left out"), **outcome, **_RIVALS},
         page(
             "The last year of the stock when the flagged years of the index are left out. These fits have "
             "different data, so their −ln L cannot be compared."
@@ -167,6 +172,7 @@ def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome
         ),
         name="scenario_ends",
     )
+    _both_methods(page, table, names)
     _scenario_series(page, result, result.scenario_series, names)
     caption = page(
         "SSB / LRP in each run (the base run is black), and in its last year. The red line is the LRP."
@@ -187,6 +193,21 @@ def _scenarios(page: Page, result: StockAssessment, table: pd.DataFrame, outcome
             -np.arange(fitted.ngroups), [page.say(names[name])[:72] for name, _ in fitted], fontsize=7
         )
         right.set(xlim=0, xlabel=page("SSB / LRP in the last year"))
+
+
+def _both_methods(page: Page, table: pd.DataFrame, names: dict[str, str]) -> None:
+    columns = {
+        "scenario": Column("Run", names),
+        "change_pct_ep": Column("Change by expectation propagation (%)", "+.0f"),
+        "change_pct_laplace": Column("Change by Laplace's method (%)", "+.0f"),
+        **_RIVALS,
+        "methods_disagree": Column("Methods disagree", YES_NO),
+    }
+    caption = page(
+        "The change in the last SSB / LRP that each run makes, by each method. Laplace's method can have rival "
+        "optima that fit almost as well, and the range of SSB / LRP is over those."
+    )
+    page.table(table, columns, caption, name="scenarios_by_method")
 
 
 def _missed_eggs(page: Page, result: StockAssessment, runs: pd.DataFrame) -> None:

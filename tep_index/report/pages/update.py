@@ -46,3 +46,19 @@ def build(page: Page, result: InterimUpdate) -> None:
         year=tests.first_year,
     )
     page.table(wide.rename(columns=str).assign(words=words).reset_index(), columns, caption)
+    _doubted(page, result)
+
+
+def _doubted(page: Page, result: InterimUpdate) -> None:
+    marked = result.tac[(result.tac.doubted_years != "") & (result.tac.year == result.tac.year.max())]
+    columns = {
+        "rule": Column("Rule"),
+        "tac_t": Column("TAC (t)", ",.0f"),
+        "doubted_years": Column("Doubted years"),
+        "tac_without_doubted_t": Column("TAC without them (t)", ",.0f"),
+    }
+    caption = page(
+        "The TACs of {year} that rest on a doubted year of the index, and what they would be if it had no survey.",
+        year=result.tac.year.max(),
+    )
+    page.table(marked.assign(doubted_years=marked.doubted_years.str.replace(";", ", ")), columns, caption)

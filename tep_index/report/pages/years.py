@@ -8,12 +8,13 @@ import pandas as pd
 from markupsafe import Markup
 
 from gsi_model import gsi_curve
+from tep_index.flags import flag_words
 from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.wording import MODEL_NAMES
 from tep_index.locale import LANGUAGES, Text, day_of_year, join, say
-from tep_index.report.headlines import digits, figure
+from tep_index.report.headlines import digits, figure, status_words
 from tep_index.report.html import from_template, without_folders
-from tep_index.report.labels import INDICATORS, STATUS, VARIANCE_SOURCES, flag_words, scenario_names
+from tep_index.report.labels import INDICATORS, VARIANCE_SOURCES, scenario_names
 from tep_index.report.maps import Frame
 from tep_index.report.pages.years_wording import LABELS
 from tep_index.report.prose import typeset
@@ -150,7 +151,7 @@ def _year(result: Diagnosis, row: pd.Series, frame: Frame, samples: pd.DataFrame
     ]
     return {
         **{name: values[0] for name, values in _columns(row.to_frame().T.infer_objects()).items()},
-        "status_words": _both(STATUS[row.status]),
+        "status_words": _both(status_words(result.index.tep.set_index("year").loc[year])),
         "flag_words": _both(flag_words(row["flags"])),
         "median_day": int(point.median_day),
         "sentences": _sentences(result, row, point),
