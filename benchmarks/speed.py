@@ -41,20 +41,16 @@ def release(scratch: Path) -> Path:
 
 
 def beside_release(
-    scratch: Path, repeats: int, goal: str, command: str, *words: object, new_flags: tuple[str, ...] = ()
+    scratch: Path, repeats: int, goal: str, command: str, *words: object, new_flags: tuple[object, ...] = ()
 ) -> None:
-    """The two take turns, so that a slow spell of the machine falls on both."""
+    """The two take turns, so that a slow spell of the machine falls on both. A later flag replaces an earlier one."""
     pairs = [
         (tep(command, *words, *new_flags), tep(command, *words, source=release(scratch)))
         for _ in range(repeats)
     ]
     new, old = (typical(list(costs)) for costs in zip(*pairs, strict=True))
-    show(
-        f"`{' '.join(['tep', command, *new_flags])}`",
-        new,
-        goal,
-        f"{new.seconds / old.seconds:.0%} of {old.seconds:.1f} s",
-    )
+    task = " ".join(["tep", command, *(Path(str(flag)).name for flag in new_flags)])
+    show(f"`{task}`", new, goal, f"{new.seconds / old.seconds:.0%} of {old.seconds:.1f} s")
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -80,7 +76,7 @@ def reading(scratch: Path) -> None:
 
 
 def index(scratch: Path) -> None:
-    beside_release(scratch, 3, "100%", "index", *RECORDS)
+    beside_release(scratch, 5, "100%", "index", *RECORDS)
     beside_release(scratch, 3, "65%", "index", *RECORDS, new_flags=("--no-report",))
 
 
@@ -153,14 +149,17 @@ def stock(scratch: Path) -> None:
             fit_stock, load_inputs(None, None, settings).stock(settings.assessment), settings.seed
         )
         show(f"One `{method}` fit with standard errors", f"{timed(one_fit):.2f} s", "1.2 s")
-    show("`tep assess`", typical([tep("assess") for _ in range(3)]), "")
     show("`tep assess --diagnostics`", tep("assess", "--diagnostics"), "2 minutes, 1 GB")
     show("`tep assess --sensitivity`", tep("assess", "--sensitivity"), "")
 
 
+def assessment(scratch: Path) -> None:
+    beside_release(scratch, 3, "175%, 1.5 GB", "assess")
+
+
 def advice(scratch: Path) -> None:
     of_2018 = "--data", REFERENCE / "ices-2018", "--config", "rebuilding-2018"
-    beside_release(scratch, 3, "115%", "advise")
+    beside_release(scratch, 3, "", "advise")
     beside_release(scratch, 3, "115%", "mse", *of_2018)
     python("-m", "tep_index", "mse", *of_2018, "--out", scratch / "mse")
     update = "update", "--index", ROOT / "data/assessment-2024/tep.csv", "--mse", scratch / "mse"
@@ -189,7 +188,10 @@ def document(scratch: Path) -> None:
 
 
 def whole_year(scratch: Path) -> None:
-    beside_release(scratch, 3, "100%, 1.5 GB", "run", "--config", year_settings(scratch))
+    usual, better = year_settings(scratch), scratch / "recommended.toml"
+    better.write_text('methods = "recommended"\n' + usual.read_text())
+    beside_release(scratch, 3, "115%, 1.5 GB", "run", "--config", usual)
+    beside_release(scratch, 3, "75%, 1.5 GB", "run", "--config", usual, new_flags=("--config", better))
     line = "-m", "tep_index", "run", "--config", scratch / "year.toml", "--out", scratch / "year"
     python(*line)
     show("The same again, unchanged", f"{python(*line).seconds:.1f} s", "3 s")
@@ -206,6 +208,7 @@ if __name__ == "__main__":
             several_cruises,
             biology,
             stock,
+            assessment,
             advice,
             whole_year,
             document,

@@ -21,7 +21,7 @@ CONTENTS = {
     "Walk-throughs": "walkthroughs/technician walkthroughs/biologist walkthroughs/assessor "
     "walkthroughs/several-cruises ../notebooks/*",
     "The survey": "plan cruise inputs doubts index other-surveys diagnostics",
-    "The stock": "year biology assessment advice documents",
+    "The stock": "year biology assessment concerns advice documents",
     "Reference": "outputs python api glossary comparison benchmarks upgrading ../data/README ../CONTRIBUTING",
     "En français": "walkthroughs/technician.fr cruise.fr",
 }

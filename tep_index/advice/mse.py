@@ -20,7 +20,8 @@ from tep_index.assessment.inherited import inherited
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import stacked
 from tep_index.errors import refusal
-from tep_index.locale import join
+from tep_index.flags import in_doubt, is_doubted_by_its_data
+from tep_index.locale import join, urgent
 from tep_index.parallel import spread
 from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, quiet
 from tep_index.settings import Settings
@@ -98,7 +99,9 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
     if own:
         notes.append(wording.PYTHON_RULES.format(names=join(own)))
     past = pd.Series(stock.tep_trillions, stock.years).dropna()
-    levels = index_levels(past, options, notes)
+    levels, doubted = index_levels(past, options, notes), inputs.doubted_years()
+    if is_doubted_by_its_data(doubted.get(newest := past.index[-1])):
+        notes.append(urgent(in_doubt({newest: doubted[newest]})))
     borrowed = borrowed_catches(inputs, "mse", stock.years[-1])
     all_worlds = worlds(inputs, options.operating_models, progress)
     base = next(world for world in all_worlds if world.model.name == options.base_name)
@@ -125,7 +128,7 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
         long_term=of_all_models("long_term"),
         generation_time=generations,
         deadlines=_deadlines(generations, trials[options.base_name].trajectories, options),
-        past_index=_past_index(past, unit, inputs.doubted_years()),
+        past_index=_past_index(past, unit, doubted),
         simulated_index=_index_ranges(trials, options, stock.years[-1] + 1, unit),
         levels=levels,
         borrowed=borrowed,

@@ -37,6 +37,7 @@ STEP_SIZING = Text("Sizing the concerns about the stock")
 NO_PEELS = Text(
     "The retrospective pattern was not checked, because the model could not be fitted to fewer years."
 )
+NO_RUNS = Text("The sensitivity runs were not made. {why}")
 NO_SEARCH = Text("Other optima were not looked for, because `assessment.search_starts` is 0.")
 
 # standing.py

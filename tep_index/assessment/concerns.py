@@ -68,8 +68,12 @@ def sized_concerns(main: Refits) -> Sized:
         *_doubted_years(sizing),
         *_doubtful_values(sizing),
         *_better_estimators(sizing),
-        *_sensitivity_runs(sizing, main.inputs.settings),
     ]
+    not_made = {}
+    try:
+        trials += list(_sensitivity_runs(sizing, main.inputs.settings))
+    except InputError as error:  # a slip in a run of the user's must not cost the assessment
+        not_made["sensitivity_runs"] = words.NO_RUNS.format(why=error.message)
     peels = sizing.peels()
     sizing.make(words.STEP_SIZING, [*(trial.refit for trial in trials), *peels.values()])
 
@@ -80,7 +84,7 @@ def sized_concerns(main: Refits) -> Sized:
     without = dict(zip(last_index, times, strict=False))
     if list(sizing.inputs.doubted_years()) == last_index[-1:]:  # or two concerns would say the same
         del found[len(last_index) - 1]
-    sized = Sized(found, not_made={}, without=without)
+    sized = Sized(found, not_made, without)
     _add_the_retrospective(sized, sizing.table(peels, "peel"), base, f"ssb_{stock.options.ssb_time}_t")
     _add_the_other_solutions(sized, main)
     return sized
@@ -142,10 +146,12 @@ def _sensitivity_runs(sizing: Refits, settings: Settings) -> Iterator[_Trial]:
     trial, runs = partial(_Trial, "sensitivity_runs"), settings.sensitivity
     has_the_gulfs = runs.published == Settings().sensitivity.published
     is_another_stock = has_the_gulfs and not is_the_shipped_stock(sizing.inputs.tables)
-    for name, stock in scenario_stocks(
-        sizing.inputs, method=sizing.inputs.settings.assessment.method
-    ).items():
-        if name in runs.scenarios or not (is_another_stock and _OF_THE_GULF & runs.published[name].keys()):
+    stocks = scenario_stocks(sizing.inputs, method=sizing.inputs.settings.assessment.method)
+    for name, stock in stocks.items():
+        is_spared = (
+            is_another_stock and name not in runs.scenarios and _OF_THE_GULF & runs.published[name].keys()
+        )
+        if not is_spared and stock.years[-1] == sizing.fit.stock.years[-1]:  # or it is about another year
             yield trial(words.IN_THE_RUN.format(name=run_name(name, settings)), Refit(name, stock))
     for times in _OTHER_M if is_another_stock else ():
         own = sizing.fit.stock
@@ -178,7 +184,7 @@ def _add_the_other_solutions(sized: Sized, main: Refits) -> None:
 
     method = "ep" if options.method == "laplace" else "laplace"
     with suppress(FitError):
-        other = main.by_method(method).fit
+        other = main.inputs.fit(main.inputs.by_method(method), main.progress)
         if other.converged:
             ratio = tables.optima(other, reference).ssb_over_lrp[other.chosen]
             supposing = words.BY_METHOD.format(method=wording.METHODS[method])

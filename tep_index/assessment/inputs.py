@@ -85,7 +85,7 @@ class Inputs:
         Under the recommended methods, Laplace's is only a comparison, and its slow search is left out.
         """
         options = self.settings.assessment
-        if method != options.method and self.settings.methods == "recommended":
+        if (method, options.method) == ("laplace", "ep") and self.settings.methods == "recommended":
             options = options.model_copy(update={"search_starts": 0})
         return options.model_copy(update={"method": method})
 

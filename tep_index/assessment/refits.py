@@ -86,9 +86,8 @@ class Refits:
 
     def by_method(self, method: str) -> "Refits":
         """The same refits by either method. They keep their notes to themselves."""
-        options = self.inputs.by_method(method)
-        settings = self.inputs.settings.changed({"assessment": {"method": method}})
-        return Refits(self.inputs.under(settings), self.inputs.fit(options, self.progress), self.progress)
+        inputs = self.inputs.under(self.inputs.settings.changed({"assessment": {"method": method}}))
+        return Refits(inputs, inputs.fit(inputs.settings.assessment, self.progress), self.progress)
 
     def _key(self, refit: Refit) -> tuple:
         settings = self.inputs.settings

@@ -15,6 +15,10 @@ BAD_SPAN = Text(
 )
 
 # fecundity.py
+FECUNDITY_OF_THE_GULF = Text(
+    "The fecundities follow the line that was fitted to the Gulf's mackerel. For another stock, give your own egg "
+    "counts, or set `biology.fecundity`."
+)
 COUNT_INCOMPLETE = Text("The female lacks a weight, a gonad weight, an age or a count of eggs.")
 COUNT_EXTREME = Text("The female is too old, or her gonads are too heavy.")
 FEW_COUNTS = Text(

@@ -151,6 +151,7 @@ def test_the_better_estimators_that_the_inputs_hold(tmp_path):
         biology = compute_biology(
             stock.records["aged_fish"], **sampling, data=tmp_path / "stock", settings=settings
         )
+        assert any("fitted to the Gulf's mackerel" in note for note in biology.notes)
         folders[estimator] = write_results(biology, tmp_path / estimator, report=False)
 
     result = assess(folders["published"], index=tep, settings=published)
@@ -170,7 +171,9 @@ def test_the_better_estimators_that_the_inputs_hold(tmp_path):
 
 @pytest.mark.slow
 def test_a_check_that_could_not_be_made_never_passes():
-    result = assess(settings=SHORT.changed({"assessment": {"years": [2015, 2024]}}))
+    slip = {"scenarios": {"mine": {"recruitment": "rickker"}}}
+    result = assess(settings=SHORT.changed({"assessment": {"years": [2015, 2024]}, "sensitivity": slip}))
+    assert "were not made" in by_kind(result).message.sensitivity_runs
     row = by_kind(result).loc["retrospective"]
     assert np.isnan(row.effect_pct) and "was not checked" in row.message
     assert "under every concern that was tried." not in result.cautions[0]

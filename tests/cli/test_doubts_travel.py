@@ -85,6 +85,8 @@ def test_a_slip_in_the_newest_year_reaches_every_result(stock, data, rule_tests,
     assert says_so(advice.cautions) and set(advice.decision_table["flags"]) == {"doubted_index"}
     assert assessed.cautions[0] in opening(advice)[0] and advice.cautions[:4] == assessed.cautions[:4]
 
+    assert says_so(tep_index.evaluate_rules(assessed).cautions)
+
     of_stock = write_results(assessed, tmp_path / "assess", report=False)
     for folder, to in ((of_index, "ss3"), (of_stock, "asap"), (of_stock, "fsar")):
         export = tep_index.export_results(folder, to)

@@ -7,7 +7,16 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tep_index import InputError, Settings, check_cruise, compute_index, load_settings, simulate_periods
+from tep_index import (
+    InputError,
+    Settings,
+    check_cruise,
+    compute_index,
+    export_results,
+    load_settings,
+    simulate_periods,
+    write_results,
+)
 
 pytestmark = pytest.mark.usefixtures("fits_made_once")
 
@@ -229,3 +238,16 @@ def test_every_command_takes_such_a_survey(tep):
     assert pd.read_csv("limits/limits.csv").value[0] == pytest.approx(
         pd.read_csv("out/index/tep.csv").tep.min()
     )
+
+
+@pytest.mark.slow
+def test_the_recommended_methods_and_the_export_suit_several_cruises(tmp_path):
+    season = simulate_periods()
+    settings = ICES.changed({"methods": "recommended", "uncertainty": {"draws": 400}})
+    found = compute_index(season.tows, cells=season.rectangles, periods=season.periods, settings=settings)
+    assert found.tep.tep[0] == pytest.approx(found.tep.tep_calibrated[0])
+    middle = np.average(
+        found.season.start.dt.day_of_year + found.season.days / 2, weights=found.season.production
+    )
+    rows = export_results(write_results(found, tmp_path, report=False), "spict").rows
+    assert rows.timeI[0] == pytest.approx(2022 + middle / 365, abs=0.005)
