@@ -44,6 +44,7 @@ class Inputs:
     settings: Settings
     log: Log
     estimators: pd.DataFrame | None = None  # the landings at age by both, if the folder has them
+    stocks: dict[str, Stock] = field(default_factory=dict)
     fits: dict[tuple[str, int], Fit] = field(default_factory=dict)
     refits: dict[tuple, pd.DataFrame | Text] = field(
         default_factory=dict
@@ -103,8 +104,11 @@ class Inputs:
         return replace(self, settings=labelled, log=self.log.branch())
 
     def stock(self, options: Assessment) -> Stock:
-        """The arrays of the model under ``options``."""
-        return stock_for(self.tables_under(options), options)
+        """The arrays of the model under ``options``, made once."""
+        key = options.model_dump_json()
+        if key not in self.stocks:
+            self.stocks[key] = stock_for(self.tables_under(options), options)
+        return self.stocks[key]
 
     def tables_under(self, options: Assessment) -> StockTables:
         """With the files that ``options`` put in the place of the folder's. Each is read once."""
