@@ -24,7 +24,7 @@ SEEDS = range(1001, 1031)
 def chain(case: tuple[str, int]) -> dict[str, object]:
     """As `tep demo` does it, with every table by age from the samples."""
     methods, seed = case
-    settings = Settings(methods=methods, cores=1).changed({"biology": {"update": "all_years"}})
+    settings = Settings(cores=1).changed({"methods": methods, "biology": {"update": "all_years"}})
     stock = simulate_stock(seed)
     records, truth = stock.records, stock.truth
     fish = [records["fish"], records["aged_fish"]]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tep_index.assessment import scenarios, tables, wording
-from tep_index.assessment.checks import SIZED_AS_CONCERNS, fit_checks
+from tep_index.assessment.checks import faults_of_the_fit, fit_checks
 from tep_index.assessment.fitting.fit import Fit
 from tep_index.assessment.inherited import inherited
 from tep_index.assessment.inputs import Inputs, load_inputs
@@ -60,15 +60,9 @@ class StockAssessment(Result):
         return super().tables | {"stock_concerns": self.stock_concerns}
 
     @property
-    def faults_of_the_fit(self) -> list[str]:
-        """The failed checks, but for other optima and the other method, which are weighed as concerns."""
-        checks = self.fit_checks
-        return checks.message[~checks.ok & ~checks.check.isin(SIZED_AS_CONCERNS)].tolist()
-
-    @property
     def cautions(self) -> list[str]:
         """The concerns about the stock come first."""
-        sized = set(self.failed_checks) - set(self.faults_of_the_fit)
+        sized = set(self.failed_checks) - set(faults_of_the_fit(self.fit_checks))
         others = [caution for caution in super().cautions if caution not in sized]
         return self.standing.said_first(self.settings.language) + others
 

@@ -68,3 +68,8 @@ def fit_checks(fit: Fit, optima: pd.DataFrame, methods: pd.DataFrame, language: 
     }
     rows = [(name, ok, say(words, language)) for name, (ok, words) in outcomes.items()]
     return pd.DataFrame(rows, columns=["check", "ok", "message"])
+
+
+def faults_of_the_fit(checks: pd.DataFrame) -> list[str]:
+    """The messages of the failed checks, but for those that are weighed as concerns."""
+    return checks.message[~checks.ok & ~checks.check.isin(SIZED_AS_CONCERNS)].tolist()

@@ -66,7 +66,9 @@ def diagnosis_lines(result: "Diagnosis") -> list[str]:
 
 
 def assessment_lines(result: "StockAssessment") -> list[str]:
-    return [concern.message for concern in result.standing.largest] + result.faults_of_the_fit
+    from tep_index.assessment.checks import faults_of_the_fit
+
+    return [concern.message for concern in result.standing.largest] + faults_of_the_fit(result.fit_checks)
 
 
 def advice_lines(result: "CatchAdvice") -> list[str]:

@@ -46,6 +46,8 @@ def of_biology(result: "BiologyTables") -> Iterator[Text]:
 
 
 def of_assessment(result: "StockAssessment") -> Iterator[Text]:
+    from tep_index.assessment.checks import faults_of_the_fit  # which loads the stock model
+
     last, column = result.summary.iloc[-1], f"ssb_{result.settings.assessment.ssb_time}_t"
     words = Text(
         "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t (95% interval {lower:,.0f} to {upper:,.0f})."
@@ -67,7 +69,7 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
         yield Text("The chance that it is above that limit is {chance}.").format(
             chance=chance(last.p_above_lrp)
         )
-    if n_failed := len(result.faults_of_the_fit):
+    if n_failed := len(faults_of_the_fit(result.fit_checks)):
         words = Plural(
             "The fit fails {n} of its checks, so read that warning before you use these numbers.",
             "The fit fails {n} of its checks, so read those warnings before you use these numbers.",

@@ -4,7 +4,7 @@ import numpy as np
 
 from tep_index.advice.names import fit_name
 from tep_index.assessment.assess import StockAssessment
-from tep_index.assessment.checks import SIZED_AS_CONCERNS, fit_checks
+from tep_index.assessment.checks import SIZED_AS_CONCERNS, faults_of_the_fit, fit_checks
 from tep_index.assessment.names import parameter_name
 from tep_index.assessment.wording import METHODS, ZONES
 from tep_index.locale import Text
@@ -53,9 +53,7 @@ def build(page: Page, result: StockAssessment) -> None:
     checks = fit_checks(result.fit, result.optima, result.methods, page.language)
     is_sized = checks.check.isin(SIZED_AS_CONCERNS)
     concerns.largest(page, result.standing)
-    page.points(
-        [(message, False) for message in checks.message[~checks.ok & ~is_sized]], name="failed_checks"
-    )
+    page.points([(message, False) for message in faults_of_the_fit(checks)], name="failed_checks")
     page.notes(result)
     _state(page, result)
     concerns.every_concern(page, result.standing)
