@@ -20,6 +20,7 @@ def test_at_the_limit_the_predator_holds_steady():
     assert np.exp(model.filtered(np.array([steady])).log_foreseen[1:]) == pytest.approx(500)
 
 
+@pytest.mark.slow
 @pytest.mark.draws("predator")
 def test_a_simulated_limit_is_found(tmp_path):
     prey, predator, truth = simulated_pair(1)

@@ -104,6 +104,7 @@ def test_simulated_fish_alone_label_the_result(survey):
     assert load_records(survey.tows.drop(columns="simulated"), survey.fish).settings.simulated
 
 
+@pytest.mark.slow
 def test_flags_follow_planted_biases():
     survey = simulate_survey(seed=2, n_years=16)
     tows, fish = survey.tows.copy(), survey.fish.copy()
@@ -148,6 +149,7 @@ def test_every_fault_comes_at_once_with_its_place(cruise, survey, tmp_path):
     assert "tows.csv, row 3, column eggs_stage1" in str(caught.value)
 
 
+@pytest.mark.slow
 def test_the_published_bootstrap_is_narrower(index, survey):
     settings = Settings().changed({"uncertainty": {"spawning": "residual_bootstrap", "replicates": 30}})
     narrow = compute_index(survey.tows, survey.fish, settings=settings).tep

@@ -75,6 +75,7 @@ def test_a_season_worked_by_hand():
     assert {"peak_at_edge", "rich_edge"} <= set(tep["flags"].split(";"))
 
 
+@pytest.mark.slow
 def test_the_simulated_season_is_recovered_both_ways(season, result):
     tep = result.tep.iloc[0]
     assert tep.tep_lower < season.truth.tep[0] < tep.tep_upper

@@ -29,6 +29,7 @@ def test_the_order_worked_by_hand():
     assert importance(shares, 10).sort_values().index.tolist() == ["c", "b", "a"]
 
 
+@pytest.mark.slow
 @pytest.mark.draws("survey_days")
 def test_the_plan_has_its_order_errors_dates_and_gains(plan, tmp_path):
     assert plan.station_priority["rank"].tolist() == list(range(1, 67))
