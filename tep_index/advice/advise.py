@@ -147,7 +147,7 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
 def _flags(borrowed: Borrowed | None, inputs: Inputs, fit: Fit) -> str:
     """What marks the tables: catches that were set for other data, and a doubt about the newest year of the index."""
     flags = [borrowed.flag] if borrowed else []
-    newest = fit.stock.years[np.isfinite(fit.stock.tep_trillions)][-1]
+    newest = fit.stock.index_years[-1]
     if is_doubted_by_its_data(inputs.doubted_years().get(newest)):
         flags.append("doubted_index")
     return ";".join(flags)

@@ -148,9 +148,8 @@ class World:
         matters = min(last_ssb_t, self.lrp_t) < _NEAR_THE_MIN * self.min_ssb_t
         notes.append(urgent(no_recruits) if matters else routine(no_recruits))
         vague = tables.vague_parameters(self.fit)
-        if len(
-            vague := vague[~vague.str.startswith("log_sd_catch")]
-        ):  # no future has a catch at age to observe
+        vague = vague[~vague.str.startswith("log_sd_catch")]  # no future has a catch at age to observe
+        if len(vague):
             notes.append(wording.VAGUE_DRAWS.format(names=join(map(parameter_name, vague))))
         return notes
 

@@ -31,9 +31,6 @@ class InterimUpdate(Result):
     index_check: pd.DataFrame
     tests: RuleTests = field(metadata=WORKINGS)
     index: pd.Series = field(metadata=WORKINGS)  # every year's, as the rules see it
-    doubted: dict[int, str] = field(
-        default_factory=dict, metadata=WORKINGS
-    )  # the flags of years that a TAC reads
 
 
 def update_advice(index: Source, mse: str | Path, *, settings: Settings | None = None) -> InterimUpdate:
@@ -72,7 +69,6 @@ def update_advice(index: Source, mse: str | Path, *, settings: Settings | None =
         index_check=check,
         tests=tests,
         index=seen.series,
-        doubted=doubted,
     )
 
 

@@ -171,9 +171,7 @@ def assessment_of(
 
 def _index_used(inputs: Inputs, fit: Fit) -> pd.DataFrame:
     """With the CVs, statuses and doubts, which an ICES file cannot hold, and the file that each year came from."""
-    index = inputs.tables_under(fit.stock.options).index.loc[
-        fit.stock.years[np.isfinite(fit.stock.tep_trillions)]
-    ]
+    index = inputs.tables_under(fit.stock.options).index.loc[fit.stock.index_years]
     source = np.where(index.get("is_new", False), "index", "data")
     doubted = pd.Series(inputs.doubted_years(), dtype=object).reindex(index.index, fill_value="")
     used = index[["tep_trillions", "tep_cv", "status", "file"]]

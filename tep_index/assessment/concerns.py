@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
 from tep_index.assessment import concern_wording as words
@@ -59,7 +58,7 @@ def sized_concerns(main: Refits) -> Sized:
     """Every alternative to the main fit. The refits are made in one batch, so that the cores stay busy."""
     sizing = _for_sizing(main)
     stock = sizing.fit.stock
-    last_index = stock.years[np.isfinite(stock.tep_trillions)][-_LAST_YEARS:].tolist()
+    last_index = stock.index_years[-_LAST_YEARS:].tolist()
     trials = [
         *(
             _Trial("last_index_years", words.WITHOUT.format(years=year), sizing.without([year]))

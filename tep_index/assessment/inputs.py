@@ -94,7 +94,7 @@ class Inputs:
         """The flags of each year of the index that the main fit uses although it is in doubt."""
         options = self.settings.assessment
         index, stock = self.tables_under(options).index, self.stock(options)
-        used = index.loc[stock.years[np.isfinite(stock.tep_trillions)]]
+        used = index.loc[stock.index_years]
         return doubted_years(used, options.flagged_index_years, self.settings, self.log)
 
     def under(self, settings: Settings | None) -> "Inputs":
@@ -175,7 +175,7 @@ def _account(inputs: Inputs, stock: Stock) -> None:
     index = tables.index.dropna(subset="tep_trillions")
     inside, used = (
         index.index.isin(stock.years),
-        index.index.isin(stock.years[np.isfinite(stock.tep_trillions)]),
+        index.index.isin(stock.index_years),
     )
     log.drop(index, inside & ~used, "excluded", wording.INDEX_EXCLUDED)
     for which, note in (

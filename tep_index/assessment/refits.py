@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from tep_index.assessment import wording
@@ -132,7 +131,7 @@ class Refits:
     def without_flagged(self) -> dict[str, Refit]:
         """Without all the flagged index years and without each in turn."""
         stock, index = self.fit.stock, self.inputs.tables_under(self.fit.stock.options).index
-        used = stock.years[np.isfinite(stock.tep_trillions)].tolist()
+        used = stock.index_years.tolist()
         provisional = index.index[index.status == "provisional"].intersection(used)
         flagged = sorted({*self.inputs.doubted_years(), *provisional})
         sets = [[year] for year in flagged]
@@ -148,7 +147,7 @@ class Refits:
     def without_each_year(self) -> dict[int, Refit]:
         """Each stays by the optimum of the main fit, so that a leap to another is not taken for the year's doing."""
         stock, refits = self.fit.stock, {}
-        for year in stock.years[np.isfinite(stock.tep_trillions)].tolist():
+        for year in stock.index_years.tolist():
             changes = {"drop_index_years": [*stock.options.drop_index_years, year], "search_starts": 0}
             refits[year] = self.changed(wording.RUN_WITHOUT_YEARS.format(years=year), changes)
         return refits

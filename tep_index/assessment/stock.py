@@ -61,6 +61,11 @@ class Stock:
     tables: dict[str, np.ndarray] = field(default_factory=dict)  # those from which ``biology`` is made
 
     @property
+    def index_years(self) -> np.ndarray:
+        """The years whose index is fitted."""
+        return self.years[np.isfinite(self.tep_trillions)]
+
+    @property
     def index_is_biomass(self) -> bool:
         return "fecundity" not in self.tables
 

@@ -141,13 +141,16 @@ def _distinct(model: Model, optima: list[Mode]) -> list[Mode]:
     return [mode for mode, _ in kept]
 
 
-def _can_start_from(earlier: Fit, model: Model) -> bool:
-    old, new = earlier.stock, model.stock
+def can_use_states_of(new: Stock, old: Stock) -> bool:
+    """``new`` has the ages and the curve of ``old``, and all its years or the first of them."""
     same_shape = np.array_equal(old.ages, new.ages) and np.array_equal(old.years[: len(new.years)], new.years)
+    return same_shape and old.options.recruitment == new.options.recruitment
+
+
+def _can_start_from(earlier: Fit, model: Model) -> bool:
     return (
-        same_shape
+        can_use_states_of(model.stock, earlier.stock)
         and earlier.model.parameters.names == model.parameters.names
-        and old.options.recruitment == new.options.recruitment
     )
 
 

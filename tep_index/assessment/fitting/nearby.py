@@ -6,7 +6,7 @@ It serves to size a change, so it stops sooner than a full fit and has no standa
 import numpy as np
 
 from tep_index.assessment.catch_term import Parabolas
-from tep_index.assessment.fitting.fit import Fit
+from tep_index.assessment.fitting.fit import Fit, can_use_states_of
 from tep_index.assessment.fitting.laplace import Mode, NoModeError, laplace
 from tep_index.assessment.fitting.optimise import descend, first_guess, sd_away, usual_covariance
 from tep_index.assessment.fitting.propagation import settled
@@ -20,13 +20,8 @@ _WIDEST_SD = 1.0  # a first step along a parameter that is hardly determined wou
 
 def nearby_optimum(stock: Stock, earlier: Fit) -> tuple[Model, Mode] | None:
     """None if the ``earlier`` fit is no guide to this one, which then needs a full fit."""
-    old, n_years = earlier.stock, len(stock.years)
-    same_shape = np.array_equal(old.ages, stock.ages) and np.array_equal(old.years[:n_years], stock.years)
-    parabolas = earlier.model.catch_term
-    if (
-        not (same_shape and isinstance(parabolas, Parabolas))
-        or old.options.recruitment != stock.options.recruitment
-    ):
+    parabolas, n_years = earlier.model.catch_term, len(stock.years)
+    if not (isinstance(parabolas, Parabolas) and can_use_states_of(stock, earlier.stock)):
         return None
     model = Model(stock)
     theta, covariance = _carried_over(earlier, model)
