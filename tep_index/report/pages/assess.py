@@ -56,9 +56,9 @@ def build(page: Page, result: StockAssessment) -> None:
     page.points([(message, False) for message in faults_of_the_fit(checks)], name="failed_checks")
     page.notes(result)
     _state(page, result)
-    concerns.every_concern(page, result.standing)
     ages.numbers_and_recruits(page, result)
     ages.landings(page, result)
+    concerns.every_concern(page, result.standing)
     _methods(page, result)
     page.heading("Fit")
     if result.index_used is not None:
