@@ -75,6 +75,42 @@ def reading(scratch: Path) -> None:
     show("Reading DFO's R objects of tows and fish", python("-c", read, *frames), "10 s, 1 GB")
 
 
+def long_table(scratch: Path) -> None:
+    """Simulated: 25,000 hauls, each with 40 of 200 taxa and stages, and no zeros."""
+    rng, n_tows, each = np.random.default_rng(1), 25_000, 40
+    tows = pd.DataFrame(
+        {
+            "haul": np.arange(n_tows),
+            "date": pd.to_datetime([f"{2000 + n % 25}-03-{1 + n % 28:02}" for n in range(n_tows)]),
+            "latitude": rng.uniform(30, 35, n_tows).round(4),
+            "longitude": rng.uniform(-128, -123, n_tows).round(4),
+            "temperature_c": rng.uniform(12, 16, n_tows).round(2),
+            "tow_depth_m": rng.uniform(180, 220, n_tows).round(1),
+            "volume_m3": rng.uniform(350, 500, n_tows).round(1),
+        }
+    )
+    name = np.argsort(rng.random((n_tows, 200)), axis=1)[:, :each].ravel()
+    rows = tows.loc[tows.index.repeat(each)].assign(
+        egg_fraction=rng.choice([0.25, 0.5, 1], len(name)),
+        species=[f"Species number {number // 5}" for number in name],
+        stage=name % 5 + 1,
+        count=rng.geometric(0.02, len(name)),
+    )
+    rows.assign(per_m3=(rows["count"] / rows.volume_m3).round(5)).to_csv(scratch / "long.csv", index=False)
+    tows[["latitude", "longitude"]][:1000].assign(area_m2=2.6e8).to_csv(
+        scratch / "its_cells.csv", index=False
+    )
+    (scratch / "long.toml").write_text(
+        """[read]
+        long = { tows = { names_from = ["species", "stage"], values_from = "count", values_fill = 0 } }
+        columns = { tows = { eggs_stage1 = "Species number 0_1", eggs_stage5 = "Species number 0_5" } }"""
+    )
+    read = "import sys; from tep_index.records.survey import load_records, load_settings; _, a, b, c = sys.argv; "
+    read += "load_records(a, cells=b, settings=load_settings(c))"
+    cost = python("-c", read, scratch / "long.csv", scratch / "its_cells.csv", scratch / "long.toml")
+    show(f"Reading a simulated long table of {len(rows):,} rows", cost, "30 s, 1.5 GB")
+
+
 def index(scratch: Path) -> None:
     beside_release(scratch, 5, "100%", "index", *RECORDS)
     beside_release(scratch, 3, "65%", "index", *RECORDS, new_flags=("--no-report",))
@@ -202,6 +238,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for part in (
             reading,
+            long_table,
             index,
             survey,
             large_surveys,

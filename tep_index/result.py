@@ -9,6 +9,7 @@ import pandas as pd
 
 from tep_index.errors import speaking
 from tep_index.locale import Importance, Text, say, years_of
+from tep_index.records.columns_read import columns_read_table
 from tep_index.records.doubts import doubts_table, open_doubts
 from tep_index.records.log import Log
 from tep_index.records.unused import notes_on_unused
@@ -91,6 +92,11 @@ class Result:
     def doubts(self) -> pd.DataFrame:
         """Every value that was used but may be wrong: its year, its place, and why."""
         return doubts_table(self.log.doubts, self.settings)
+
+    @property
+    def columns_read(self) -> pd.DataFrame:
+        """Each header of each input: the column that it was taken for, its unit, and the range of its values."""
+        return columns_read_table(self.log.columns_read)
 
     @property
     def set_aside(self) -> pd.DataFrame:

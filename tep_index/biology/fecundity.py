@@ -38,7 +38,7 @@ def regression_of(counts: pd.DataFrame | None, settings: Settings, log: Log) -> 
     """
     options, rng = settings.biology, np.random.default_rng(settings.seed)
     if counts is None:
-        if settings.extends != "gulf" and options.fecundity == Biology().fecundity:
+        if not settings.extends_the_gulf and options.fecundity == Biology().fecundity:
             log.notes.append(wording.FECUNDITY_OF_THE_GULF)
         return Regression(*options.fecundity, options.fecundity_age_power)
     counts = log.drop(counts, counts.isna().any(axis=1), "not_measured", wording.COUNT_INCOMPLETE)

@@ -25,6 +25,7 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.tows import KEY
 from tep_index.records.log import Log, rows_of
 from tep_index.records.lost_years import note_lost_years
+from tep_index.records.not_made import not_made_table, notes_on_not_made
 from tep_index.records.sources import Sources
 from tep_index.records.survey import Records, load_records
 from tep_index.result import WORKINGS, Result, in_language_of
@@ -59,6 +60,11 @@ class CruiseCheck(Result):
     casts: pd.DataFrame | None
     records: Records = field(metadata=WORKINGS)
     profiles: pd.DataFrame = field(metadata=WORKINGS)
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        years = set(self.checked_tows.year.dropna())
+        return super().tables | {"checks_not_made": not_made_table(years, self.log, self.settings.language)}
 
     @property
     def blockers(self) -> list[Text]:
@@ -150,6 +156,9 @@ def check_records(records: Records, year: int | None) -> CruiseCheck:
         findings += matched_casts(casts, tows)
         findings += cast_warnings(casts, tows, records.grid, settings.check.error_km)
 
+    if tows.year.notna().any():
+        log.notes += notes_on_not_made(int(tows.year.max()), log)
+
     tows = tows.astype(dict.fromkeys(["year", "pass", "period"], "Int64"))
     return CruiseCheck(
         settings=settings,
@@ -199,6 +208,7 @@ def _unlike_the_archive(
                 )
             )
     of_check.faults += log.faults
+    of_check.checks_made = log.checks_made
     return _faults_as_findings(log.faults, records.tows, year) + findings
 
 

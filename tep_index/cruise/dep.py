@@ -5,7 +5,26 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
+from tep_index.cruise import wording
+from tep_index.locale import Text
 from tep_index.settings.cruise import Eggs
+
+_MACKEREL_C = 7.0, 18.0  # about the range of both studies of that species
+
+
+def reared_c(eggs: Eggs) -> tuple[float, float] | None:
+    """The lowest and highest temperatures (°C) behind the incubation equation, if they are known."""
+    return eggs.reared_c or (_MACKEREL_C if eggs.incubation in ("lockwood", "mendiola") else None)
+
+
+def equation_words(eggs: Eggs) -> Text:
+    """The incubation equation, with the species and the temperatures that it is for."""
+    if (known_range := reared_c(eggs)) is None:
+        return wording.EQUATIONS[eggs.incubation]
+    coldest, warmest = known_range
+    return wording.REARED_AT.format(
+        equation=wording.EQUATIONS[eggs.incubation], coldest=coldest, warmest=warmest
+    )
 
 
 def incubation_hours(temperature_c: ArrayLike, eggs: Eggs) -> np.ndarray:

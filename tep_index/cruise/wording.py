@@ -15,6 +15,15 @@ CAST_UNMATCHED = Text(
     "The cast lacks its position or its time, and the rest of its header points to no tow. It is not used."
 )
 
+# dep.py
+EQUATIONS = {
+    "lockwood": Text("the equation of Lockwood et al. (1977), for Atlantic mackerel eggs"),
+    "mendiola": Text("the equation of Mendiola et al. (2006), for Atlantic mackerel eggs"),
+    "pipe_walker": Text("the equation of Pipe and Walker (1987), for horse mackerel eggs"),
+    "own": Text("the survey's own equation, for eggs of its species"),
+}
+REARED_AT = Text("{equation} reared at about {coldest:g} to {warmest:g} °C")
+
 # temperature.py
 UNUSED_CAST = Text("No tow takes its temperature from this cast.")
 
@@ -44,6 +53,15 @@ DATE_IMPLAUSIBLE = Text(
 DENSITY_IMPLAUSIBLE = Text(
     "{density_per_m2:,.0f} eggs/m² gives a DEP of {likely_dep:,.0f}, over {limit:,.0f} "
     "eggs/m²/day. Check the counts, fraction and volume."
+)
+OUTSIDE_THE_EQUATION = Text(
+    "in {year:.0f}, {share:.0%} of the eggs come from water of about {temperature_c:.0f} °C, far outside the range of "
+    "{equation}. For another species, give its equation in eggs.own."
+)
+NOT_WHOLE_NUMBERS = Plural(
+    "in {year:.0f}, {n:,} tow has a count that is not a whole number, so it may be a density or a raised count.",
+    "in {year:.0f}, {n:,} tows have counts that are not whole numbers, so they may be densities or raised counts. If "
+    "so, name the column as a density, or set read.counts_are_raised.",
 )
 NO_CAST = Text(
     "The tow has no temperature and no cast in reach, so it takes the mean of its stratum, {temperature_c:.1f} °C."

@@ -12,6 +12,8 @@ from tep_index.index.production.way import ProductionWay, Tables
 from tep_index.index.results import CellIndex, IndexResult
 from tep_index.index.season.way import SeasonWay
 from tep_index.index.total import YearTotal, tep_table
+from tep_index.index.tows import at_a_glance
+from tep_index.records.not_made import notes_on_not_made
 
 
 def assembled(
@@ -22,6 +24,8 @@ def assembled(
     tables = production.tables(review.of_cruises)
     tables["tep"] = _tep_table(season, totals, review) if totals else None
     tables |= season.tables(tables)
+    newest_year = int(production.survey.years.max())
+    log.notes += [at_a_glance(production.survey, newest_year), *notes_on_not_made(newest_year, log)]
     log.notes += production.notes() + season.notes(tables)
 
     cruises = [mapped for of_year in season.cruises_by_year.values() for mapped in of_year]

@@ -11,6 +11,7 @@ from tep_index.index.production.filling import Start
 from tep_index.index.season.departure import Departure
 from tep_index.index.station_index import StationIndex
 from tep_index.locale import Importance, Text, say
+from tep_index.records.not_made import not_made_table
 from tep_index.result import WORKINGS, Result, notes_of
 
 _MODELS_DIFFER = 0.02
@@ -34,7 +35,10 @@ class Judged(Result):
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
-        return super().tables | self.more_tables
+        not_made = not_made_table(
+            {verdict.year for verdict in self.verdicts}, self.log, self.settings.language
+        )
+        return super().tables | self.more_tables | {"checks_not_made": not_made}
 
     @property
     def newest_year(self) -> int:

@@ -7,12 +7,12 @@ import pandas as pd
 
 from tep_index.cruise.casts import account_for_casts, locate_casts, notes_on_casts
 from tep_index.cruise.checks.tows import doubt_errors, judge_archive
-from tep_index.cruise.dep import with_dep
+from tep_index.cruise.dep import equation_words, with_dep
 from tep_index.cruise.protocols import protocol_of
 from tep_index.cruise.temperature import with_temperatures
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
-from tep_index.locale import Text
+from tep_index.locale import Text, join, years_of
 from tep_index.records.dropped import set_aside_dropped
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
@@ -87,7 +87,7 @@ def _with_their_dep(
     gives_dep = tows.dep.notna() if "dep" in tows else pd.Series(False, tows.index)
     counted = with_dep(with_temperatures(tows[~gives_dep], casts, settings.temperature), settings.eggs)
     for tow in counted[counted.temperature_c.isna() & counted.cast.isna()].to_dict("records"):
-        message = wording.NO_TEMPERATURE.format(stratum=tow["stratum"])
+        message = wording.NO_TEMPERATURE.format(stratum=tow["stratum"], year=tow["year"])
         log.fault(tow, "temperature_0_10m", "no_temperature", message)
     if casts is not None:
         account_for_casts(casts, counted, log)
@@ -113,13 +113,33 @@ def _notes_on_matches(casts: pd.DataFrame, log: Log) -> list[Text]:
     return notes
 
 
+def at_a_glance(survey: Survey, year: int) -> Text:
+    """What a biologist can judge with no archive: the year's densities, and what its incubation equation is for."""
+    tows = survey.tows[survey.tows.year == year]
+    is_counted = tows.density_per_m2.notna().any()
+    values, unit = (tows.density_per_m2, wording.PER_M2) if is_counted else (tows.dep, wording.PER_M2_A_DAY)
+    with_eggs = values[values > 0]
+    sentences = [wording.ALL_EMPTY.format(year=year, n=len(tows))]
+    if len(with_eggs):
+        typical, richest = float(f"{with_eggs.median():.2g}"), float(f"{with_eggs.max():.2g}")
+        fields = {"year": year, "count": len(with_eggs), "total": len(tows), "unit": unit}
+        sentences = [wording.DENSITIES.format(typical=typical, richest=richest, **fields)]
+    if is_counted:
+        coldest, warmest = tows.temperature_c.min(), tows.temperature_c.max()
+        words = wording.ONE_TEMPERATURE if round(coldest) == round(warmest) else wording.TEMPERATURES
+        sentences.append(
+            words.format(coldest=coldest, warmest=warmest, equation=equation_words(survey.settings.eggs))
+        )
+    return join(sentences, " ")
+
+
 def median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
     """The median day of the year of each year's tows, rounded half to even as R does.
 
     A decision can give the day instead. A year with neither leaves a fault in the log.
     """
     given = {decision.year: decision for decision in settings.decisions.median_days}
-    days = {}
+    days, n_undated = {}, {}
     for year, group in tows.groupby("year"):
         undated = group.date.isna().sum()
         if year in given and group["pass"].iloc[0] == 1:
@@ -130,6 +150,7 @@ def median_days(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.Series:
             log.faults.append(Fault(group.file.iloc[0], message, int(group.row.min()), "date"))
         else:
             days[year] = round(group.date.dt.day_of_year.median())
-            if undated:
-                log.notes.append(wording.UNDATED_TOWS.format(n=undated, year=year))
+            n_undated[year] = undated
+    if years := [year for year in n_undated if n_undated[year]]:
+        log.notes.append(wording.UNDATED_TOWS.format(n=sum(n_undated.values()), year=years_of(years)))
     return pd.Series(days, dtype=int).rename_axis("year")

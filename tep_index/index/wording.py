@@ -92,8 +92,8 @@ OTHER_PASS = Text("The index uses one pass a year, and this tow is of another.")
 LOW_VOLUME_FILLED = Text("The tow's volume is low, so the model's value takes its place.")
 ODD_DEPTH_FILLED = Text("The tow's depth is unusual, so the model's value takes its place.")
 NO_TEMPERATURE = Text(
-    "there is no temperature, no cast in reach, and no tow with either in stratum "
-    "{stratum} in this year and pass. Fill it in, or add the casts (--ctd)."
+    "there is no temperature, no cast in reach, and no tow with either in stratum {stratum} in {year} and this pass. "
+    "Fill it in, add the casts (--ctd), or list the year in decisions.drop_years."
 )
 NO_FIRST_PASS = urgent(Text("{year} has tows but none of pass 1, so it has no index."))
 UNDATED_TOWS = Plural(
@@ -263,3 +263,16 @@ def cruise_name(row: Mapping[str, float]) -> Text:
     if "period" in row:
         return Text("period {period:.0f} of {year:.0f}").format(period=row["period"], year=row["year"])
     return Text("{year:.0f}").format(year=row["year"])
+
+
+# tows.py: a year at a glance.
+PER_M2, PER_M2_A_DAY = Text("eggs/m²"), Text("eggs/m²/day")
+ALL_EMPTY = Plural(
+    "In {year}, the {n} tow caught no egg.", "In {year}, none of the {n:,} tows caught an egg."
+)
+DENSITIES = Text(
+    "In {year}, {count:,} of the {total:,} tows caught young eggs: typically {typical:,.10g} {unit} (the median), and "
+    "{richest:,.10g} in the richest."
+)
+ONE_TEMPERATURE = Text("The water was at {coldest:.0f} °C, and incubation follows {equation}.")
+TEMPERATURES = Text("The water was at {coldest:.0f} to {warmest:.0f} °C, and incubation follows {equation}.")

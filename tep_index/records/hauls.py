@@ -10,10 +10,11 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import columns
 from tep_index.records.layouts.cells_of_survey import read_cells
 from tep_index.records.layouts.table import TableReader
-from tep_index.records.layouts.tows import completed
+from tep_index.records.layouts.tows import completed, tow_tables
 from tep_index.records.log import Log
 from tep_index.records.places import Places
 from tep_index.records.plausible.areas import judge_areas
+from tep_index.records.repeats import without_older_cruises
 from tep_index.records.sources import Sources, gather
 from tep_index.records.validation.hauls import (
     are_rectangles,
@@ -24,6 +25,7 @@ from tep_index.records.validation.hauls import (
 )
 from tep_index.records.validation.periods import with_periods
 from tep_index.settings import Settings
+from tep_index.settings.reading import Read
 
 MAX_TOWS, MAX_TOWS_A_YEAR, MAX_CELL_YEARS = 30_000, 4000, 500_000
 
@@ -57,6 +59,14 @@ class AtOwnPositions(Places):
     def in_periods(self, tows: pd.DataFrame, periods: pd.DataFrame | None, log: Log) -> pd.DataFrame:
         return tows if periods is None else with_periods(tows, periods, log, passes_first=False)
 
+    def without_repeats(self, tows: pd.DataFrame, options: Read, log: Log) -> pd.DataFrame:
+        """A haul is told by its day and its position, to about 100 m. Several ships' files may share a cruise."""
+        if options.repeats != "refuse":
+            log.notes.append(wording.REPEATS_NEED_STATIONS)
+        where = [tows.latitude.round(3), tows.longitude.round(3), tows.date.dt.normalize()]
+        place = tows.groupby(where, dropna=False).ngroup().where(tows.latitude.notna())
+        return without_older_cruises(tows, place, False, options.newer_files, log)
+
     def validate(self, tows: pd.DataFrame, has_periods: bool, log: Log) -> None:
         validate_hauls(tows, self.covariates, log, has_periods)
 
@@ -84,7 +94,9 @@ def are_summed_by_rectangles(tows: pd.DataFrame, cells: pd.DataFrame, settings: 
 
 
 def _read_haul_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:
-    return completed(reader.read(source, columns.hauls(settings), label), settings, reader.log)
+    layout = columns.hauls(settings)
+    hauls = tow_tables(reader.sheets(source, layout, label=label), layout, reader)
+    return completed(hauls, settings, reader.log)
 
 
 def _check_size(hauls: pd.DataFrame, cells: pd.DataFrame) -> None:

@@ -12,6 +12,7 @@ import pandas as pd
 from tep_index.errors import Fault, InputError, refusal
 from tep_index.locale import Language, Text, say
 from tep_index.records import wording
+from tep_index.records.columns_read import ColumnRead
 from tep_index.records.doubts import Doubt
 from tep_index.records.files import checksum, read_bytes, unpack
 from tep_index.settings.decisions import Decision, Decisions
@@ -25,14 +26,21 @@ class Log:
     checksums: dict[str, str] = field(default_factory=dict)
     rows_read: dict[str, int] = field(default_factory=dict)
     headers: dict[str, dict[str, str]] = field(default_factory=dict)
+    columns_read: list[ColumnRead] = field(default_factory=list)
     set_aside: list[tuple[str, int, str, Text]] = field(default_factory=list)
     # Tows and casts that were set aside, and that the cruise check should mention.
     noticed: list[tuple[Record, str, Text]] = field(default_factory=list)
     # For "tows" and "fish": the file, row and year of every row read, before any is set aside.
     years_read: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
+    rival_files: list[list[str]] = field(
+        default_factory=list
+    )  # pairs that hold one cruise, of which neither was chosen
     notes: list[Text] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    checks_made: dict[tuple[str, int], bool] = field(
+        default_factory=dict
+    )  # by the name of the check, and year
     decisions: Decisions = field(default_factory=Decisions)  # which can keep a value that would be refused
     applied: list[Decision] = field(default_factory=list)  # shared by all branches
     unusable: bool = False  # a whole file could not be read
@@ -71,6 +79,10 @@ class Log:
         """Note that a decision was applied, if it found anything ``to`` apply to."""
         if np.any(to) and decision not in self.applied:
             self.applied.append(decision)
+
+    def tried(self, check: str, year: int, was_made: bool) -> None:
+        """Note whether one of ``not_made.CHECKS`` could be made on any part of a year."""
+        self.checks_made[check, year] = bool(was_made) or self.checks_made.get((check, year), False)
 
     def refuse_unless_kept(self, doubt: Doubt, faults: list[Fault]) -> None:
         """For a value that is beyond belief, but not impossible: a decision with a reason makes it a doubt."""
@@ -115,7 +127,12 @@ class Log:
     def branch(self) -> "Log":
         """A copy to which one calculation adds its own entries."""
         return replace(
-            self, set_aside=list(self.set_aside), notes=list(self.notes), doubts=list(self.doubts), faults=[]
+            self,
+            set_aside=list(self.set_aside),
+            notes=list(self.notes),
+            doubts=list(self.doubts),
+            checks_made=dict(self.checks_made),
+            faults=[],
         )
 
     def set_aside_table(self, language: Language) -> pd.DataFrame:

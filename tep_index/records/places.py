@@ -9,6 +9,7 @@ from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.records.sources import Sources
 from tep_index.settings import Settings
+from tep_index.settings.reading import Read
 
 
 class Places(ABC):
@@ -31,8 +32,16 @@ class Places(ABC):
         """The tows, each with its period. ``periods`` is ``None`` if their table has faults."""
 
     @abstractmethod
+    def without_repeats(self, tows: pd.DataFrame, options: Read, log: Log) -> pd.DataFrame:
+        """The tows without those that a newer file replaces, or that the settings take for repeats."""
+
+    @abstractmethod
     def validate(self, tows: pd.DataFrame, has_periods: bool, log: Log) -> None:
         """Leave the faults of single tows in the log."""
+
+    def with_means(self, tows: pd.DataFrame, log: Log) -> pd.DataFrame:
+        """The valid tows, in which those of one place are made one, if the settings ask for that."""
+        return tows
 
     @abstractmethod
     def on_the_grid(self, tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:

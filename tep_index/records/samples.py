@@ -77,7 +77,7 @@ def load_samples(
         chosen = chosen.changed({"simulated": True})
     elif settings is None and (fish_table.nafo == "4T").any():
         chosen = load_settings("gulf").changed(changes or {})
-    if chosen.extends == "gulf":
+    if chosen.extends_the_gulf:
         log.notes.insert(0, wording.GULF_SETTINGS)
 
     samples = Samples(fish_table, length_table, strata, egg_counts, existing=None, settings=chosen, log=log)

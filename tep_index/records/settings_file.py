@@ -17,7 +17,7 @@ def load_settings(path: str | Path = "gulf") -> Settings:
     """The settings of a TOML file, or shipped ones.
 
     Args:
-        path: The file; or ``"gulf"``, ``"ices"`` or ``"rebuilding-2018"``.
+        path: The file; or ``"gulf"``, ``"gulf-public"``, ``"ices"`` or ``"rebuilding-2018"``.
     """
     if str(path) in PRESETS and not Path(path).is_file():
         return validated(preset_values(str(path)) | {"extends": str(path)}, str(path))

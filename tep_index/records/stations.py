@@ -13,9 +13,10 @@ from tep_index.records.layouts.tows import read_tow_source
 from tep_index.records.log import Log
 from tep_index.records.places import Places
 from tep_index.records.plausible.areas import judge_areas
+from tep_index.records.repeats import with_first_tows, with_mean_tows, without_older_cruises
 from tep_index.records.sources import Sources, gather
 from tep_index.records.validation.periods import with_periods
-from tep_index.records.validation.survey import validate_grid, validate_tows
+from tep_index.records.validation.survey import refuse_repeated_stations, validate_grid, validate_tows
 from tep_index.settings import Settings
 from tep_index.settings.reading import Read
 from tep_index.shipped import shipped
@@ -28,13 +29,13 @@ class AtStations(Places):
 
     def __init__(self, source: Source | None, options: Read, log: Log) -> None:
         self.grid, self.is_the_gulf = read_grid(source, options, log)
-        self.stations = self.grid
+        self.stations, self.takes_means = self.grid, options.repeats == "mean"
 
     def read_tows(self, sources: Sources, reader: TableReader, settings: Settings) -> pd.DataFrame | None:
         return gather(sources, "tows", read_tow_source, reader, settings)
 
     def notes_on_decisions(self, settings: Settings, are_implied: bool) -> list[Text]:
-        if settings.extends == "gulf":
+        if settings.extends_the_gulf:
             return [wording.GULF_SETTINGS]
         if are_implied:
             return [wording.NOT_GULF]
@@ -49,8 +50,17 @@ class AtStations(Places):
         tows = with_periods(tows, periods, log, passes_first=True)
         return tows.assign(**{"pass": tows.period})
 
+    def without_repeats(self, tows: pd.DataFrame, options: Read, log: Log) -> pd.DataFrame:
+        tows = without_older_cruises(tows, tows.station, True, options.newer_files, log)
+        return with_first_tows(tows, log) if options.repeats == "first" else tows
+
     def validate(self, tows: pd.DataFrame, has_periods: bool, log: Log) -> None:
         validate_tows(tows, self.grid, log, has_periods)
+        if not self.takes_means:
+            refuse_repeated_stations(tows, log)
+
+    def with_means(self, tows: pd.DataFrame, log: Log) -> pd.DataFrame:
+        return with_mean_tows(tows, log) if self.takes_means else tows
 
     def on_the_grid(self, tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
         return tows.assign(period=np.nan)  # the pass tells the cruises apart

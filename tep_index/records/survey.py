@@ -106,13 +106,15 @@ def load_records(
     if periods is not None:
         period_table = _read_periods(periods, tow_table.year, reader, chosen)
         tow_table = places.in_periods(tow_table, period_table, log)
-    tow_table = with_decisions(tow_table, chosen)
+    tow_table = with_decisions(places.without_repeats(tow_table, chosen.read, log), chosen)
     if strict:  # the check reports on the dropped tows too
         log.forgive(tow_table[tow_table.dropped_by.notna()])
     places.validate(not_dropped(tow_table), periods is not None, log)
     if strict or log.unusable:
         log.raise_faults()
 
+    if strict:  # the check reports on each tow
+        tow_table = places.with_means(tow_table, log)
     tow_table = places.on_the_grid(tow_table, chosen, log)
     if tow_table.empty:
         raise refusal("--tows", wording.NO_TOW_INSIDE)

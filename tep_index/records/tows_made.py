@@ -7,6 +7,7 @@ from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts.columns import MADE
 from tep_index.records.layouts.laboratory import find_pair, workbook_tows
 from tep_index.records.layouts.table import TableReader
+from tep_index.records.layouts.tows import tow_tables
 from tep_index.records.log import Log
 from tep_index.records.survey import Records
 from tep_index.records.validation.rules import Rules
@@ -24,7 +25,7 @@ def read_tows_made(source: Source, year: int, records: Records, log: Log) -> pd.
     reader = TableReader(records.settings.read, log, records.grid.index)
     sheets = reader.sheets(source, MADE, label="made")
     pair = find_pair(sheets, reader)
-    made = workbook_tows(*pair, reader) if pair else reader.tables(sheets, MADE)
+    made = workbook_tows(*pair, reader) if pair else tow_tables(sheets, MADE, reader)
     Rules(made, log).filled("station")
     Rules(made, log).forbid(
         made.station.notna() & ~made.station.isin(records.grid.index),

@@ -33,7 +33,7 @@ def what_it_names(decision: Decision) -> str:
 
 @cache
 def _shipped() -> Decisions:
-    return load_settings("gulf").decisions
+    return load_settings("gulf-public").decisions  # the Gulf's, and one more
 
 
 def notes_on_unused(command: str, settings: Settings, log: Log) -> list[Text]:

@@ -96,6 +96,35 @@ COUNTED = {
     "cells times years": Text("cells times years"),
 }
 
+# repeats.py
+CRUISE_TWICE = Text(
+    "the cruise of {years} is given twice: {count:,.0f} tows of this file are also in {other}. Leave out the "
+    'older file, or say which is the newer, as in `read.newer_files = ["{name}"]`.'
+)
+CRUISE_REPLACED = Plural(
+    "{newer} takes the place of {n:,.0f} tow of {years} in {older}.",
+    "{newer} takes the place of {n:,.0f} tows of {years} in {older}.",
+)
+NOT_IN_THE_NEWER = Plural(
+    "{n:,.0f} of them is at a station that the newer file lacks, which now counts as missed.",
+    "{n:,.0f} of them are at stations that the newer file lacks, which now count as missed.",
+)
+KEPT_FROM_THE_OLDER = Plural(
+    "{n:,.0f} tow of that cruise is only in the older file, and is kept.",
+    "{n:,.0f} tows of that cruise are only in the older file, and are kept.",
+)
+IN_A_NEWER_FILE = Text("Another file holds this cruise too.")
+NOTHING_TO_REPLACE = Text("read.newer_files is not used for {names}, which repeats no other file's cruise.")
+FIRST_TOW_TAKEN = Plural(
+    "{n:,} station ({years}) was towed more than once in a pass, and its first tow is used.",
+    "{n:,} stations ({years}) were towed more than once in a pass, and their first tows are used.",
+)
+MEAN_TOW_TAKEN = Plural(
+    "{n:,} station ({years}) was towed more than once in a pass, and the mean of its densities is used.",
+    "{n:,} stations ({years}) were towed more than once in a pass, and the means of their densities are used.",
+)
+REPEATS_NEED_STATIONS = Text("read.repeats is not used, because these tows are not at fixed stations.")
+
 # log.py
 EMPTY_FILE = Text("the file is empty. Check that it was saved.")
 

@@ -49,6 +49,8 @@ def _marked(table: pd.DataFrame, result: Result) -> pd.DataFrame:
 
 def _files(result: Result, with_report: bool, is_a_stage: bool) -> dict[str, bytes]:
     tables = {name: _marked(table, result) for name, table in result.tables.items()}
+    if result.log.columns_read:
+        tables["columns_read"] = _marked(result.columns_read, result)
     set_aside = result.set_aside
     if with_report:
         from tep_index.report.render import render

@@ -32,7 +32,7 @@ from tep_index.settings.reading import Inputs, Read
 from tep_index.shipped import shipped
 
 FORMAT_VERSION = 1
-PRESETS = ("gulf", "ices", "rebuilding-2018")
+PRESETS = ("gulf", "gulf-public", "ices", "rebuilding-2018")
 
 # The better estimators, by section and setting. Each does at least as well on simulated stocks, from tows to SSB.
 RECOMMENDED = {
@@ -44,8 +44,9 @@ RECOMMENDED = {
 
 
 def preset_values(name: str) -> Values:
-    """The values that one of the shipped ``PRESETS`` sets."""
-    return tomllib.loads(shipped(f"{name}.toml").read_text(encoding="utf-8"))
+    """The values that one of the shipped ``PRESETS`` sets, over those of any that it extends."""
+    values = tomllib.loads(shipped(f"{name}.toml").read_text(encoding="utf-8"))
+    return merged(preset_values(values["extends"]), values) if "extends" in values else values
 
 
 class Settings(Section):
@@ -53,8 +54,8 @@ class Settings(Section):
 
     format_version: Literal[1] = 1
     """Version of this file's format."""
-    extends: Literal["gulf", "ices", "rebuilding-2018"] | None = None
-    """Shipped settings to start from: "gulf", "ices" or "rebuilding-2018"."""
+    extends: Literal["gulf", "gulf-public", "ices", "rebuilding-2018"] | None = None
+    """Shipped settings to start from: "gulf", "gulf-public", "ices" or "rebuilding-2018"."""
     title: str = ""
     """Name of the survey or run, shown on the report."""
     simulated: bool = False
@@ -120,6 +121,11 @@ class Settings(Section):
             for name, setting in RECOMMENDED:
                 del values[name][setting]
             return validated(merged(merged(values, own_methods(self)), changes), source)
+
+    @property
+    def extends_the_gulf(self) -> bool:
+        """Whether these start from the Gulf's shipped settings."""
+        return self.extends in ("gulf", "gulf-public")
 
     def preset_columns(self) -> dict[str, dict[str, str]]:
         """Those names of ``read.columns`` that came from the shipped settings which these extend."""

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from tep_index.settings import wording
-from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section
+from tep_index.settings.base import Count, NotNegative, Positive, Probability, Section, rising
 
 
 class Eggs(Section):
@@ -21,6 +21,8 @@ class Eggs(Section):
     """a and b of hours = exp(a + b ln T) for horse mackerel, Pipe and Walker 1987."""
     own: tuple[float, float] | None = None
     """a and b of hours = exp(a + b ln T) for your own species."""
+    reared_c: Annotated[tuple[Positive, Positive], AfterValidator(rising)] | None = None
+    """Lowest and highest temperatures behind the equation; unset, 7 and 18 °C for those of mackerel."""
     hatching: Annotated[float, Field(gt=1)] = 3.5
     """Time to hatching, in durations of stage 1 (from Mendiola et al. 2007)."""
     larval_days: Positive = 5.0

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
-from tep_index.settings.base import Count, Section, Words
+from tep_index.settings.base import Count, NotNegative, Section, Words
 
 
 def _listed(value: object) -> object:
@@ -72,6 +72,12 @@ class Inputs(Section):
     """The folder of the rule tests, for `tep update`."""
 
 
+class Long(Section):
+    names_from: Annotated[list[Words], BeforeValidator(_listed), Field(min_length=1)]
+    values_from: Words
+    values_fill: NotNegative | None = None
+
+
 class Read(Section):
     """How files are read. Only what a file leaves ambiguous needs setting."""
 
@@ -87,6 +93,8 @@ class Read(Section):
     """Your names for columns, such as { tows = { volume_m3 = "Vol" } }."""
     units: dict[TableName, dict[str, str]] = {}
     """Your units, such as { fish = { weight_g = "kg" } }."""
+    long: dict[Literal["tows"], Long] = {}
+    """For a table with a row for each taxon or stage: { tows = { names_from, values_from, values_fill } }."""
     objects: dict[TableName, Annotated[list[str], BeforeValidator(_listed)]] = {}
     """The R objects or sheets to read where a file has several, such as { tows = ["tows_2025"] }."""
     fleet: str | None = None
@@ -96,6 +104,10 @@ class Read(Section):
     taxon: Words = "Scomber scombrus"
     """The species taken from a BioChem export."""
     passes: dict[str, Count] = {"T1": 1, "RT": 1, "T2": 2, "T3": 2}
-    """Pass of each ending of a BioChem deployment code."""
+    """The pass that each code stands for: in a column of passes, or at the end of a BioChem deployment."""
     off_grid: Literal["refuse", "set_aside"] = "refuse"
     """Tows at stations off the grid: "refuse" or "set_aside". A BioChem export's are always set aside."""
+    repeats: Literal["refuse", "first", "mean"] = "refuse"
+    """A station towed twice in one pass: "refuse", or take the "first" tow, or their "mean"."""
+    newer_files: Annotated[list[Words], BeforeValidator(_listed)] = []
+    """Names of files of tows whose cruises take the place of the same cruises in the other files."""

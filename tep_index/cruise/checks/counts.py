@@ -53,13 +53,18 @@ def judge_cruises(archive: Archive) -> None:
         return tows[list(stages)].sum(axis=1, min_count=1).groupby(archive.in_cruise).transform("sum")
 
     least_split = tows.egg_fraction.groupby(archive.in_cruise).transform("max")
-    judge.groups(Measure("egg_fraction", least_split, basis.OTHER_CRUISES, egg_power=-1), cruise, Limits(9))
+    fractions = Measure("egg_fraction", least_split, basis.OTHER_CRUISES, egg_power=-1)
+    is_split = (tows.egg_fraction < 1).any()
+    judge.groups(fractions, cruise, Limits(9), check="fraction_by_cruise" if is_split else "")
     young = cruise_total("eggs_stage1", "eggs_stage5") / cruise_total(
         "eggs_stage2", "eggs_stage3", "eggs_stage4"
     )
-    judge.groups(Measure("eggs_stage1", young, basis.FOR_THE_OTHER_STAGES, egg_power=1), cruise, Limits(9))
+    for_the_older = Measure("eggs_stage1", young, basis.FOR_THE_OTHER_STAGES, egg_power=1)
+    judge.groups(for_the_older, cruise, Limits(9), check="young_for_older")
+    judge.tried("young_for_older", tows.year.notna(), False)  # also where the stages are not given apart
     for _, series in tows.groupby([name for name in cruise if name != "year"]):
         ratios = beyond_nearest_years(archive.eggs[series.index].groupby(series.year).mean())
+        judge.tried("level_by_year", series.year.notna(), ratios.count() > 2)
         if len(ratios) <= 2:  # of two years, either could be the wrong one
             continue
         for year, ratio in ratios.items():
@@ -84,6 +89,32 @@ def judge_tows(archive: Archive) -> None:
         towering = Measure(stage, ratio, basis.NEXT_RICHEST, egg_power=1)
         judge.rows(towering, Limits(4), among_many & archive.matters(1 / ratio))
     _doubt_copies(archive)
+
+
+def judge_whole_numbers(archive: Archive, counts_are_raised: bool) -> None:
+    """Eggs are counted one by one. Where most of a cruise's counts are not whole, the column is something else.
+
+    A few such counts are doubted only if they are of a part of the sample, and would matter if they were densities.
+    """
+    tows, judge = archive.tows, archive.judge
+    has_its_density = tows[["eggs_stage1_per_m2", "eggs_stage1_5_per_m2"]].notna().any(axis=1)
+    has_counts = tows[["eggs_stage1", "eggs_stage1_5"]].notna().any(axis=1) & ~has_its_density
+    # In an archive of sorted samples, a cruise whose fractions are all 1 has had its counts raised.
+    is_split = tows.egg_fraction < 1
+    is_raised = counts_are_raised or is_split.any()
+    is_as_counted = has_counts & (is_split.groupby(archive.in_cruise).transform("any") | (not is_raised))
+    judge.tried("whole_counts", has_counts, is_as_counted)
+    as_a_density = tows.egg_fraction * tows.volume_m3 / tows.tow_depth_m
+    for _, with_eggs in tows[is_as_counted & (archive.eggs > 0)].groupby(archive.cruise):
+        odd = with_eggs[with_eggs.has_part_of_an_egg]
+        if len(odd) > len(with_eggs) / 2:
+            doubted = [(odd.index, np.nan)]
+        else:
+            matters = (odd.egg_fraction < 1) & archive.matters(as_a_density)[odd.index]
+            doubted = [(pd.Index([index]), as_a_density[index]) for index in odd.index[matters]]
+        for rows, to_usual in doubted:
+            message = wording.NOT_WHOLE_NUMBERS.format(year=odd.year.iloc[0], n=len(rows))
+            judge.doubt(rows, _count_column(odd), "not_whole", message, to_usual)
 
 
 def _doubt_copies(archive: Archive) -> None:

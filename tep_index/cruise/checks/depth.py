@@ -65,7 +65,8 @@ def _against_the_usual(archive: Archive) -> Measure:
 def judge_cruises(archive: Archive) -> None:
     """Doubt a cruise whose depths are unlike the other cruises', or, in a short archive, the depths aimed at."""
     tows = archive.tows
-    archive.judge.groups(_against_the_usual(archive), archive.cruise, archive.regularity.cruise_depth)
+    depths = _against_the_usual(archive)
+    archive.judge.groups(depths, archive.cruise, archive.regularity.cruise_depth, check="depth_by_cruise")
     if tows.year.nunique() < _FEWEST_YEARS:
         ratio = tows.tow_depth_m / archive.aimed_m
         aim = Measure("tow_depth_m", ratio, basis.AIMED_AT, basis.FOR_M, egg_power=1)

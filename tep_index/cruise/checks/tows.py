@@ -59,6 +59,8 @@ def judge_archive(tows: pd.DataFrame, is_used: pd.Series, records: Records, log:
     counts.judge_cruises(archive)
     for subject in (volume, depth, temperature, counts):
         subject.judge_tows(archive)
+    temperature.judge_for_the_equation(archive, records.settings.eggs)
+    counts.judge_whole_numbers(archive, records.settings.read.counts_are_raised)
     tows = protocol.with_periods(tows)
     if tows.period.notna().any():
         dates.judge_periods(Judge(tows, "tows", log), records.periods, records.settings)

@@ -47,7 +47,8 @@ def judge_cruises(archive: Archive) -> None:
     """Doubt a cruise whose volumes are unlike its gear's, beyond any net, or wrong for their durations."""
     judge, cruise = archive.judge, archive.cruise
     for tows in archive.gears:
-        judge.groups(_measure(tows.volume_m3, basis.OTHER_CRUISES), cruise, Limits(3, sure=20))
+        volumes = _measure(tows.volume_m3, basis.OTHER_CRUISES)
+        judge.groups(volumes, cruise, Limits(3, sure=20), check="volume_by_cruise")
         too_much = _measure(beyond(tows.volume_m3, *_NET_M3), basis.ANY_NET, units=False)
         judge.groups(too_much, cruise, Limits(1, sure=5), among_groups=False)
         flow = over_median(flow_m3_s(tows))
@@ -62,6 +63,7 @@ def judge_tows(archive: Archive) -> None:
     volume, flow = over_median(tows.volume_m3, alike), over_median(flow_m3_s(tows), alike)
     for_duration = _measure(flow.where(_is_blamed(volume, flow)), basis.FOR_THE_DURATION)
     archive.judge.rows(for_duration, Limits(2, sure=200), archive.matters(flow))
+    archive.judge.tried("volume_for_duration", tows.volume_m3.notna(), flow.notna())
     # Without a duration: a deeper tow takes longer.
     for_depth = over_median(tows.volume_m3 / tows.tow_depth_m, alike)
     untimed = _measure(volume.where(flow.isna() & _is_blamed(for_depth, volume)), basis.USUAL_IN_CRUISE)

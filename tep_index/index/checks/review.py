@@ -46,6 +46,8 @@ def review(production: ProductionWay, season: SeasonWay, totals: dict[int, YearT
                 *season.about_fish_and_curves(total, doubts),
                 *season.concerns(total, cruises),
             ]
+            for check in season.checks_not_made(year):
+                log.tried(check, year, was_made=False)
             of_years[year] = verdict_on(year, total.tep, concerns, settings)
     reviewed = Review(of_cruises, of_years)
     log.doubts = with_their_sizes(log.doubts, reviewed.verdicts)
@@ -55,6 +57,8 @@ def review(production: ProductionWay, season: SeasonWay, totals: dict[int, YearT
 def _about_a_cruise(mapped: MappedCruise, production: ProductionWay, season: SeasonWay) -> list[Concern]:
     year, period = mapped.cruise.year, mapped.cruise.period
     missed = missed_ground(mapped, season.cruises_by_year[year], season.cruise_days(year), production.cruises)
+    if not mapped.coverage.is_seen.all():
+        production.survey.log.tried("missed_ground", year, not np.isnan(missed.share))
     return [replace(concern, period=period) for concern in production.concerns(mapped, missed)]
 
 

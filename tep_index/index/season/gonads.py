@@ -100,6 +100,10 @@ class GonadCurves(SeasonWay):
     def concerns(self, total: YearTotal, cruises: list[MappedCruise]) -> Iterator[Concern]:
         yield from about_the_season(total, self.spawning, readings_of(total.year, self.indicators))
 
+    def checks_not_made(self, year: int) -> list[str]:
+        own = self.indicators[self.indicators.year == year]
+        return own.indicator[own.value.isna() | (own.lower.isna() & own.upper.isna())].tolist()
+
     @cached_property
     def _without_doubted_fish(self) -> pd.DataFrame | None:
         return curves_without_doubted_fish(self.survey.log.doubts, self.spawning)

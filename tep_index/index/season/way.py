@@ -88,6 +88,10 @@ class SeasonWay(ABC):
         """What could make a year's TEP wrong, besides the daily production of its cruises."""
         yield from ()
 
+    def checks_not_made(self, year: int) -> list[str]:
+        """Those of its checks that the records of a year did not allow, by their names in ``not_made.CHECKS``."""
+        return []
+
     def about_fish_and_curves(self, total: YearTotal, doubts: list[Doubt]) -> Iterator[Concern]:
         """How far the year's doubts about those could move it: not at all, unless the way uses them."""
         for doubt in doubts:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tep_index.records.formats import wording
+from tep_index.records.formats.headers import without_brackets
 from tep_index.records.formats.names import plain
 from tep_index.records.formats.units import units_in_row
 from tep_index.records.log import Log
@@ -29,6 +30,8 @@ class Sheet:
     units: dict[int, str] = field(default_factory=dict)  # those that the file states, by position
     counts_days_from_1904: bool = False
     is_r_frame: bool = False
+    # Of a long table: the positions of the columns made from its rows, with the header that held their values.
+    spread_from: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,15 @@ class UnsavedFormula:
 
 def find_header(rows: Iterable[Sequence[object]], is_known: IsKnown) -> tuple[int, int]:
     """Position of the likeliest header among the first rows, and how many names it has that are known."""
-    scores = [len({key for key in map(plain, row) if is_known(key)}) for row in islice(rows, HEADER_WITHIN)]
+
+    def known_names(row: Sequence[object]) -> set[str]:
+        return {
+            plain(cell)
+            for cell in row
+            if is_known(plain(cell)) or is_known(plain(without_brackets(str(cell))))
+        }
+
+    scores = [len(known_names(row)) for row in islice(rows, HEADER_WITHIN)]
     return (int(np.argmax(scores)), max(scores)) if scores else (0, 0)
 
 

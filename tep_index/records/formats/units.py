@@ -9,13 +9,15 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-# For each quantity, its units: the factor to the first one, and their spellings. The first spelling is the usual one.
+_NO_UNIT = "dimensionless|unitless|none|sans unite|sans dimension"
+_DEGREES = "deg|dd|decimal deg|deg decimaux"
+# For each quantity, its units: the factor to the first one, and their spellings as ``tidied`` leaves them.
 _UNITS: dict[str, list[tuple[float, str]]] = {
     "length": [
-        (1, "m|metre|meter"),
-        (0.001, "mm|millimetre|millimeter"),
-        (0.01, "cm|centimetre|centimeter"),
-        (1000, "km|kilometre|kilometer"),
+        (1, "m"),
+        (0.001, "mm"),
+        (0.01, "cm"),
+        (1000, "km"),
         (0.0254, "inch|inches|in|pouce"),
         (0.3048, "ft|feet|foot|pi|pied"),
         (1.8288, "fathom|fm|brasse"),
@@ -29,43 +31,34 @@ _UNITS: dict[str, list[tuple[float, str]]] = {
         (453.59237, "lb|lbs|pound|livre"),
     ],
     "time": [(1, "s|sec|second|seconde"), (60, "min|minute"), (3600, "h|hr|hrs|hour|heure")],
-    "volume": [(1, "m3|cubic metre|cubic meter|metres cube|metre cube"), (0.001, "l|litre|liter|dm3")],
+    "volume": [(1, "m3|cubic m|m cube|m cubed|cu m"), (0.001, "l|litre|liter|dm3")],
     "area": [
-        (1, "m2|square metre|square meter|sq m|sqm|metres carre|metre carre"),
+        (1, "m2|square m|sq m|sqm|m carre|m squared"),
         (1e4, "ha|hectare"),
-        (1e6, "km2|square kilometre|square kilometer|sq km|sqkm"),
+        (1e6, "km2|square km|sq km|sqkm|km carre|km squared"),
     ],
     "share": [
-        (1, "fraction|1|0-1|proportion|ratio|%/100|percent/100"),
+        (1, f"fraction|1|0-1|proportion|ratio|%/100|percent/100|{_NO_UNIT}"),
         (0.01, "percent|%|pct|per cent|pourcent|pour cent"),
     ],
     "count": [
-        (
-            1,
-            "count|n|no|nb|#|1|number|nombre|ind|individual|individu|egg|oeuf|larva|larvae|larve|fish|poisson",
-        )
+        (1, f"count|n|no|nb|#|1|number|nombre|ind|individual|individu|{_NO_UNIT}"),
+        (1, "egg|oeuf|larva|larvae|larve|fish|poisson"),
     ],
-    "temperature": [
-        (
-            1,
-            "celsius|c|oc|degc|deg c|degree c|degrees c|degre c|degres c|degree celsius|degrees celsius|degres celsius",
-        )
-    ],
-    "angle": [
-        (
-            1,
-            "degree|deg|dd|degre|decimal degree|degres decimaux|degrees north|degree north|degrees "
-            "east|degree east|deg n|deg e",
-        )
-    ],
+    "temperature": [(1, "celsius|c|oc|deg c|deg celsius|deg centigrade")],
+    "latitude": [(1, f"{_DEGREES}|deg north|deg n|deg nord|decimal deg north|decimal deg n")],
+    "longitude": [(1, f"{_DEGREES}|deg east|deg e|deg est|decimal deg east|decimal deg e")],
     "days": [(1, "day|d|jour|j|day of year|doy|jour julien|julian day")],
     "age": [(1, "year|yr|yrs|y|a|an|annee")],
     "rate": [(1, "per year|1/year|1/yr|1/y|1/a|1/an|/year|/yr|/an|par an|year-1|yr-1|y-1|a-1|an-1")],
 }
 _WITH_MULTIPLIERS = ("length", "mass", "volume", "area", "count")
-_MULTIPLIERS = {"hundred": 100, "thousand": 1e3, "000": 1e3, "millier": 1e3, "million": 1e6, "trillion": 1e12}
+_MULTIPLIERS = {"hundred": 100, "centaine": 100, "thousand": 1e3, "000": 1e3, "millier": 1e3}
+_MULTIPLIERS |= {"million": 1e6, "milliard": 1e9, "trillion": 1e12}  # a "billion" is 1e9, or in French 1e12
 _MULTIPLIER = rf"10\^-?\d\d?|1e[-+]?\d\d?|10?0?(?:[ ,]000)+|10*|(?:{'|'.join(_MULTIPLIERS)})s?"
 _MEGA_OR_MILLI = re.compile(r"\b(?:Mg|MG|Mt|Mm)\b")  # which only their case tells apart
+# "× 1000" says that the values were multiplied by 1000, or else that they must be.
+TIMES_A_NUMBER = re.compile(r"(?:×|(?<![a-z])x|(?<!\*)\*)[\s_]*(?:1[0e ,]|thousand|mill)", re.I)
 _PER_DAY = re.compile(r"(?: ?/ ?| per | par )(?:day|d|jour|j)$| (?:day|d|jour|j)-1$")
 _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
@@ -78,7 +71,8 @@ _BY_NAME = {
     "age": ("age", "year"),
     "tep_trillions": ("count", "trillion"),
     **dict.fromkeys(["xmid", "scal"], ("days", "day")),
-    **dict.fromkeys(["latitude", "longitude", "west", "east", "south", "north"], ("angle", "degree")),
+    **dict.fromkeys(["latitude", "south", "north"], ("latitude", "degrees north")),
+    **dict.fromkeys(["longitude", "west", "east"], ("longitude", "degrees east")),
     **dict.fromkeys(["larvae", "count", "fecundity", "tep", "eggs_stage1_5"], ("count", "count")),
     **{f"eggs_stage{stage}": ("count", "count") for stage in range(1, 6)},
     **dict.fromkeys(["maturity", "female_share"], ("share", "fraction")),
@@ -87,26 +81,37 @@ _BY_NAME = {
 _BY_ENDING = {
     **{unit: ("length", unit) for unit in ("mm", "m")},
     **{unit: ("mass", unit) for unit in ("g", "kg", "t")},
-    **dict.fromkeys(["10m", "c"], ("temperature", "celsius")),
+    **dict.fromkeys(["10m", "c"], ("temperature", "°C")),
     "s": ("time", "s"),
     "m3": ("volume", "m3"),
     "m2": ("density", "per m2"),
     "fraction": ("share", "fraction"),
     "thousands": ("count", "thousand"),
 }
-_EXAMPLES = {"density": "per m2, per 10 m2, per 100 m2", "daily density": "per m2 per day, per 10 m2 per day"}
+_EXAMPLES = {
+    "density": "per m2, per 10 m2, per 100 m2",
+    "daily density": "per m2 per day, per 10 m2 per day",
+    "count": "count, thousand, million",
+}
 
 _VALUE = re.compile(r"(?![01] ?[-–] ?\d{1,2}$)[-+]?[.,]?\d")  # but not a range, such as 1-4 for the quarter
 _OTHER_LABELS = re.compile(r"utc|f|k|deg\w*|y+m+d+|d+m+y+|a+m+j+|j+m+a+|hhmm(ss)?")
 
 
-def _tidied(unit: str) -> str:
-    """In lower case, with plain digits and single spaces, and without accents or outer brackets."""
+def tidied(unit: str) -> str:
+    """In lower case, with plain digits, single spaces and short names, and without accents or outer brackets.
+
+    >>> tidied("[Mètres³]"), tidied("degreesN"), tidied("°C")
+    ('m3', 'deg n', 'deg c')
+    """
     unit = _SUPERSCRIPTS.sub(lambda power: f"^{power[0]}", unit.replace("œ", "oe").replace("º", "°"))
     unit = unicodedata.normalize("NFKD", unit).lower().replace("°", " deg ").replace("**", "^")
     unit = re.sub("[\u0300-\u036f'’]", "", re.sub("[−–]", "-", unit))
     unit = re.sub(r"(?<=[a-z)])\^", "", unit)  # m^2 is m2, but 10^2 is not 102
-    unit = re.sub(r"[_·*×\s]+|\.(?!\d)|\bx\b", " ", unit)
+    unit = re.sub(r"[_·*\s]+|\.(?!\d)", " ", unit)
+    for prefix, symbol in {"kilo": "k", "centi": "c", "milli": "m", "": ""}.items():
+        unit = re.sub(rf"(?<![a-z]){prefix}met(?:re|er)s?(?![a-z])", f"{symbol}m", unit)
+    unit = re.sub(r"\bdeg(?:ree?s?)?(?=(?:[cnefkw]|celsius|north|east)?\b)", "deg ", unit)
     unit = re.sub(r" ?/ ?", "/", " ".join(unit.split()))
     outer = re.fullmatch(r"\(([^()]*)\)|\[(.*)\]", unit)
     return (outer[1] or outer[2] or "").strip() if outer else unit
@@ -133,7 +138,7 @@ def _of_one_quantity(text: str, quantity: str) -> float | None:
         return factor
     if quantity == "count" and re.fullmatch(_MULTIPLIER, text):
         return _multiplier(text)
-    found = re.fullmatch(rf"({_MULTIPLIER}) ?(?:of |de |d)??([a-z#].*)", text)
+    found = re.fullmatch(rf"({_MULTIPLIER}) ?(?:of |de |d ?(?=[aeiouh]))?([a-z#].*)", text)
     factor = spelt(found[2]) if found else None
     return None if found is None or factor is None else _multiplier(found[1]) * factor
 
@@ -158,21 +163,26 @@ def _density(text: str) -> float | None:
 
 
 def _size(unit: str, quantity: str) -> float | None:
-    text = _tidied(unit)
-    if _MEGA_OR_MILLI.search(unit):
+    text = tidied(unit)
+    if _MEGA_OR_MILLI.search(unit) or TIMES_A_NUMBER.search(unit):
         return None
     if quantity == "daily density":
         return _density(_PER_DAY.sub("", text)) if _PER_DAY.search(text) else None
     return _density(text) if quantity == "density" else _of_one_quantity(text, quantity)
 
 
-def _quantity_of(column: str) -> tuple[str, str] | None:
+def _quantity_and_unit(column: str) -> tuple[str, str] | None:
     return _BY_NAME.get(column) or _BY_ENDING.get(column.rpartition("_")[2] if "_" in column else "")
 
 
-def has_a_unit(column: str) -> bool:
-    """A year has none, nor has a series in its own unit."""
-    return _quantity_of(column) is not None
+def quantity_of(column: str) -> str:
+    """Such as "length". It is empty for a year, and for a series in its own unit."""
+    return (_quantity_and_unit(column) or ("", ""))[0]
+
+
+def own_unit(column: str) -> str:
+    """The unit in which the column is kept."""
+    return (_quantity_and_unit(column) or ("", ""))[1]
 
 
 def factor_for(column: str, unit: str) -> float | None:
@@ -183,7 +193,7 @@ def factor_for(column: str, unit: str) -> float | None:
     >>> [factor_for("egg_fraction", unit) for unit in ("%", "%/100", "% dry")], factor_for("us_t", "'000 tonnes")
     ([0.01, 1.0, None], 1000.0)
     """
-    if (found := _quantity_of(column)) is None:
+    if (found := _quantity_and_unit(column)) is None:
         return None
     given, own = _size(unit, found[0]), _size(found[1], found[0])
     return None if given is None or own is None else float(f"{given / own:.12g}")
@@ -191,13 +201,14 @@ def factor_for(column: str, unit: str) -> float | None:
 
 def known_units(column: str) -> str:
     """For a message."""
-    quantity = (_quantity_of(column) or ("", ""))[0]
+    quantity = quantity_of(column)
     usual = [spellings.split("|")[0] for _, spellings in _UNITS.get(quantity, [])]
-    return _EXAMPLES.get(quantity) or ", ".join(usual + ["thousand", "million"] * (quantity == "count"))
+    return _EXAMPLES.get(quantity) or ", ".join(usual)
 
 
-def _is_a_unit(cell: str) -> bool:
-    quantities = [*_UNITS, "density", "daily density"]
+def is_a_unit(cell: str, *quantities: str) -> bool:
+    """Of one of the ``quantities``, or else of any. A bare number is not."""
+    quantities = quantities or (*_UNITS, "density", "daily density")
     return bool(re.search(r"[^\d\s.,e+-]", cell)) and any(_size(cell, quantity) for quantity in quantities)
 
 
@@ -210,9 +221,9 @@ def units_in_row(row: Sequence[Any], header: list[str]) -> dict[int, str]:
     }
     if not all(isinstance(cell, str) for cell in cells.values()):
         return {}
-    if any(_VALUE.match(cell) and cell != "1" and not _is_a_unit(cell) for cell in cells.values()):
+    if any(_VALUE.match(cell) and cell != "1" and not is_a_unit(cell) for cell in cells.values()):
         return {}
-    units = {position: cell for position, cell in cells.items() if _is_a_unit(cell)}
+    units = {position: cell for position, cell in cells.items() if is_a_unit(cell)}
     if any(factor_for(header[position].lower(), cell) for position, cell in units.items()):
         return cells
     labels = [cell for cell in cells.values() if _OTHER_LABELS.fullmatch(re.sub("[^a-z]", "", cell.lower()))]

@@ -4,19 +4,28 @@ import datetime as dt
 import re
 from collections.abc import Callable, Sequence
 from numbers import Real
-from typing import get_args
 
-from tep_index.errors import SETTINGS, refusal
+import numpy as np
+import pandas as pd
+
+from tep_index.errors import refusal
 from tep_index.records.formats.dates import DateColumn, parse_time
-from tep_index.records.formats.numbers import CellError, parse_number
-from tep_index.records.formats.units import factor_for, has_a_unit, known_units
+from tep_index.records.formats.numbers import CellError, parse_number, tidy
+from tep_index.records.formats.sheet import Sheet
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.columns import SIDES, Column
-from tep_index.records.log import Log
-from tep_index.settings.reading import TableName
 
 _DAYS_1900_TO_1904 = 1462
 _LARGEST_DAY_COUNT = 100_000  # a larger number is a date written as 20190612
+
+
+def distinct_cells(sheet: Sheet, position: int) -> tuple[np.ndarray, list]:
+    """A code for each row, −1 if it is empty, and the cell of each code."""
+    try:
+        codes, distinct = pd.factorize(sheet.column(position))
+    except TypeError as error:
+        raise refusal(sheet.name, wording.CELLS_HOLD_LISTS, column=sheet.header[position]) from error
+    return codes, [tidy(cell) for cell in distinct]
 
 
 def station_name(cell: object, stations: Sequence[str]) -> str:
@@ -38,6 +47,21 @@ def station_name(cell: object, stations: Sequence[str]) -> str:
     else:
         same = [station for station in stations if station.casefold() == name.casefold()]
     return same[0] if len(same) == 1 else name
+
+
+def pass_parser(codes: dict[str, int], is_decimal: dict[str, bool]) -> Callable[[object], float]:
+    """A pass is one of the ``codes``, or else a whole number."""
+    by_code = {code.casefold(): number for code, number in codes.items()}
+    as_a_number = number_parser(Column("pass", "integer"), 1, is_decimal)
+
+    def parse(cell: object) -> float:
+        if _text(cell).casefold() in by_code:
+            return by_code[_text(cell).casefold()]
+        if re.search("[a-z]", str(cell), re.I):
+            raise CellError(wording.UNKNOWN_PASS, cell)
+        return as_a_number(cell)
+
+    return parse
 
 
 def date_parser(
@@ -66,35 +90,6 @@ def number_parser(column: Column, factor: float, is_decimal: dict[str, bool]) ->
         return value if factor == 1 else float(f"{value * factor:.12g}")
 
     return parse
-
-
-def unit_factor(
-    column: Column, table: str, in_settings: str | None, in_file: str | None, file: str, log: Log
-) -> float:
-    """What brings a column to its own unit. The settings' unit wins over the file's, and any conversion is noted."""
-    name = table if re.fullmatch(r"age\d+", column.name) else column.name  # a table by age has one unit
-    choices, unit = known_units(name) or wording.NO_OTHER_UNIT, in_settings or in_file
-    if unit is None or (in_settings is None and not has_a_unit(name)):
-        if column.factor != 1:
-            log.notes.append(
-                wording.DFO_UNIT.format(file=file, column=column.aliases[0], factor=column.factor)
-            )
-        return column.factor
-    factor = factor_for(name, unit)
-    if factor is None and in_settings:
-        message = wording.UNKNOWN_UNIT.format(table=table, column=column.name, unit=unit, choices=choices)
-        raise refusal(SETTINGS, message)
-    if factor is None:
-        words = wording.UNIT_UNKNOWN_OR_SET if table in get_args(TableName) else wording.UNIT_IN_FILE_UNKNOWN
-        message = words.format(unit=unit[:40], choices=choices, table=table, column=column.name)
-        raise refusal(file, message, column=log.headers[file][column.name])
-    if in_settings and in_file and factor_for(name, in_file) != factor:
-        log.notes.append(
-            wording.UNIT_OVERRULED.format(file=file, column=name, unit=in_file[:40], setting=in_settings)
-        )
-    if factor != 1:
-        log.notes.append(wording.CONVERTED.format(file=file, column=name, unit=unit, factor=factor))
-    return factor
 
 
 def _text(cell: object) -> str:

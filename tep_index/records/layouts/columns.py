@@ -7,7 +7,7 @@ from tep_index.records.files import MAX_ROWS
 from tep_index.settings import Settings
 
 _SMALL_TABLE, _LARGE_TABLE = 5000, 100_000  # rows
-Kind = Literal["number", "integer", "text", "code", "id", "station", "date", "time"]
+Kind = Literal["number", "integer", "text", "code", "id", "station", "pass", "date", "time"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,9 @@ class Column:
     kind: Kind = "number"
     aliases: tuple[str, ...] = ()
     factor: float = 1.0
+    is_part_of_a_date: bool = (
+        False  # such a column is sought only in a table that has no date, and is not kept
+    )
 
 
 @dataclass(frozen=True)
@@ -31,26 +34,35 @@ class Layout:
 
 _STATION = Column("station", "station", ("stn",))
 _YEAR = Column("year", "integer", ("année", "an"))
-_WHEN = (Column("date", "date"), Column("time", "time", ("heure",)))
+_YEAR_OF_A_DATE = replace(_YEAR, is_part_of_a_date=True)
+_MONTH_AND_DAY = (
+    Column("month_of_year", "integer", ("month", "mois"), is_part_of_a_date=True),
+    Column("day_of_month", "integer", ("day", "jour"), is_part_of_a_date=True),
+)
+DATE_PARTS = ("year", "month_of_year", "day_of_month")
+_DATE = (Column("date", "date"), *_MONTH_AND_DAY)
+_WHEN = (*_DATE, Column("time", "time", ("heure",)))
 _WHERE = (Column("latitude", aliases=("lat",)), Column("longitude", aliases=("lon", "long")))
 _BOTTOM = Column("bottom_depth_m", aliases=("Prof. station (m)",))
 _TEMPERATURE = Column("temperature_0_10m", aliases=("temperature", "temp", "temperature_c"))
 _AREA = Column("area_m2", aliases=("superficie_m2", "aire_m2"))
 _PERIOD = Column("period", "integer", ("période",))
+DEP = Column("dep", aliases=("pqo",))
 SIDES = ["west", "east", "south", "north"]
 _EFFORT = ("station", "tow_depth_m", "volume_m3", "egg_fraction")
 STAGES = [f"eggs_stage{stage}" for stage in range(1, 6)]
+EGGS = [*STAGES, "eggs_stage1_5"]
+COUNTS = [*EGGS, "larvae"]
+DENSITIES = [f"{name}_per_m2" for name in COUNTS]
 
 TOWS = Layout(
     "tows",
     (
         _YEAR,
-        Column("pass", "integer", ("passage",)),
+        Column("pass", "pass", ("passage",)),
         _PERIOD,
         _STATION,
         *_WHEN,
-        Column("day_of_month", "integer"),
-        Column("month_of_year", "integer"),
         *_WHERE,
         _BOTTOM,
         Column("tow_depth_m", aliases=("Prof. bongo (m)",)),
@@ -111,7 +123,7 @@ BIOCHEM = Layout(
 )
 _FISH = (
     _YEAR,
-    Column("date", "date"),
+    *_DATE,
     Column("nafo", "code", ("opano", "division")),
     Column("gear", "code", ("engin",)),
     Column("sample", "id", ("sample.id", "échantillon")),
@@ -138,7 +150,7 @@ LATER_DFO_FISH = Layout(
 
 CASTS = Layout(
     "casts",
-    (*_WHEN, *_WHERE, _STATION, _TEMPERATURE),
+    (_YEAR_OF_A_DATE, *_WHEN, *_WHERE, _STATION, _TEMPERATURE),
     (
         ("date", "latitude", "longitude", "temperature_0_10m"),
         ("date", "station", "temperature_0_10m"),
@@ -182,7 +194,7 @@ def tows(settings: Settings) -> Layout:
 def hauls(settings: Settings) -> Layout:
     """Tows at their own positions. They need no station, and may give their DEP."""
     columns = [column for column in TOWS.columns if column.name != "station"]
-    columns += [Column("station", "text"), Column("dep", aliases=("pqo",))]
+    columns += [Column("station", "text"), DEP]
     needs = [tuple(name for name in names if name != "station") for names in tows(settings).required] + [
         ("dep",)
     ]
@@ -221,7 +233,13 @@ INDEX_LABELS = [Column(name, "text") for name in ("status", "flags", "decisive_f
 _OF_A_SAMPLE = [column for column in _FISH if column.name in ("date", "nafo", "gear", "sample", "simulated")]
 LENGTHS = Layout(
     "lengths",
-    (*_OF_A_SAMPLE, Column("length_mm", aliases=("longueur_mm",)), Column("count", aliases=("n", "nombre"))),
+    (
+        *_OF_A_SAMPLE,
+        _YEAR_OF_A_DATE,
+        *_MONTH_AND_DAY,
+        Column("length_mm", aliases=("longueur_mm",)),
+        Column("count", aliases=("n", "nombre")),
+    ),
     (("date", "sample", "length_mm", "count"),),
 )
 _REGION, _GEAR_GROUP = Column("region", "text"), Column("gear_group", "text", ("groupe_engin",))

@@ -16,7 +16,7 @@ from tep_index.settings import Settings
 _NEEDED_BY_SETTING = {"nafo": "stages", "maturity_stage": "stages", "sex": "sexes"}
 
 
-def _layout_of(sheets: list[Sheet]) -> Layout:
+def layout_of_fish(sheets: list[Sheet]) -> Layout:
     for sheet in sheets:
         headers = set(map(plain, sheet.header))
         if {"wgonad", "lengthfrozen"} <= headers:
@@ -31,7 +31,7 @@ def read_fish_source(
 ) -> pd.DataFrame:
     """The tables by age each need only some of the measures, and say so themselves if one is missing."""
     sheets = reader.sheets(source, FISH, DFO_FISH, LATER_DFO_FISH, label=label)
-    layout = _layout_of(sheets)
+    layout = layout_of_fish(sheets)
     if not measures_needed:
         layout = replace(layout, required=(("date", "length_mm"), ("date", "weight_g")))
     fish = reader.tables(sheets, layout)

@@ -29,7 +29,7 @@ def workbook_tows(tow_sheet: Sheet, count_sheet: Sheet, reader: TableReader) -> 
     tows, counts = reader.typed(tow_sheet, TOWS), reader.typed(count_sheet, TOWS)
     in_tows, in_counts = log.headers[tow_sheet.name], log.headers[count_sheet.name]
     keys = [key for key in ("year", "pass", "station", "event", "net") if key in in_tows and key in in_counts]
-    counted = [name for name in in_counts if name not in keys]
+    counted = [name for name in in_counts if name in counts and name not in keys]
     as_objects = dict.fromkeys(keys, object)
     counted_values = counts[["row", *keys, *counted]].astype(as_objects)
     both = tows.astype(as_objects).merge(counted_values, how="left", on=keys, suffixes=("", "_count"))

@@ -1,18 +1,22 @@
 """Tows from any of their layouts, told by content, as one table."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from tep_index.errors import refusal
-from tep_index.locale import Text
+from tep_index.locale import Text, years_of
 from tep_index.records.formats.names import plain
+from tep_index.records.formats.sheet import Sheet
 from tep_index.records.formats.sheets import Source
 from tep_index.records.layouts import columns, wording
 from tep_index.records.layouts.biochem import biochem_tows, is_biochem
-from tep_index.records.layouts.columns import BIOCHEM, TOWS
+from tep_index.records.layouts.catches import has_no_tow, has_part_of_an_egg
+from tep_index.records.layouts.columns import BIOCHEM, TOWS, Layout
 from tep_index.records.layouts.laboratory import find_pair, workbook_tows
+from tep_index.records.layouts.long import is_long, long_tows, spread
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.log import Log
 from tep_index.settings import Settings
@@ -24,26 +28,52 @@ KEY = ["year", "pass", "station"]
 def read_tow_source(source: Source, label: str, reader: TableReader, settings: Settings) -> pd.DataFrame:
     log, sheets = reader.log, reader.sheets(source, TOWS, BIOCHEM, label=label)
     from_biochem = is_biochem(sheets)
+    pair = None if from_biochem else find_pair(sheets, reader)
     if from_biochem:
         tows = biochem_tows(sheets, reader, settings)
-    elif pair := find_pair(sheets, reader):
+    elif pair:
         reader.note_unread(sheets, list(pair))
         tows = workbook_tows(*pair, reader)
     else:
-        tows = reader.tables(sheets, columns.tows(settings))
-    tows = tows.reindex(columns=["file", "row", *(column.name for column in TOWS.columns), "places"])
+        tows = tow_tables(sheets, columns.tows(settings), reader)
+    kept = [column.name for column in TOWS.columns if not column.is_part_of_a_date]
+    tows = tows.reindex(columns=["file", "row", *kept, "places", "has_part_of_an_egg"])
     tows = completed(tows, settings, log)
     if settings.read.off_grid == "set_aside":
         off_grid = tows.station.notna() & ~tows.station.isin(reader.stations)
         log.notice(tows[off_grid], "station_off_grid", wording.OFF_GRID)
         tows = log.drop(tows, off_grid, "off_grid", wording.OFF_GRID)
-    tows = _one_net(_event_decisions(tows, settings, log), log)
-    if from_biochem:
-        in_time = tows.sort_values(["date", "time", "event", "volume_m3"])
-        repeat = in_time.duplicated(KEY) & in_time[KEY].notna().all(axis=1)
-        log.notice(in_time[repeat], "station_repeated", wording.REPEATED_TOW)
-        tows = log.drop(in_time, repeat, "repeat", wording.REPEATED_TOW)
+    # DFO's tables for analysis have a column consec too, but their tow 22 is not BioChem's consec22.
+    has_other_numbers = not pair and any(
+        log.headers[file].get("event") == "consec" for file in tows.file.unique()
+    )
+    tows = _one_net(_event_decisions(tows, plain if has_other_numbers else _event_name, settings, log), log)
+    if from_biochem and settings.read.repeats != "mean":
+        tows = first_tows(tows.sort_values(["date", "time", "event", "volume_m3"]), log)
     return tows
+
+
+def first_tows(in_time: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """Of tows in order of time, the first at each station of each pass."""
+    repeat = in_time.duplicated(KEY) & in_time[KEY].notna().all(axis=1)
+    log.notice(in_time[repeat], "station_repeated", wording.REPEATED_TOW)
+    return log.drop(in_time, repeat, "repeat", wording.REPEATED_TOW)
+
+
+def tow_tables(sheets: list[Sheet], layout: Layout, reader: TableReader) -> pd.DataFrame:
+    """The tows of every sheet that has them, in a row each or in several."""
+    long = reader.options.long.get("tows")
+    if long is None:
+        return reader.tables(sheets, layout)
+    spreads = {sheet.name: spread(sheet, long, reader, layout) for sheet in sheets if is_long(sheet, long)}
+    sheets = [spreads[sheet.name].sheet if sheet.name in spreads else sheet for sheet in sheets]
+    tables = []
+    for sheet in reader.usable(sheets, layout):
+        if sheet.spread_from:
+            tables.append(long_tows(spreads[sheet.name], long.values_fill, reader, layout))
+        else:
+            tables.append(reader.typed(sheet, layout))
+    return pd.concat(tables, ignore_index=True)
 
 
 def completed(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
@@ -54,8 +84,20 @@ def completed(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
             raise refusal(file, wording.YEAR_COLUMN_MISSING, column="year")
         if "pass" not in given:
             tows.loc[rows, "pass"] = 1.0
-        if settings.read.counts_are_raised and "egg_fraction" not in given and "volume_m3" in given:
+        if settings.read.counts_are_raised and "egg_fraction" in given:
+            if (tows.egg_fraction[rows] < 1).any():
+                log.notes.append(wording.RAISED_AND_DIVIDED.format(file=file, header=given["egg_fraction"]))
+        elif settings.read.counts_are_raised and "volume_m3" in given:
             tows.loc[rows, "egg_fraction"] = 1.0
+            if "larvae" in given and "larvae_fraction" not in given:
+                tows.loc[rows, "larvae_fraction"] = 1.0
+    tows = _without_missed_stations(tows.assign(year=tows.year.fillna(tows.date.dt.year)), log)
+    as_counted = tows.get(
+        "has_part_of_an_egg", pd.Series(np.nan, tows.index)
+    )  # a long table's, before any scaling
+    tows = tows.assign(
+        has_part_of_an_egg=as_counted.where(as_counted.notna(), has_part_of_an_egg(tows)).astype(bool)
+    )
     if settings.eggs.stage_1_alone:
         unused = ["eggs_stage1_5", "eggs_stage1_5_per_m2"]
         tows = tows.assign(
@@ -66,33 +108,32 @@ def completed(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
     fallback = tows.temperature_0_10m.isna() & tows.temperature_fallback_c.notna()
     if fallback.any():
         log.notes.append(wording.FALLBACK_TEMPERATURE.format(n=fallback.sum()))
-    return tows.assign(
-        year=tows.year.fillna(tows.date.dt.year),
-        date=_with_dates_in_parts(tows, log),
-        temperature_0_10m=tows.temperature_0_10m.fillna(tows.temperature_fallback_c),
-    )
+    return tows.assign(temperature_0_10m=tows.temperature_0_10m.fillna(tows.temperature_fallback_c))
 
 
-def _with_dates_in_parts(tows: pd.DataFrame, log: Log) -> pd.Series:
-    parts = pd.DataFrame({"year": tows.year, "month": tows.month_of_year, "day": tows.day_of_month})
-    parts = parts[tows.date.isna()].dropna()
-    if parts.empty:
-        return tows.date
-    dates = pd.to_datetime(parts.clip(0, 9999), errors="coerce")
-    for record in tows.loc[dates.index[dates.isna()]].to_dict("records"):
-        log.fault(record, "day_of_month", "unreadable", wording.NO_SUCH_DAY.format(**record))
-    return tows.date.fillna(dates).astype(tows.date.dtype)
+def _without_missed_stations(tows: pd.DataFrame, log: Log) -> pd.DataFrame:
+    """A row whose cells could not be read is not empty, and stays."""
+    is_missed = pd.Series(False, tows.index)
+    for file, own in tows.groupby("file"):
+        unreadable = [fault.row for fault in log.faults if fault.file == file]
+        is_missed[own.index] = has_no_tow(own, log.headers[file]) & ~own.row.isin(unreadable)
+        if len(missed := own[is_missed[own.index]]):
+            years = years_of(missed.year.dropna())
+            log.notes.append(wording.ROWS_WITHOUT_TOWS.format(n=len(missed), file=file, years=years))
+    return log.drop(tows, is_missed, "no_tow", wording.NO_TOW_IN_ROW)
 
 
 def _event_name(name: object) -> str:
     return re.sub("^consec", "", plain(name))
 
 
-def _event_decisions(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
+def _event_decisions(
+    tows: pd.DataFrame, name_of: Callable[[object], str], settings: Settings, log: Log
+) -> pd.DataFrame:
     def is_named(decision: EventDecision) -> pd.Series:
-        return (tows.year == decision.year) & (event[tows.index] == _event_name(decision.event))
+        return (tows.year == decision.year) & (event[tows.index] == name_of(decision.event))
 
-    event = tows.event.map(_event_name)
+    event = tows.event.map(name_of)
     for change in settings.decisions.event_passes:
         log.applies(change, is_named(change))
         tows.loc[is_named(change), "pass"] = change.survey_pass

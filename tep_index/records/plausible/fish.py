@@ -35,7 +35,7 @@ def judge_fish(fish: pd.DataFrame, log: Log) -> None:
     judge.groups(Measure("maturity_stage", fish.maturity_stage, wording.OTHER_YEARS), _YEAR, Limits(5))
     judge.groups(length_for_age, _YEAR, Limits(1.6, sure=5))
     _judge_whole_table(judge, fish)
-    judge.groups(weight_for_length, _YEAR, Limits(1.5, sure=5))
+    judge.groups(weight_for_length, _YEAR, Limits(1.5, sure=5), check="fish_by_year")
     of_ripe_fish = ripeness.where(gsi / ripeness > _LARGE_GSI_GAP)
     gonads = Measure("gonad_weight_g", of_ripe_fish, wording.FOR_THE_STAGE, wording.FOR_G)
     judge.groups(gonads, _YEAR, Limits(4, sure=100))
@@ -104,6 +104,7 @@ def _doubt_copied_samples(judge: Judge, fish: pd.DataFrame) -> None:
 def judge_curves(curves: pd.DataFrame, log: Log) -> None:
     judge, days = Judge(curves.dropna(subset="year"), "curves", log), -curves.dropna(subset="year").scal
     judge.rows(Measure("scal", beyond(days, *_SCAL_DAYS), wording.ANY_SEASON), Limits(1, sure=5))
+    judge.tried("curve_by_year", judge.table.xmid.notna(), len(curves) >= 3)
     if len(curves) >= 3:
         usual_peak = judge.table.xmid.median()
         days_off = ((judge.table.xmid - usual_peak + 182.5) % 365 - 182.5).abs()

@@ -56,6 +56,7 @@ class Judge:
     def __init__(self, table: pd.DataFrame, name: str, log: Log, part: str = "") -> None:
         self.table, self.name, self.log, self.part = table, name, log, part
         self.explained = pd.Series(False, table.index)
+        self.doubted_column = pd.Series("", table.index)
 
     def rows(self, measure: Measure, limits: Limits, matters: pd.Series | bool = True) -> None:
         """Each row. One that is not surely wrong is reported only if it ``matters``."""
@@ -63,8 +64,25 @@ class Judge:
         for index in size.index[(size > limits.sure) | ((size > limits.doubtful) & matters)]:
             self._report(pd.Index([index]), measure, measure.ratio[index], limits)
 
-    def groups(self, measure: Measure, by: list[str], limits: Limits, among_groups: bool = True) -> None:
-        """The median of each year, cruise or sample: against that of the other groups, or else as it is."""
+    def tried(self, check: str, applies: pd.Series, is_made: pd.Series | bool) -> None:
+        """Note in which years a check could be made on any of the rows to which it ``applies``."""
+        rows = applies.index[applies]
+        is_made = pd.Series(is_made, self.table.index).fillna(False).astype(bool)
+        for year, was_made in is_made[rows].groupby(self.table.year[rows]).any().items():
+            self.log.tried(check, int(year), was_made)
+
+    def groups(
+        self, measure: Measure, by: list[str], limits: Limits, among_groups: bool = True, check: str = ""
+    ) -> None:
+        """The median of each year, cruise or sample: against that of the other groups, or else as it is.
+
+        With the name of a ``check``, the years in which there was no other group are noted.
+        """
+        if check:
+            n_values = _logs(measure.ratio).groupby([self.table[name] for name in by], dropna=False)
+            has_another = (n_values.count() >= _FEWEST_IN_A_GROUP).sum() > 1
+            is_made = has_another & (n_values.transform("count") >= _FEWEST_IN_A_GROUP)
+            self.tried(check, measure.ratio.notna(), is_made)
         logs = _logs(measure.ratio).mask(self.explained[measure.ratio.index]).dropna()
         group = self.table.loc[logs.index, by].groupby(by, dropna=False).ngroup()
         found = logs.groupby(group).agg(["median", "size"])
@@ -88,7 +106,7 @@ class Judge:
         first, places = self.table.loc[rows[0]], self._places(rows, column)
         file = places[0][0]
         is_one_tow = len(rows) == 1 and "pass" in first and isinstance(first.get("station"), str)
-        self.explained[rows] = True
+        self.explained[rows], self.doubted_column[rows] = True, column
         return Doubt(
             table=self.name,
             year=int(first.year) if self.table.year[rows].nunique() == 1 and pd.notna(first.year) else None,

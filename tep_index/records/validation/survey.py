@@ -9,7 +9,7 @@ from tep_index.records.log import Log
 from tep_index.records.validation import wording
 from tep_index.records.validation.rules import Rules
 
-_MOST_ALIKE, _FEWEST_REPEATS = 0.4, 5  # of the fish of a sample
+_MOST_ALIKE, _FEWEST_REPEATS = 0.4, 5  # of the fish of a sample, or of the stations of a cruise
 
 
 def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log, has_periods: bool = False) -> None:
@@ -19,12 +19,24 @@ def validate_tows(tows: pd.DataFrame, grid: pd.DataFrame, log: Log, has_periods:
     rules.positive("pass")
     off_grid = tows.station.notna() & ~tows.station.isin(grid.index)
     rules.forbid(off_grid, "station", "station_off_grid", wording.STATION_OFF_GRID)
-    rules.unique(KEY, "station_repeated", wording.SECOND_TOW)
     if not has_periods:  # whose season may run into the next year
         dates_in_their_year(tows, rules)
     rules.position()
     rules.temperature()
     validate_counts(tows, log)
+
+
+def refuse_repeated_stations(tows: pd.DataFrame, log: Log) -> None:
+    """A fault for each second tow of a station; or a single one, if a file repeats most of a cruise."""
+    placed = tows.dropna(subset=KEY)
+    is_second = placed.duplicated(["file", *KEY])
+    told = pd.Series(False, placed.index)
+    for (file, year, _), own in is_second.groupby([placed.file, placed.year, placed["pass"]]):
+        if own.sum() >= _FEWEST_REPEATS and own.sum() > (~own).sum() / 2:
+            message = wording.CRUISE_IN_FILE_TWICE.format(count=own.sum(), year=year)
+            log.faults.append(Fault(file, message, int(placed.row[own.idxmax()]), rule="station_repeated"))
+            told[own.index] = own
+    Rules(placed[~told], log).unique(KEY, "station_repeated", wording.SECOND_TOW)
 
 
 def dates_in_their_year(tows: pd.DataFrame, rules: Rules) -> None:

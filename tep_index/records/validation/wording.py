@@ -22,7 +22,11 @@ STATION_OFF_GRID = Text(
 )
 SECOND_TOW = Text(
     "station {value} already has a tow in this year and pass ({first}). Correct the "
-    "station or the pass, or keep one tow (see decisions.drop_events)."
+    'station or the pass; or, if it was towed twice, set read.repeats to "first" or "mean".'
+)
+CRUISE_IN_FILE_TWICE = Text(
+    "from here on, {count:,} stations of {year:.0f} come a second time. If the cruise was pasted twice, keep one copy. "
+    'If it had two passes, give them a column pass; and if each station was towed twice, set read.repeats = "mean".'
 )
 VALUE_TWICE = Text("{value} is also in {first}. Keep one of the two.")
 SAME_FISH = Text("this fish is also in {first}, so it would count twice. Give files that do not overlap.")

@@ -8,6 +8,7 @@ import pandas as pd
 from tep_index.flags import flag_words, with_reasons
 from tep_index.index.wording import cruise_name
 from tep_index.locale import Plural, Text, day_of_year, join, urgent, years_of
+from tep_index.records.not_made import not_made_in
 from tep_index.report.headlines import change_since, digits, doubts_about_the_change, figure, in_trillions
 from tep_index.report.labels import OPTIONS, quantity_name, scenario_names
 
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from tep_index.comparison.compare import Comparison
     from tep_index.cruise.check import CruiseCheck
     from tep_index.index.diagnostics.diagnose import Diagnosis
-    from tep_index.index.judge import Verdict
     from tep_index.index.results import CellIndex, IndexResult
     from tep_index.plan.compute import CruisePlan
 
@@ -83,7 +83,10 @@ def _trend(tep: pd.DataFrame) -> Iterator[Text]:
         yield words.format(by=by, year=before.year)
 
 
-def _standing(verdict: "Verdict") -> Text:
+def _standing(result: "IndexResult | CellIndex") -> Text:
+    """Of the last figure."""
+    verdict = result.verdicts[-1]
+    n_not_made = len(not_made_in(verdict.year, result.log))
     if verdict.status == "excluded":
         return Text("The settings exclude this year: {reason}").format(reason=verdict.exclusion_reason)
     if verdict.status == "provisional" and verdict.decisive_flags:
@@ -97,14 +100,22 @@ def _standing(verdict: "Verdict") -> Text:
         return Text("The figure is uncertain: {flags}.").format(flags=flag_words(verdict.decisive_flags))
     if verdict.weighed:
         words = Text("The doubts about this figure are small beside its error: {flags}.")
-        return words.format(flags=flag_words(verdict.flags))
+        small = words.format(flags=flag_words(verdict.flags))
+        words = Plural("{n} other check could not be made.", "{n} other checks could not be made.")
+        return join([small, words.format(n=n_not_made)], " ") if n_not_made else small
+    if n_not_made:
+        words = Plural(
+            "No check casts doubt on it, but {n} check could not be made with these records.",
+            "No check casts doubt on it, but {n} checks could not be made with these records.",
+        )
+        return words.format(n=n_not_made)
     return Text("No check casts doubt on this figure.")
 
 
 def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
     if result.tep is None:
         yield from _of_daily_production(result.tables["daily_production"])
-        yield _standing(result.verdicts[-1])
+        yield _standing(result)
         return
     last = result.tep.iloc[-1]
     yield urgent(_latest_tep(result.tep))
@@ -115,7 +126,7 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
             "{ssb_t_upper:,.0f})."
         )
         yield words.format(**last)
-    standing = _standing(result.verdicts[-1])
+    standing = _standing(result)
     yield standing if last.status == "ok" else urgent(standing)
     yield result.rests_on
 
@@ -157,7 +168,7 @@ def of_diagnosis(result: "Diagnosis") -> Iterator[Text]:
         yield words.format(**most)
     latest = [_latest_tep(result.index.tep)]
     if result.index.verdicts[-1].status != "ok":
-        latest.append(_standing(result.index.verdicts[-1]))
+        latest.append(_standing(result.index))
     yield join(latest, " ")
 
 

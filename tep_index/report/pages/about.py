@@ -8,6 +8,7 @@ import pandas as pd
 from tep_index.locale import Importance, translated
 from tep_index.records.unused import unused_decisions, what_it_names
 from tep_index.report.page import YEAR, Column, Page
+from tep_index.report.pages.understood import checks_not_made, columns_read
 from tep_index.result import Result, notes_of
 from tep_index.settings import Settings
 from tep_index.settings.commands import SECTIONS
@@ -26,6 +27,7 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
         },
         page("The rows of each input. Every row that was read is either used or set aside."),
     )
+    columns_read(page, result.columns_read)
     page.table(
         set_aside.groupby(["file", "reason"]).size().reset_index(name="n"),
         {"file": Column("File"), "reason": Column("Reason"), "n": Column("Rows", ",d")},
@@ -35,6 +37,8 @@ def about(page: Page, result: Result, set_aside: pd.DataFrame) -> None:
         folded=True,
     )
     _doubts(page, result)
+    if (not_made := result.tables.get("checks_not_made")) is not None:
+        checks_not_made(page, not_made)
     rows = _decisions(result) + _changed(result.settings, SECTIONS[result.command])
     page.table(
         pd.DataFrame(rows, columns=["setting", "value", "reason"]),

@@ -183,7 +183,7 @@ def _data(result: Diagnosis) -> Json:
         "title": settings.title,
         "simulated": settings.simulated,
         "converged": result.converged,
-        "is_gulf": settings.extends == "gulf",
+        "is_gulf": settings.extends_the_gulf,
         "labels": {name: _both(words) for name, words in LABELS.items()},
         "size": frame.size.round(4).tolist(),
         "shores": [ring.round(3).T.tolist() for ring in frame.shores(250)],
