@@ -23,6 +23,8 @@ _SCRIPT = """
 document.addEventListener("click", (event) => {
   const place = event.target.closest("[data-station]");
   if (place) $("#station").val(place.getAttribute("data-station")).trigger("change");
+  const newer = event.target.closest("[data-newer]");
+  if (newer) Shiny.setInputValue("newer", newer.getAttribute("data-newer"), { priority: "event" });
 });
 $(document).on("change", "input[type=file]", (event) => {
   const names = Array.from(event.target.files, (file) => file.name).join(", ");
@@ -76,6 +78,8 @@ def layout(language: Language, settings: Settings) -> ui.Tag:
             "input.station",
             ui.h2(words(Text("Findings"))),
             ui.row(ui.column(6, ui.output_ui("findings")), ui.column(6, ui.output_ui("map"))),
+            ui.h2(words(Text("What was read"))),
+            ui.output_ui("understood"),
             ui.h2(words(Text("Station"))),
             ui.row(
                 ui.column(

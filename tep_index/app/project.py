@@ -62,7 +62,7 @@ class Project:
     def uploaded(self, kind: str) -> list[Path]:
         return sorted((self.folder / "inputs" / kind).glob("*"))
 
-    def settings(self, dropped: Sequence[Dropped]) -> Settings:
+    def settings(self, dropped: Sequence[Dropped], newer: Sequence[str] = ()) -> Settings:
         """Write the settings file, and read it back as the command line would."""
         given = self.base.inputs
         own = {kind: [path.relative_to(self.folder) for path in self.uploaded(kind)] for kind in KINDS}
@@ -76,15 +76,16 @@ class Project:
             curves = inputs["curves"] = Path("inputs/published_curves.csv")
             (self.folder / "inputs").mkdir(exist_ok=True)
             shutil.copyfile(shipped("published/spawning_curves.csv"), self.folder / curves)
+        read = {"newer_files": [*self.base.read.newer_files, *newer]}
         # The file spells the decisions out, so it must not add the shipped ones again.
         whole = self.base.changed(
-            {"extends": None, "inputs": inputs, "decisions": {"drop_tows": list(dropped)}}
+            {"extends": None, "inputs": inputs, "read": read, "decisions": {"drop_tows": list(dropped)}}
         )
         (self.folder / "settings.toml").write_text(settings_file(whole, every=False), encoding="utf-8")
         return tep_index.load_settings(self.folder / "settings.toml")
 
-    def check(self, dropped: Sequence[Dropped]) -> "CruiseCheck":
-        settings = self.settings(dropped)
+    def check(self, dropped: Sequence[Dropped], newer: Sequence[str] = ()) -> "CruiseCheck":
+        settings = self.settings(dropped, newer)
         inputs = settings.inputs
         return tep_index.check_cruise(
             inputs.tows, ctd=inputs.ctd, stations=inputs.stations, settings=settings

@@ -23,6 +23,7 @@ Uploads = dict[str, list[FileInfo] | None]
 _OUTPUTS = (
     "problem",
     "findings",
+    "understood",
     "map",
     "tow",
     "dropped",
@@ -48,6 +49,7 @@ class Visit:
         self.input, self.page = input, Page(language, simulated=False)
         self.project = Project(settings.changed({"language": language}))
         self.dropped = reactive.Value[list[Dropped]]([])
+        self.newer = reactive.Value[list[str]]([])  # the files chosen, of two that hold one cruise
         self.checked = reactive.Value["CruiseCheck | None"](None)
         self.problem = reactive.Value("")
         self.jobs = {command: reactive.Value[Job | None](None) for command in ("index", "diagnose", "plan")}
@@ -59,6 +61,8 @@ class Visit:
         reactive.effect(self.end_check)
         reactive.effect(reactive.event(input.drop)(self.drop))
         reactive.effect(reactive.event(input.restore)(self.restore))
+        reactive.effect(reactive.event(input.newer)(self.choose_newer))
+        reactive.effect(priority=1)(reactive.event(input.tows)(self.forget_newer))
         for button, command in (
             (input.compute, "index"),
             (input.make_years, "diagnose"),
@@ -87,20 +91,23 @@ class Visit:
         self.project.forget(*self.jobs)
         for job in self.jobs.values():
             job.set(None)
-        self._checking.invoke({kind: self.input[kind]() for kind in KINDS}, self.dropped())
+        self._checking.invoke({kind: self.input[kind]() for kind in KINDS}, self.dropped(), self.newer())
 
     async def _check_apart(
-        self, uploads: Uploads, dropped: list[Dropped]
+        self, uploads: Uploads, dropped: list[Dropped], newer: list[str]
     ) -> "CruiseCheck | InputError | None":
-        return await asyncio.to_thread(self._check, uploads, dropped)
+        return await asyncio.to_thread(self._check, uploads, dropped, newer)
 
-    def _check(self, uploads: Uploads, dropped: list[Dropped]) -> "CruiseCheck | InputError | None":
+    def _check(
+        self, uploads: Uploads, dropped: list[Dropped], newer: list[str]
+    ) -> "CruiseCheck | InputError | None":
         try:
             for kind, files in uploads.items():
                 if files != self._received.get(kind):
                     self.project.receive(kind, files or [])
                     self._received[kind] = files
-            return self.project.check(dropped) if uploads["tows"] or self.project.base.inputs.tows else None
+            has_tows = uploads["tows"] or self.project.base.inputs.tows
+            return self.project.check(dropped, newer) if has_tows else None
         except InputError as error:
             return error
 
@@ -162,6 +169,18 @@ class Visit:
     def restore(self) -> None:
         self.dropped.set(self._other_decisions())
 
+    def _files_of_one_cruise(self) -> list[str]:
+        """The names of the first two that hold the same cruise, if there are any."""
+        return next(iter(self._result().records.log.rival_files), [])
+
+    def choose_newer(self) -> None:
+        if self.input.newer() in (rivals := self._files_of_one_cruise()):
+            self.newer.set([*(name for name in self.newer() if name not in rivals), self.input.newer()])
+
+    def forget_newer(self) -> None:
+        if self.newer():
+            self.newer.set([])
+
     def _other_decisions(self) -> list[Dropped]:
         return [
             each
@@ -200,11 +219,16 @@ class Visit:
         own = self._of_the_year(found)
         elsewhere = found.drop(own.index).query("severity == 'error'")
         parts = [views.findings(self.page, own, self._result().blockers, self._year(), self.project.shown)]
+        if rivals := self._files_of_one_cruise():
+            parts.insert(0, views.choice_of_file(self.page, rivals))
         if len(elsewhere):
             words = Text("Other years have errors: {years}. `tep check` lists them.")
             years = years_of(elsewhere.year)
             parts.append(views.alert(self.project.shown(self.page.say(words.format(years=years))), "warning"))
         return parts
+
+    def show_understood(self) -> ui.TagChild:
+        return list(views.understood(self.page, self._result(), self.project.shown))
 
     def show_efforts(self) -> ui.TagChild:
         result = self._result()

@@ -3,19 +3,25 @@
 import base64
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 import matplotlib
 import numpy as np
 import pandas as pd
 from shiny import ui
 
-from tep_index.locale import Plural, Text, join
+from tep_index.locale import Importance, Plural, Text, join
 from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, STYLE, by_year, finished
 from tep_index.report.maps import Frame
 from tep_index.report.page import Column, Page
 from tep_index.report.pages.casts import casts_figure
 from tep_index.report.pages.check import SEVERITY
 from tep_index.report.pages.tows import depths, volumes
+from tep_index.report.pages.understood import columns_read
+from tep_index.result import notes_of
+
+if TYPE_CHECKING:
+    from tep_index.cruise.check import CruiseCheck
 
 _LISTED, _EACH_SHOWN = 300, 3
 _MAP_WIDTH = 600
@@ -89,6 +95,39 @@ def _finding_row(page: Page, alike: pd.DataFrame, shown: Callable[[str], str]) -
         page.cell(first.row, "d"),
     ]
     return ui.tags.tr([ui.tags.td(cell) for cell in cells])
+
+
+def understood(page: Page, result: "CruiseCheck", shown: Callable[[str], str]) -> list[ui.Tag]:
+    """The notes of the check, and what each header was taken for."""
+    notes = notes_of(result, Importance.URGENT) + notes_of(result, Importance.USUAL)
+    parts = [
+        ui.tags.ul(
+            [ui.tags.li(shown(note)) for note in notes if note not in result.doubt_notes], class_="small"
+        )
+    ]
+    scratch = Page(page.language, simulated=False)
+    columns_read(scratch, result.columns_read)
+    for block in scratch.blocks:
+        head = ui.tags.thead(ui.tags.tr([ui.tags.th(each) for each in block["heads"]]))
+        rows = [
+            ui.tags.tr([ui.tags.td(cell) for cell in [shown(file), *others]])
+            for file, *others in block["rows"]
+        ]
+        table = ui.tags.table(head, ui.tags.tbody(rows), class_="table table-sm")
+        parts += [ui.p(block["caption"], class_="small text-muted"), ui.div(table, class_="scroll")]
+    return parts
+
+
+def choice_of_file(page: Page, names: list[str]) -> ui.Tag:
+    """A button for each of the files that hold one cruise."""
+    buttons = [
+        ui.tags.button(page("Use {file}", file=name), data_newer=name, class_="btn btn-primary me-2")
+        for name in names
+    ]
+    question = page(
+        "Two files hold the same cruise. Which is the newer? Its tows will take the place of the other's."
+    )
+    return ui.div(ui.p(question), buttons, class_="alert alert-warning mt-3")
 
 
 def station_map(

@@ -259,3 +259,17 @@ def test_uploads_stay_in_their_folder_and_within_the_limit(tmp_path, monkeypatch
         project.receive("tows", uploads)
     project.close()
     assert not project.folder.exists()
+
+
+def test_a_cruise_in_two_files_lets_the_newer_be_chosen(browser, address, cruise, tmp_path):
+    cruise.to_csv(tmp_path / "archive.csv", index=False)
+    cruise[1:].rename(columns={"tow_depth_m": "tow_depth (meters)"}).to_excel(
+        tmp_path / "new.xlsx", index=False
+    )
+    visit(browser, address)
+    find(browser, "#tows").send_keys(f"{tmp_path / 'archive.csv'}\n{tmp_path / 'new.xlsx'}")
+    shows(browser, "#findings", "1 error")
+    shows(browser, "#understood", "tow_depth (meters) tow_depth_m meters the header")
+    find(browser, '[data-newer^="new.xlsx"]').click()
+    shows(browser, "#findings", "0 errors, 1 warning")
+    shows(browser, "#understood", "takes the place of 66 tows")
