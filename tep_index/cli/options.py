@@ -15,7 +15,9 @@ class LanguageFlag(StrEnum):
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Folder for the results.")]
 Config = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Settings (TOML), or the shipped ones: gulf, ices, rebuilding-2018."),
+    typer.Option(
+        metavar="FILE", help="Settings (TOML), or the shipped ones: gulf, gulf-public, ices, rebuilding-2018."
+    ),
 ]
 Lang = Annotated[
     LanguageFlag | None, typer.Option(metavar="en|fr", help="Language of the messages and the report.")

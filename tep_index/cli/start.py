@@ -1,17 +1,29 @@
 """The commands for a first try: the demo, and a new project folder."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from tep_index.cli import summaries
 from tep_index.cli.command import Command, app
-from tep_index.cli.console import running, tell
+from tep_index.cli.console import indented, running, tell
 from tep_index.cli.options import Config, Lang, Out, Seed
 from tep_index.cli.shell import Run, conclude
 from tep_index.errors import refusal
 from tep_index.locale import SIMULATED, Text, join
+
+if TYPE_CHECKING:
+    from tep_index.settings import Settings
+
+_TAKEN_AS = {
+    "tows": Text("{file} seems to hold tows."),
+    "fish": Text("{file} seems to hold fish."),
+    "casts": Text("{file} seems to hold casts."),
+    "stations": Text("{file} seems to hold stations."),
+    "cells": Text("{file} seems to hold cells."),
+    "periods": Text("{file} seems to hold periods."),
+}
 
 
 @app.command(cls=Command)
@@ -98,10 +110,16 @@ def init(
     every: Annotated[
         bool, typer.Option("--all", help="List every setting, not only the usual ones.")
     ] = False,
+    files: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--from", metavar="FILE", help="Propose settings for this file of yours. Can be repeated."
+        ),
+    ] = None,
     config: Config = None,
     lang: Lang = None,
 ) -> None:
-    """Write a settings file and empty input templates."""
+    """Write a settings file: for your own files, or with empty input templates."""
     with running():
         from tep_index.report.starter import write_project
 
@@ -111,6 +129,8 @@ def init(
                 Text("a project starts from one set of settings. Give --config, --gulf or --ices."),
             )
         run = Run(config or (Path("gulf") if gulf else Path("ices") if ices else None), lang)
+        if files:
+            return _init_from(files, run.with_flags(), folder, every)
         path = write_project(run.with_flags(), folder, every)
     tell(
         Text(
@@ -122,3 +142,29 @@ def init(
         tell(
             Text("The settings hold no decision about any year or tow; --gulf starts from the Gulf survey's.")
         )
+
+
+def _init_from(files: list[Path], settings: "Settings", folder: Path, every_setting: bool) -> None:
+    """Each proposal is shown, as well as written."""
+    from tep_index.records.proposal.propose import propose
+    from tep_index.report.proposed_settings import write_proposed
+
+    settings, proposals = propose(files, settings)
+    path = write_proposed(settings, proposals, folder, every_setting)
+    for proposal in proposals:
+        tell(_TAKEN_AS[proposal.table].format(file=proposal.path))
+        for name, remark in proposal.remarks.items():
+            tell(indented(Text("Proposed for {column}: {remark}.").format(column=name, remark=remark)))
+        if proposal.long:
+            words = Text("Proposed: a long table, with its names in {names} and its values in {values}.")
+            tell(
+                indented(words.format(names=join(proposal.long.names_from), values=proposal.long.values_from))
+            )
+        for question in proposal.questions:
+            tell(indented(question.words))
+    tell(
+        Text("Wrote {path}. Check what it proposes, and answer any question in it; then run:").format(
+            path=path
+        )
+    )
+    tell(f'  tep index --config "{path}" --out "{folder / "results"}"')

@@ -47,7 +47,13 @@ def _toml_key(key: str) -> str:
 
 
 def _section_lines(
-    name: str, section: Section, unset: Section, language: Language, every: bool, usual: dict[str, list[str]]
+    name: str,
+    section: Section,
+    unset: Section,
+    language: Language,
+    every: bool,
+    usual: dict[str, list[str]],
+    more: list[str],
 ) -> list[str]:
     """``unset`` has the values that the section would have if the file said nothing of it."""
     lines = []
@@ -61,6 +67,7 @@ def _section_lines(
         assignment = f"{setting} =" if value is None else f"{setting} = {toml_value(value)}"
         lines += ["", f"## {translated(field.description or '', language)}"]
         lines += [f"# {line}" if at_default else line for line in assignment.split("\n")]
+    lines += more
     if name and lines:
         return ["", f"[{name}]", f"## {translated(type(section).__doc__ or '', language)}", *lines]
     return lines
@@ -74,17 +81,23 @@ def _with_reasons_translated(settings: Settings) -> Settings:
     return Settings.model_validate(values)
 
 
-def settings_file(settings: Settings, every: bool = True) -> str:
-    """TOML text for ``settings``, in their language. Those at their default are there as comments."""
+def settings_file(settings: Settings, every: bool = True, more: dict[str, list[str]] | None = None) -> str:
+    """TOML text for ``settings``, in their language. Those at their default are there as comments.
+
+    ``more`` has lines for the end of some sections. They take the place of the usual settings.
+    """
     settings, language = _with_reasons_translated(settings), settings.language
     head = [Text("Settings of tep-index. A line with one # shows a default: remove the # to change it.")]
     if not every:
         head.append(Text("`tep init --all` lists every setting."))
     lines = [f"## {say(line, language)}" for line in head] + [f"format_version = {FORMAT_VERSION}"]
     usual = _USUAL if settings.inputs.periods is None else _USUAL_WITH_PERIODS
-    lines += _section_lines("", settings, Settings(), language, every, usual)
+    usual, more = ({}, more) if more else (usual, {})
+    lines += _section_lines("", settings, Settings(), language, every, usual, more.get("", []))
     unset = Settings(methods=settings.methods)
     for name, section in settings:
         if isinstance(section, Section):
-            lines += _section_lines(name, section, getattr(unset, name), language, every, usual)
+            lines += _section_lines(
+                name, section, getattr(unset, name), language, every, usual, more.get(name, [])
+            )
     return "\n".join([*lines, ""])
