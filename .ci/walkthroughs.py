@@ -5,8 +5,10 @@
 A ``sh`` block holds commands. A ``toml`` block is added to the last settings file that the text has named.
 """
 
+import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable
@@ -20,6 +22,15 @@ Runner = Callable[[list[str], Path], tuple[int, str]]
 def in_a_process(words: list[str], folder: Path) -> tuple[int, str]:
     done = subprocess.run(words, cwd=folder, capture_output=True, text=True, encoding="utf-8")
     return done.returncode, done.stdout + done.stderr
+
+
+def as_if_cloned(reference: Path, folder: Path) -> None:
+    """Put the real records where a clone of DFO's repository has them."""
+    (folder / "mackerel_eggsurvey/rdata").mkdir(parents=True, exist_ok=True)
+    for own, public in {"analysis": "egg_index_stage15_1979-2022", "fish": "mackerel_bio_2022"}.items():
+        shutil.copy(
+            reference / f"as-saved/{own}_frame.RData", folder / f"mackerel_eggsurvey/rdata/{public}.Rdata"
+        )
 
 
 def follow(page: Path, folder: Path, run: Runner = in_a_process) -> None:
@@ -41,6 +52,8 @@ def follow(page: Path, folder: Path, run: Runner = in_a_process) -> None:
 
 
 if __name__ == "__main__":
+    reference = os.environ.get("TEP_REFERENCE_DATA", Path(__file__).parents[2] / "shared/reference")
+    as_if_cloned(Path(reference), Path(sys.argv[1], "public-records"))
     for each in PAGES:
         follow(each, Path(sys.argv[1], each.stem))
         print(f"{each.name}: followed")

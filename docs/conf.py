@@ -18,9 +18,9 @@ autodoc_typehints = "none"
 highlight_language = "text"
 
 CONTENTS = {
-    "Walk-throughs": "walkthroughs/technician walkthroughs/biologist walkthroughs/assessor "
+    "Walk-throughs": "walkthroughs/public-records walkthroughs/technician walkthroughs/biologist walkthroughs/assessor "
     "walkthroughs/several-cruises ../notebooks/*",
-    "The survey": "plan cruise inputs doubts index other-surveys diagnostics",
+    "The survey": "plan cruise inputs own-files doubts index other-surveys diagnostics",
     "The stock": "year biology assessment concerns advice documents",
     "Reference": "outputs python api glossary comparison benchmarks upgrading ../data/README ../CONTRIBUTING",
     "En français": "walkthroughs/technician.fr cruise.fr",

@@ -38,3 +38,8 @@ def readme():
 @pytest.fixture(scope="session")
 def comparison():
     return claims_of("docs/comparison.md")
+
+
+@pytest.fixture(scope="session")
+def public_records():
+    return claims_of("docs/walkthroughs/public-records.md")
