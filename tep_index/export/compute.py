@@ -20,7 +20,10 @@ _USUAL_AGES = 10
 
 @dataclass(frozen=True, repr=False)
 class Export(Result):
-    """``rows`` is the table in the format ``to``. ``about`` says its units, and the years left out or in doubt."""
+    """``rows`` is the table in the format ``to``.
+
+    ``about`` says its units, the years left out or in doubt, what it assumes, and what the user must still set.
+    """
 
     command: ClassVar[str] = "export"
     to: str
@@ -56,10 +59,11 @@ def export_results(folder: str | Path, to: str, *, settings: Settings | None = N
             stock = _stock_with_tacs(stage, years, options.tacs_t, log)
 
     units = wording.OWN_UNIT if index.is_biomass else wording.TRILLION_EGGS
+    n_ages = options.ages or index.n_ages or _USUAL_AGES
     if stock is not None:
         rows, units = formats.fsar(stock), wording.PANEL_UNITS
     elif to == "asap":
-        rows = formats.asap(index, years, options.ages or index.n_ages or _USUAL_AGES)
+        rows = formats.asap(index, years, n_ages)
     elif to == "ss3":
         rows = formats.ss3(index, options.fleet)
     else:
@@ -68,6 +72,9 @@ def export_results(folder: str | Path, to: str, *, settings: Settings | None = N
     if doubted := {year: flags for year, flags in index.doubted.items() if year in index.table.index}:
         about.append(in_doubt(doubted))
         log.notes.append(urgent(join([in_doubt(doubted), wording.TO_LEAVE_OUT], " ")))
+    month = 1 + int(12 * (index.table.fraction.median() % 1))
+    about.append(wording.ASSUMED[to].format(fleet=options.fleet, years=years_of(years), ages=n_ages))
+    about.append(wording.HOW_TO_USE[to].format(month=month))
     return Export(
         settings=settings.changed({"simulated": settings.simulated or stage.run["simulated"]}),
         log=log,

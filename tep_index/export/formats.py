@@ -1,11 +1,10 @@
-"""The rows that each program reads, after its manual or its source. None of them has been run on these files."""
+"""The rows that each program reads, after its manual or its source."""
 
 import numpy as np
 import pandas as pd
 
 from tep_index.export.sources import StoredIndex
 
-SS3_END = "-9999 0 0 0 0"
 _ASAP_MISSING = {"value": -999, "cv": 1}
 # The four panels of an advisory report: each series under its name there, with our column and its unit.
 PANELS = {
@@ -33,7 +32,7 @@ def _log_se(index: StoredIndex) -> pd.Series:
 
 
 def ss3(index: StoredIndex, fleet: int) -> pd.DataFrame:
-    """Stock Synthesis counts months from 1.0, which is the start of the year."""
+    """Stock Synthesis counts months from 1.0, which is the start of the year. The user's file has the closing row."""
     table = index.table
     columns = {"month": 1 + 12 * table.fraction, "fleet": fleet, "value": table.value, "se": _log_se(index)}
     return pd.DataFrame(columns).reset_index()
@@ -52,6 +51,7 @@ def spict(index: StoredIndex) -> pd.DataFrame:
 
 
 def fsar(stock: pd.DataFrame) -> pd.DataFrame:
+    """A row with no value would stop DFO's plotting code."""
     series = [
         pd.DataFrame(
             {"panel.category": panel, "year": stock.index, "ts.name": name, "ts.value": stock[column]}
@@ -59,4 +59,4 @@ def fsar(stock: pd.DataFrame) -> pd.DataFrame:
         for panel, names in PANELS.items()
         for name, column in names.items()
     ]
-    return pd.concat(series, ignore_index=True)
+    return pd.concat(series).dropna(subset="ts.value", ignore_index=True)

@@ -8,15 +8,36 @@ PROGRAMS = {
     "spict": Text("SPiCT"),
     "fsar": Text("the four panels of an advisory report"),
 }
+# What each file takes for granted about the user's model.
+ASSUMED = {
+    "ss3": Text(
+        "It assumes that the survey is fleet {fleet} (export.fleet), in a model of {years} (export.years)."
+    ),
+    "asap": Text(
+        "It assumes a model of {years} (export.years) with {ages} ages (export.ages). Rows for other years or ages "
+        "than the model's are read without an error, and scrambled."
+    ),
+    "spict": Text("It assumes a model of {years} (export.years), whose time is the year plus its fraction."),
+    "fsar": Text(
+        "It covers {years} (export.years). The catch is the model's estimate, with the unreported catch, and the limit "
+        "of F is the reference F."
+    ),
+}
 HOW_TO_USE = {
     "ss3": Text(
-        "Paste the rows under the indices of the data file. Give their fleet the units 30 and the error type 0."
+        "Paste the rows among the indices of the data file, above the closing row (-9999) that it already has. The "
+        "fleet must be a new one: count it and describe it there, with the units 30 and the error type 0, and in the "
+        "control file give it a catchability line and the selectivity pattern 0."
     ),
-    "asap": Text("Paste the rows as the data of one index, whose selectivity follows the eggs of each age."),
-    "spict": Text("The three columns are the elements of the same names in the list of inputs."),
-    "fsar": Text(
-        "The catch is the model's estimate, with the unreported catch. The limit of F is the reference F."
+    "asap": Text(
+        "Paste the rows as the data of one index, whose selectivity follows the eggs of each age. On the lines that "
+        "describe the indices, set its month to {month} and its units to 1, for biomass."
     ),
+    "spict": Text(
+        "The three columns are the elements of the same names in the list of inputs, which also needs your catches, as "
+        "`timeC` and `obsC`."
+    ),
+    "fsar": Text("A value that is not known has no row, because an empty row stops the plot of the panels."),
 }
 TRILLION_EGGS = Text("The index is in trillions (10^12) of eggs.")
 OWN_UNIT = Text("The index is of spawning biomass, in its own unit.")
@@ -39,7 +60,7 @@ OF_THE_TOWS = Text(
     "the folder {folder}."
 )
 NO_TACS = Text(
-    "The TACs are left empty, because the assessment does not know them. Give them in export.tacs_t."
+    "The TACs are left out, because the assessment does not know them. Give them in export.tacs_t."
 )
-NO_M = Text("Natural mortality is left empty, because these results did not save it.")
+NO_M = Text("Natural mortality is left out, because these results did not save it.")
 OUTSIDE_YEARS = Text("The index of {years} is outside export.years, and is left out.")

@@ -31,11 +31,16 @@ def numbers_and_comments(path):
 
 
 def test_stock_synthesis(tep, stored):
-    assert tep("export index --to ss3 --out out").exit_code == 0
+    run = tep("export index --to ss3 --out out")
     rows, comments = numbers_and_comments("out/ss3.dat")
     kept = stored[stored.status != "excluded"]
-    assert rows[-1].tolist() == [-9999, 0, 0, 0, 0]
-    year, month, fleet, value, se = rows[:-1].T
+    year, month, fleet, value, se = rows.T  # and no closing row: a second one breaks the user's file
+    for words in (
+        "the survey is fleet 2",
+        "above the closing row",
+        "a catchability line and the selectivity pattern 0",
+    ):
+        assert words in comments and words in run.output
     assert year.tolist() == kept.index.tolist() and set(fleet) == {2} and set(month // 1) == {6}
     assert value == pytest.approx(kept.tep.to_numpy() / 1e12)
     assert se == pytest.approx(np.sqrt(np.log(1 + kept.tep_cv.to_numpy() ** 2)))
@@ -54,6 +59,7 @@ def test_asap_in_french(tep, stored):
     assert (rows[~is_there, 1:3] == [-999, 1]).all() and not rows[:, 3:].any()
     assert rows[is_there, 1:3] == pytest.approx((kept[["tep", "tep_cv"]] / [1e12, 1]).to_numpy())
     assert "billions (10^12) d'oeufs" in comments
+    assert f"2000-{stored.index[-1]} (export.years) a 4 ages" in comments and "son mois a 6" in comments
 
 
 def test_spict(tep, stored):
@@ -79,6 +85,7 @@ def test_the_four_panels_and_the_index_of_an_assessment(assessment, tmp_path):
         "Fishing": "F-1/yr Flow-1/yr Fhigh-1/yr Flim-1/yr M-1/yr",
         "Recruitment": "R-E06 Rlow-E06 Rhigh-E06",
     }
+    assert rows["ts.value"].notna().all()
     series, last = rows.pivot(index="year", columns="ts.name", values="ts.value"), assessment.summary.iloc[-1]
     wanted = [last.ssb_june_t, 2 * last.lrp_t, last.f_upper, 0.28, last.recruits_thousands / 1000]
     assert series.loc[
@@ -96,7 +103,7 @@ def test_the_four_panels_and_the_index_of_an_assessment(assessment, tmp_path):
 
 
 def test_a_released_assessment_is_exported_and_other_folders_are_refused(tmp_path):
-    assert export_results(RELEASE / "assess", "fsar").rows["ts.value"].notna().mean() > 0.8
+    assert export_results(RELEASE / "assess", "fsar").rows["ts.name"].nunique() >= 13
     for folder, to, words in (
         (RELEASE / "index", "fsar", "need an assessment"),
         (tmp_path, "ss3", "no results"),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tep_index.advice.names import model_name
 from tep_index.assessment.wording import ZONES
-from tep_index.export.wording import HOW_TO_USE, PROGRAMS
+from tep_index.export.wording import PROGRAMS
 from tep_index.locale import Plural, Text, join, urgent, years_of
 from tep_index.records.stock import BY_AGE
 from tep_index.report.headlines import amount, chance
@@ -225,6 +225,8 @@ def of_limits(result: "LimitPoints") -> Iterator[Text]:
 
 def of_export(result: "Export") -> Iterator[Text]:
     file = f"{result.to}.dat" if result.to in ("ss3", "asap") else f"{result.to}.csv"
-    yield Text("The file {file} is for {program}.").format(file=file, program=PROGRAMS[result.to])
-    yield from result.about
-    yield HOW_TO_USE[result.to]
+    units, *others = result.about
+    yield join(
+        [Text("The file {file} is for {program}.").format(file=file, program=PROGRAMS[result.to]), units], " "
+    )
+    yield from others

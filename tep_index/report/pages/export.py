@@ -6,7 +6,6 @@ import pandas as pd
 
 from tep_index.export import wording
 from tep_index.export.compute import Export
-from tep_index.export.formats import SS3_END
 from tep_index.locale import SIMULATED, say
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, GREEN, GREY, RED, band, bars, by_year
@@ -59,11 +58,11 @@ def other_pages(result: Export) -> dict[str, bytes]:
     """These programs skip the lines that start with #, and are safest with plain ASCII."""
     if result.to not in ("ss3", "asap"):
         return {}
-    about = [*result.about, wording.HOW_TO_USE[result.to]]
+    about = list(result.about)
     if result.settings.simulated:
         about.insert(0, SIMULATED)
     comments = [say(words, result.settings.language) for words in about] + [" ".join(result.rows.columns)]
     rows = result.rows.to_csv(sep=" ", header=False, index=False, float_format="%.8g", lineterminator="\n")
-    text = "".join(f"# {line}\n" for line in comments) + rows + f"{SS3_END}\n" * (result.to == "ss3")
+    text = "".join(f"# {line}\n" for line in comments) + rows
     text = unicodedata.normalize("NFKD", text.replace("–", "-").replace("œ", "oe"))
     return {f"{result.to}.dat": text.encode("ascii", "ignore")}
