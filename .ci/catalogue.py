@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 FRENCH = ROOT / "tep_index" / "locale" / "fr.po"
 Message = str | tuple[str, str]
 _CALLS = {"Text", "Plural"}
-_CALLS_IN_REPORTS = {"page", "page.heading", "Column"}
+_CALLS_IN_REPORTS = {"page", "self.page", "page.heading", "Column"}
 _KEYWORDS_OF_THE_COMMAND = {"help", "epilog", "metavar", "rich_help_panel"}
 
 

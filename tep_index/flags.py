@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from tep_index.locale import Plural, Text, join
+from tep_index.locale import Plural, Text, join, years_of
 
 FLAGS = {
     "timing_early": Text("survey early in the season"),
@@ -39,7 +39,7 @@ FLAGS = {
 _OTHER_REASONS = {
     "uncertain": Text("marked as uncertain"),
     "excluded": Text("excluded"),
-    "flagged_in_settings": Text("listed as doubtful in the settings"),
+    "flagged_in_settings": Text("listed as doubtful"),
     "unlike_other_years": Text("far from the nearest years"),
 }
 # The flags of one set are sized by one and the same gap, so their sizes must not be added.
@@ -75,13 +75,13 @@ def with_reasons(doubted: Mapping[int, str]) -> Text:
     """The years, with the words for their flags.
 
     >>> str(with_reasons({2019: "timing_early", 2021: "doubtful_tows"}))
-    '2019 (survey early in the season), 2021 (doubtful values in the tows)'
+    '2019 (survey early in the season); 2021 (doubtful values in the tows)'
     """
     parts = []
     for flags in dict.fromkeys(doubted.values()):
-        years = join(year for year in doubted if doubted[year] == flags)
+        years = years_of(year for year in doubted if doubted[year] == flags)
         parts.append(Text("{year} ({flag})").format(year=years, flag=flag_words(flags)))
-    return join(parts)
+    return join(parts, "; ")
 
 
 def in_doubt(doubted: Mapping[int, str]) -> Text:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, ClassVar
 import pandas as pd
 
 from tep_index.errors import speaking
-from tep_index.locale import Importance, Text, say, years_of
+from tep_index.locale import Importance, Text, say
 from tep_index.records.columns_read import columns_read_table
 from tep_index.records.doubts import doubts_table, open_doubts
 from tep_index.records.log import Log
@@ -83,9 +83,10 @@ class Result:
         """What could change a decision, in short: for the front page of `tep run`."""
         urgent = [note for note in notes_of(self, Importance.URGENT) if note not in self.doubt_notes]
         if doubts := open_doubts(self.log.doubts, self.settings):
-            years = years_of(doubt.year for doubt in doubts if doubt.year) or Text("all years")
-            words = Text("Some of the values of {years} are doubtful; the report of this stage lists them.")
-            urgent.append(say(words.format(years=years), self.settings.language))
+            words = Text("Doubtful: {doubt}")
+            if len(doubts) > 1:
+                words = Text("Of {count} doubtful values, this is the latest: {doubt}")
+            urgent.append(say(words.format(doubt=doubts[0].line, count=len(doubts)), self.settings.language))
         return self.failed_checks + urgent
 
     @property

@@ -150,7 +150,8 @@ class World:
         vague = tables.vague_parameters(self.fit)
         vague = vague[~vague.str.startswith("log_sd_catch")]  # no future has a catch at age to observe
         if len(vague):
-            notes.append(wording.VAGUE_DRAWS.format(names=join(map(parameter_name, vague))))
+            names = (parameter_name(code, stock.options.recruitment) for code in vague)
+            notes.append(wording.VAGUE_DRAWS.format(names=join(names, "; ")))
         return notes
 
     def _ssb_change(self, biology_years: int) -> float:

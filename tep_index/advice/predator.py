@@ -21,7 +21,7 @@ _LEAST_WITH_A_LIMIT = 0.05  # of the draws; below it there is none to give
 
 
 def _rounded(value: float) -> Text:
-    return (Text("{value:,.0f}") if value >= 100 else Text("{value:.3g}")).format(value=value)
+    return Text("{value:~}").format(value=value)
 
 
 @dataclass(frozen=True)

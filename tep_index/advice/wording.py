@@ -134,11 +134,11 @@ BIOLOGY_RECENT_YEARS = Text(
 )
 NO_RECRUITS_UNDER = Text(
     "A future whose SSB falls under {min_t:,.0f} t gets no recruits (`projection.min_ssb_t`). The last SSB is "
-    "{ssb_t:,.0f} t, and the LRP is {lrp_t:,.0f} t."
+    "{ssb_t:~} t, and the LRP is {lrp_t:~} t."
 )
 VAGUE_DRAWS = urgent(
     Text(
-        "The data hardly determine {names}, so the futures drawn from them are unreliable. Try a simpler model."
+        "The futures are unreliable, because the data hardly determine these parameters: {names}. Try a simpler model."
     )
 )
 MODEL_ENDS_EARLY = Text("it must end in {year}, as the assessment does.")

@@ -23,8 +23,8 @@ def _determined(fit: Fit) -> Outcome:
     vague = tables.vague_parameters(fit)
     if vague.empty and fit.converged:
         return True, wording.DETERMINED
-    names = join(map(parameter_name, vague)) if len(vague) else wording.SOME_PARAMETERS
-    return False, wording.UNDETERMINED.format(names=names)
+    names = join((parameter_name(code, fit.stock.options.recruitment) for code in vague), "; ")
+    return False, wording.UNDETERMINED.format(names=names) if len(vague) else wording.SOME_UNDETERMINED
 
 
 def _single_optimum(fit: Fit, optima: pd.DataFrame) -> Outcome:

@@ -38,7 +38,7 @@ NO_PEELS = Text(
     "The retrospective pattern was not checked, because the model could not be fitted to fewer years."
 )
 NO_RUNS = Text("The sensitivity runs were not made. {why}")
-NO_SEARCH = Text("Other optima were not looked for, because `assessment.search_starts` is 0.")
+NO_SEARCH = Text("Other optima were not looked for.")
 
 # standing.py
 WOULD_BE = Text("{supposing}, the SSB would be {ratio:.0%} of the LRP, a change of {change:+.0%}.")

@@ -9,17 +9,18 @@ if TYPE_CHECKING:
     from tep_index.settings import Settings
 
 _PARAMETERS = {
-    "log_q": Text("the scale of the index"),
-    "log_sd_f": Text("the yearly change in fishing"),
-    "log_sd_recruits": Text("the scatter of recruits"),
-    "log_sd_survival": Text("the scatter of survival"),
-    "log_sd_index": Text("the error of the index"),
-    "log_alpha": Text("the level of recruitment"),
-    "log_beta": Text("the bend of the recruitment curve"),
-    "log_sd_catch": Text("the error of the catch at age ({numbers})"),
-    "log_sd": Text("the scatter of numbers at age ({numbers})"),
-    "logit_sel": Text("the selectivity at age ({numbers})"),
+    "log_q": Text("Catchability of the index (q)"),
+    "log_sd_f": Text("Process error in log F (sd)"),
+    "log_sd_recruits": Text("Process error in recruitment (sd)"),
+    "log_sd_survival": Text("Process error in survival (sd)"),
+    "log_sd_index": Text("Observation error of the index (sd)"),
+    "log_alpha": Text("{curve} α"),
+    "log_beta": Text("{curve} β"),
+    "log_sd_catch": Text("Observation error of the catch at age {numbers} (sd)"),
+    "log_sd": Text("Process error in numbers at age {numbers} (sd)"),
+    "logit_sel": Text("Selectivity at age {numbers}"),
 }
+_CURVES = {"beverton_holt": Text("Beverton–Holt"), "ricker": Text("Ricker")}
 _VARIANTS = {
     "landings_all_us_recreational.csv": Text("all US recreational catches"),
     "landings_no_us_recreational.csv": Text("no US recreational catches"),
@@ -29,14 +30,19 @@ _VARIANTS = {
 US_SHARE, MORTALITY = Text("{low:.0%} to {high:.0%} of the US catch"), Text("natural mortality {m:g}")
 
 
-def parameter_name(code: str) -> str:
+def parameter_name(code: str, recruitment: str) -> str:
+    """``recruitment`` is the setting of that name.
+
+    >>> str(parameter_name("log_sd_catch_age2_7", "mean")), str(parameter_name("log_beta", "ricker"))
+    ('Observation error of the catch at age 2, 7 (sd)', 'Ricker β')
     """
-    >>> str(parameter_name("log_sd_catch_age2_7"))
-    'the error of the catch at age (2, 7)'
-    """
+    if code == "log_alpha" and recruitment not in _CURVES:
+        return Text("Mean recruitment")
+    own, _, block = code.partition("_block")
     for start, words in _PARAMETERS.items():
-        if code.startswith(start):
-            return words.format(numbers=", ".join(re.findall(r"\d+", code.partition("_block")[0])))
+        if own.startswith(start):
+            name = words.format(numbers=", ".join(re.findall(r"\d+", own)), curve=_CURVES.get(recruitment))
+            return Text("{name}, block {block}").format(name=name, block=block) if block else name
     return code
 
 

@@ -151,8 +151,8 @@ ZONES = {"critical": Text("critical"), "cautious": Text("cautious"), "healthy": 
 CONVERGED = Text("The stock model converged.")
 NOT_CONVERGED = Text("The stock model did not converge (largest gradient {g:.2g}): do not use these results.")
 DETERMINED = Text("The data determine every parameter.")
-SOME_PARAMETERS = Text("some parameters")
-UNDETERMINED = Text("The data hardly determine {names}.")
+SOME_UNDETERMINED = Text("The data hardly determine some parameters.")
+UNDETERMINED = Text("The data hardly determine these parameters: {names}.")
 EP_IS_SMOOTH = Text(
     "Expectation propagation gives a smooth likelihood, so no search for other optima is needed."
 )
@@ -164,8 +164,8 @@ RIVALS = Text(
 NO_RIVAL = Text("The search found no other optimum close to the best.")
 METHODS_NOT_COMPARED = Text("The two methods cannot be compared, because one of them did not converge.")
 BOTH_METHODS = Text(
-    "the SSB of {year} is {laplace_t:,.0f} t ({laplace_zone} zone) by Laplace's method, as published, "
-    "and {ep_t:,.0f} t ({change:+.0%}, {ep_zone} zone) by expectation propagation"
+    "the SSB of {year} is {laplace_t:~} t ({laplace_zone} zone) by Laplace's method, as published, "
+    "and {ep_t:~} t ({change:+.0%}, {ep_zone} zone) by expectation propagation"
 )
 METHODS_AGREE = Text("The two methods agree: {both}.")
 METHODS_DIFFER = Text(

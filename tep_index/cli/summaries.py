@@ -38,19 +38,18 @@ def check_lines(result: "CruiseCheck") -> list[str]:
 
 
 def index_lines(result: "IndexResult | CellIndex") -> list[str]:
+    from tep_index.report.digits import interval_in
     from tep_index.report.headlines import in_trillions
 
     lines, daily = result.failed_checks, result.tables.get("daily_production")
     if daily is not None and "period" in daily:
         words = Text(
-            "Daily production in {cruise}: {daily_production:.3g} trillion eggs (95% interval "
-            "{daily_production_lower:.3g} to {daily_production_upper:.3g}; plain total {daily_production_plain:.3g})."
+            "Daily production in {cruise}: {value} trillion eggs (95% interval {lower} to {upper}; "
+            "plain total {plain:~})."
         )
-        daily = in_trillions(daily)
-        lines += [
-            words.format(cruise=cruise_name(row), **row)
-            for row in daily[daily.year == daily.year.max()].to_dict("records")
-        ]
+        for _, row in in_trillions(daily[daily.year == daily.year.max()]).iterrows():
+            shown = interval_in(row, "daily_production")._asdict()
+            lines.append(words.format(cruise=cruise_name(row), plain=row.daily_production_plain, **shown))
     return lines
 
 

@@ -102,6 +102,12 @@ TABLES: dict[str, list[Column]] = {
         Column("decisive", "", "Whether it decides the status"),
         Column("message", "", "What was seen"),
     ],
+    "checks_not_made": [
+        YEAR,
+        Column("check", "", "The name of a check that the records did not allow"),
+        Column("what", "", "The same in words"),
+        Column("needs", "", "What it needs"),
+    ],
     "stations": [
         YEAR,
         STATION,

@@ -2,12 +2,24 @@
 
 from tep_index.locale.catalogue import LANGUAGES, Language
 from tep_index.locale.dates import day_of_year, years_of
-from tep_index.locale.numbers import number
-from tep_index.locale.text import Importance, Plural, Text, join, routine, say, translated, urgent
+from tep_index.locale.numbers import ESTIMATE, number
+from tep_index.locale.text import (
+    Importance,
+    Plural,
+    Text,
+    in_both,
+    join,
+    listed,
+    routine,
+    say,
+    translated,
+    urgent,
+)
 
 SIMULATED = Text("SIMULATED DATA: these are not the results of a real survey.")
 
 __all__ = [
+    "ESTIMATE",
     "SIMULATED",
     "LANGUAGES",
     "Importance",
@@ -15,7 +27,9 @@ __all__ = [
     "Plural",
     "Text",
     "day_of_year",
+    "in_both",
     "join",
+    "listed",
     "number",
     "routine",
     "say",

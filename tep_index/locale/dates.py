@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterable
 
-from tep_index.locale.text import Text, join
+from tep_index.locale.text import Text, in_both, listed
 
 _MONTHS = [
     Text("{day} January"),
@@ -30,11 +30,22 @@ def day_of_year(year: int, day: float) -> Text:
     return _MONTHS[date.month - 1].format(day=date.day)
 
 
+def month_names(months: Iterable[int]) -> Text:
+    """
+    >>> month_names([6, 7]).fr
+    'juin et juillet'
+    """
+    from babel.dates import get_month_names
+
+    english, french = get_month_names(locale="en"), get_month_names(locale="fr")
+    return listed(in_both(english[month], french[month]) for month in sorted(months))
+
+
 def years_of(years: Iterable[float]) -> Text:
     """In order, with three or more in a row as a range.
 
     >>> str(years_of([2001, 1975, 1973, 1974, 2002]))
-    '1973–1975, 2001, 2002'
+    '1973–1975, 2001 and 2002'
     """
     runs: list[list[int]] = []
     for year in sorted({int(year) for year in years}):
@@ -42,4 +53,6 @@ def years_of(years: Iterable[float]) -> Text:
             runs[-1].append(year)
         else:
             runs.append([year])
-    return join(f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
+    return listed(
+        part for run in runs for part in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else map(str, run))
+    )

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import IntEnum
 from numbers import Real
-from typing import cast
+from typing import NamedTuple, cast
 
 from tep_index.locale.catalogue import Language, catalogue
 from tep_index.locale.numbers import number
@@ -69,6 +69,16 @@ def routine(words: Text) -> Text:
     return words
 
 
+class _Both(NamedTuple):
+    en: str
+    fr: str
+
+
+def in_both(english: str, french: str) -> Text:
+    """Words that were made in each language, and so are in no catalogue."""
+    return join([_Both(english, french)])
+
+
 class _Field:
     """A value that formats itself in a language."""
 
@@ -78,6 +88,8 @@ class _Field:
     def __format__(self, form: str) -> str:
         if isinstance(self.value, Real):
             return number(self.value, form, self.language)
+        if isinstance(self.value, _Both):
+            return getattr(self.value, self.language)
         return say(self.value, self.language)
 
 
@@ -110,3 +122,14 @@ def join(parts: Iterable[object], separator: str = ", ") -> Text:
     """The parts one after another, each in the language of the whole."""
     fields = {f"part{i}": part for i, part in enumerate(parts)}
     return Text(separator.join("{" + name + "}" for name in fields)).format(**fields)
+
+
+def listed(parts: Iterable[object]) -> Text:
+    """
+    >>> listed([1983, 1984, 2006]).fr
+    '1983, 1984 et 2006'
+    """
+    every = list(parts)
+    if len(every) < 2:
+        return join(every)
+    return Text("{others} and {last}").format(others=join(every[:-1]), last=every[-1])

@@ -183,6 +183,9 @@ LATER_RESULTS = Text("these results are from a later tep-index. Upgrade, or use 
 
 # rule_tests.py
 NO_RULE_TESTS = Text("this folder holds no results of `tep mse`. Give the folder that it wrote.")
+RULE_TESTS_CHANGED = Text(
+    "this table of the rule tests is missing or was edited, or a model did not converge. Run `tep mse` again."
+)
 RULE_TESTS_TOO_OLD = Text(
     "these rule tests were made by a version that did not save the simulated index. Run `tep mse` again."
 )

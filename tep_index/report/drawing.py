@@ -114,9 +114,9 @@ def signed_bars(axes: Axes, years: pd.Series, values: pd.Series, colour: str = B
     axes.axhline(0, color="k", lw=0.5)
 
 
-def tiling(n: int) -> tuple[int, np.ndarray, np.ndarray]:
+def tiling(n: int, most_across: int = 6) -> tuple[int, np.ndarray, np.ndarray]:
     """For ``n`` small panels: how many go across, and the row and column of each."""
-    across = min(6, int(np.ceil(np.sqrt(n))))
+    across = min(most_across, int(np.ceil(np.sqrt(n))))
     row, column = np.divmod(np.arange(n), across)
     return across, row, column
 

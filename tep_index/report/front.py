@@ -140,9 +140,6 @@ def _cards(page: Page, tables: Tables) -> list[tuple[str, str, str]]:
         )
     if "summary" in tables:
         last = tables["summary"].iloc[-1]
-        interval = page.between(last.ssb_over_lrp_lower, last.ssb_over_lrp_upper, ".2f")
-        cards.append(
-            (page("SSB / LRP in {year}", year=last.year), page.cell(last.ssb_over_lrp, ".2f"), interval)
-        )
+        cards.append(page.estimate_card(page("SSB / LRP in {year}", year=last.year), last, "ssb_over_lrp"))
         cards.append(zone_card(page, last))
     return cards

@@ -7,7 +7,8 @@ import pandas as pd
 
 from tep_index.assessment.wording import ZONES
 from tep_index.flags import flag_words
-from tep_index.locale import Text, years_of
+from tep_index.locale import ESTIMATE, Plural, Text, listed, years_of
+from tep_index.report.digits import figure
 from tep_index.report.labels import STATUS
 from tep_index.report.page import Page
 
@@ -38,26 +39,16 @@ def doubts_about_the_change(tep: pd.DataFrame) -> dict[int, str]:
     return doubted
 
 
-def figure(value: float, form: str) -> Text:
-    """A number whose format is only known when it is shown."""
-    return Text("{value:" + form + "}").format(value=value)
-
-
 def amount(value: float) -> Text:
     """Of a series in any unit."""
     if value >= 1e12:
-        return Text("{value:,.1f} trillion").format(value=value / 1e12)
-    return figure(value, ",.0f" if value >= 1000 else ".4g")
+        return Text("{value:~} trillion").format(value=value / 1e12)
+    return figure(value, ESTIMATE)
 
 
 def in_trillions(daily: pd.DataFrame) -> pd.DataFrame:
     """A table of daily production, with its totals in trillions of eggs."""
     return daily.assign(**(daily.filter(regex="^daily_production(_lower|_upper|_plain)?$") / 1e12))
-
-
-def digits(tep: pd.DataFrame) -> str:
-    """A format for trillions that suits small stocks too."""
-    return ",.1f" if tep.tep.min() >= 1e12 else ".3g"
 
 
 def status_words(year: pd.Series) -> Text:
@@ -68,13 +59,9 @@ def status_words(year: pd.Series) -> Text:
 
 
 def tep_cards(page: Page, tep: pd.DataFrame) -> list[tuple[str, str, str]]:
-    last, form = tep.iloc[-1], digits(tep)
+    last = tep.iloc[-1]
     cards = [
-        (
-            page("TEP in {year} (trillion eggs)", year=last.year),
-            page.cell(last.tep / 1e12, form),
-            page.between(last.tep_lower / 1e12, last.tep_upper / 1e12, form),
-        ),
+        page.estimate_card(page("TEP in {year} (trillion eggs)", year=last.year), last, "tep", 1e12),
         (
             page("Status"),
             page.say(status_words(last)),
@@ -119,3 +106,9 @@ def zone_card(page: Page, last: pd.Series) -> tuple[str, str, str]:
     """``last`` is the last row of an assessment's summary."""
     above = page("chance of being above the LRP: {p}", p=chance(last.p_above_lrp))
     return page("Zone in {year}", year=last.year), page.cell(last.zone, ZONES), above
+
+
+def named_rules(names: pd.Series | pd.Index) -> Text:
+    if not len(names):
+        return Text("no rule")
+    return Plural("rule {names}", "rules {names}").format(n=len(names), names=listed(names))

@@ -17,6 +17,7 @@ from tep_index.report.drawing import GREY, tiling
 from tep_index.report.page import Page
 
 DEP_COLOURS = "viridis_r"
+_MAPS_A_FIGURE = 15  # which fill a page, three across
 _DECADES = 4
 _MOST_CV = 2
 
@@ -138,6 +139,12 @@ def name_stations(axes: Axes, frame: Frame, grid: pd.DataFrame) -> None:
         )
 
 
+def in_parts(years: pd.Series) -> list[np.ndarray]:
+    """The years of each of several figures, which share them evenly."""
+    every = years.unique()
+    return np.array_split(every, int(np.ceil(len(every) / _MAPS_A_FIGURE)))
+
+
 def small_maps(
     page: Page,
     stations: pd.DataFrame,
@@ -151,7 +158,7 @@ def small_maps(
     ``draw`` is given the axes, the place of each row of ``stations``, and the size of a dot.
     """
     frame, years = Frame(grid), stations.year.unique()
-    across, row, column = tiling(len(years))
+    across, row, column = tiling(len(years), most_across=3)
     step = frame.size * 1.04
     offsets = np.column_stack([column, -row]) * step
     height = np.clip(5.6 * (row[-1] + 1) * step[1] / (across * step[0]), 2, 7.4) + 0.4
@@ -160,7 +167,7 @@ def small_maps(
         xy = frame.xy(stations) + offsets[np.searchsorted(years, stations.year)]
         draw(axes, xy, 300 / across**2)
         for year, at in zip(years, offsets, strict=True):
-            axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=7, in_layout=False)
+            axes.text(*(at + frame.size * 0.97), year, ha="right", va="top", fontsize=8, in_layout=False)
         axes.set(xlim=(-0.01, across * step[0]), ylim=(-row[-1] * step[1] - 0.01, step[1]))
         axes.set_axis_off()
 
@@ -204,9 +211,11 @@ def field_maps(
     }
     caption = page(
         "Daily egg production in {cruise} as the surface predicts it, and its coefficient of variation "
-        "(CV), which is large wherever eggs are scarce. Dots are tows; any crosses mark cells far from them.",
+        "(CV), which is large wherever eggs are scarce. Dots are tows.",
         cruise=cruise,
     )
+    if "far" in field and field.far.any():
+        caption += " " + page("Crosses mark the cells that are far from them.")
     with page.figure(
         name, np.clip(2.75 * frame.size[1] / frame.size[0], 1.2, 5) + 1.1, caption, 1, 2, sharey=True
     ) as grid:

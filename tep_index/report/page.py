@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pandas as pd
 
-from tep_index.locale import SIMULATED, Importance, Language, Text, number, say
+from tep_index.locale import ESTIMATE, SIMULATED, Importance, Language, Text, number, say
+from tep_index.report.digits import estimates_in, interval_in
 from tep_index.result import Result, notes_of
 
 if TYPE_CHECKING:
@@ -14,10 +15,14 @@ if TYPE_CHECKING:
 
 
 class Column(NamedTuple):
-    """A column of a table: its heading in English, and a number format or the words for its codes."""
+    """A column of a table: its heading in English, and a number format or the words for its codes.
+
+    As an ``ESTIMATE``, a row has the digits that its interval supports, or that of the column it is ``like``.
+    """
 
     heading: str
     form: str | Mapping[Any, str] = ""
+    like: str = ""
 
     def title(self, language: Language) -> str:
         return say(self.heading if isinstance(self.heading, Text) else Text(self.heading), language)
@@ -60,12 +65,19 @@ class Page:
             number(value, form, self.language) if form not in ("", AS_NUMBER) else say(value, self.language)
         )
 
-    def between(self, lower: float, upper: float, form: str) -> str:
+    def between(self, lower: object, upper: object, form: str) -> str:
         """A 95% interval."""
         if pd.isna(lower) or pd.isna(upper):
             return self.say(Text("no interval could be computed"))
         words = Text("95% interval {a} to {b}")
         return self.say(words.format(a=self.cell(lower, form), b=self.cell(upper, form)))
+
+    def estimate_card(self, label: str, row: pd.Series, column: str, unit: float = 1) -> tuple[str, str, str]:
+        """A value of the row, and its 95% interval."""
+        value, lower, upper = interval_in(row, column, unit)
+        if row[[f"{column}_lower", f"{column}_upper"]].isna().any():
+            return label, self.say(value), self.between(None, None, AS_NUMBER)
+        return label, self.say(value), self.between(lower, upper, AS_NUMBER)
 
     def warnings(self, converged: bool) -> list[str]:
         """For the top of the page."""
@@ -113,7 +125,11 @@ class Page:
         """A table with a ``name`` can be taken into the document."""
         if table.empty:
             return
-        forms = [column.form for column in columns.values()]
+        estimates = {name: column for name, column in columns.items() if column.form == ESTIMATE}
+        table = table.assign(
+            **{name: estimates_in(table, name, column.like) for name, column in estimates.items()}
+        )
+        forms = [AS_NUMBER if name in estimates else column.form for name, column in columns.items()]
         rows = [list(map(self.cell, row, forms)) for row in table[list(columns)].itertuples(index=False)]
         heads = [self.say(column.title(self.language)) for column in columns.values()]
         numeric = [isinstance(form, str) and form != "" for form in forms]

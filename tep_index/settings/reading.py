@@ -69,7 +69,7 @@ class Inputs(Section):
     truth: Path | None = None
     """For simulated data: the true tep and ssb_june_t of each year, which the front page draws."""
     mse: Path | None = None
-    """The folder of the rule tests, for `tep update`."""
+    """The folder of the rule tests, for `tep update` and for the document."""
 
 
 class Long(Section):

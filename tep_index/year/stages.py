@@ -10,6 +10,7 @@ from tep_index.locale import Text, join, say
 from tep_index.parallel import FOR_THE_INDEX, prepare
 from tep_index.records.log import Log
 from tep_index.records.results import earlier_runs
+from tep_index.records.rule_tests import refuse_unless_whole
 from tep_index.records.stock import REQUIRED
 from tep_index.report.labels import TABLE_NAMES
 from tep_index.result import Progress, Result
@@ -78,6 +79,8 @@ class RunStages:
             from tep_index.report.document.template import blank_document
 
             blank_document(document.template, self.settings.language)
+        if document.write and inputs.mse:
+            refuse_unless_whole(inputs.mse)
 
     def _survey_stages(self) -> Path | None:
         """Returns the index for the assessment: this run's, or else that of the settings."""
@@ -232,6 +235,8 @@ class RunStages:
     def document(self) -> None:
         stages = list(self.done)
         records = [self.out / stage / "run.json" for stage in stages]
+        if rule_tests := self.settings.inputs.mse:
+            records.append(rule_tests / earlier_runs(rule_tests)["mse"][0])
         inputs = {"stages": records, "template": self.settings.document.template}
         stamp = fingerprint(Work("document", inputs, options={}, settings=self.settings))
         if not self._is_kept("document", stamp):

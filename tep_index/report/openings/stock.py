@@ -10,7 +10,8 @@ from tep_index.assessment.wording import ZONES
 from tep_index.export.wording import PROGRAMS
 from tep_index.locale import Plural, Text, join, urgent, years_of
 from tep_index.records.stock import BY_AGE
-from tep_index.report.headlines import amount, chance
+from tep_index.report.digits import interval_in
+from tep_index.report.headlines import amount, chance, named_rules
 from tep_index.report.labels import TABLE_NAMES
 
 if TYPE_CHECKING:
@@ -50,29 +51,25 @@ def of_assessment(result: "StockAssessment") -> Iterator[Text]:
 
     last, column = result.summary.iloc[-1], f"ssb_{result.settings.assessment.ssb_time}_t"
     words = Text(
-        "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t (95% interval {lower:,.0f} to {upper:,.0f})."
+        "In {year}, the spawning stock biomass (SSB) is {value} t (95% interval {lower} to {upper})."
     )
     if pd.isna(last[f"{column}_lower"]):
         words = Text(
-            "In {year}, the spawning stock biomass (SSB) is {ssb:,.0f} t, but no interval could be computed."
+            "In {year}, the spawning stock biomass (SSB) is {value} t, but no interval could be computed."
         )
-    yield urgent(words).format(
-        year=last.year, ssb=last[column], lower=last[f"{column}_lower"], upper=last[f"{column}_upper"]
-    )
+    yield urgent(words).format(year=last.year, **interval_in(last, column)._asdict())
     words = Text(
-        "That is {ratio:.0%} of the limit reference point (LRP) of {lrp:,.0f} t, which puts the stock in the "
+        "That is {ratio:.0%} of the limit reference point (LRP) of {lrp:~} t, which puts the stock in the "
         "{zone} zone."
     )
     yield urgent(words).format(ratio=last.ssb_over_lrp, lrp=last.lrp_t, zone=ZONES[last.zone])
     yield result.standing.verdict
     if pd.notna(last.p_above_lrp):
-        yield Text("The chance that it is above that limit is {chance}.").format(
-            chance=chance(last.p_above_lrp)
-        )
+        yield Text("The chance that it is above the LRP is {chance}.").format(chance=chance(last.p_above_lrp))
     if n_failed := len(faults_of_the_fit(result.fit_checks)):
         words = Plural(
-            "The fit fails {n} of its checks, so read that warning before you use these numbers.",
-            "The fit fails {n} of its checks, so read those warnings before you use these numbers.",
+            "The fit fails {n} of its checks, which is described below.",
+            "The fit fails {n} of its checks, which are described below.",
         )
         yield words.format(n=n_failed)
     elif result.fit_checks.ok.all():
@@ -134,10 +131,12 @@ def of_rule_test(result: "RuleEvaluation") -> Iterator[Text]:
         "After {years} years, under the assumption “{name}”, the rebuilding objective is met by {rules}."
     )
     yield words.format(
-        years=scores.years.max(), name=model_name(first, result.settings), rules=_rules(met.rule)
+        years=scores.years.max(), name=model_name(first, result.settings), rules=named_rules(met.rule)
     )
     always = at_end.groupby("rule", sort=False).meets_lrp.all()
-    yield Text("Under every assumption, it is met by {rules}.").format(rules=_rules(always.index[always]))
+    yield Text("Under every assumption, it is met by {rules}.").format(
+        rules=named_rules(always.index[always])
+    )
     if len(met) > 1:
         words = Text(
             "Among the rules that meet it under the first assumption, rule {rule} gives the highest catch, "
@@ -202,12 +201,6 @@ def tac_marks(row: pd.Series) -> Iterator[Text]:
         yield Text("It rests on the doubted index of {years}.").format(years=years)
     if "index_years_missing" in row["flags"]:
         yield Text("It may be far out, because the file lacks years of the index that it needs.")
-
-
-def _rules(names: pd.Series | pd.Index) -> Text:
-    if not len(names):
-        return Text("no rule")
-    return Plural("rule {names}", "rules {names}").format(n=len(names), names=join(names))
 
 
 def of_limits(result: "LimitPoints") -> Iterator[Text]:

@@ -9,7 +9,8 @@ from tep_index.flags import flag_words, with_reasons
 from tep_index.index.wording import cruise_name
 from tep_index.locale import Plural, Text, day_of_year, join, urgent, years_of
 from tep_index.records.not_made import not_made_in
-from tep_index.report.headlines import change_since, digits, doubts_about_the_change, figure, in_trillions
+from tep_index.report.digits import interval_in
+from tep_index.report.headlines import change_since, doubts_about_the_change, in_trillions
 from tep_index.report.labels import OPTIONS, quantity_name, scenario_names
 
 if TYPE_CHECKING:
@@ -49,7 +50,7 @@ def of_check(result: "CruiseCheck") -> Iterator[Text]:
 
 def _latest_tep(tep: pd.DataFrame) -> Text:
     last = tep.iloc[-1]
-    trillions = {name: figure(last[name] / 1e12, digits(tep)) for name in ("tep", "tep_lower", "tep_upper")}
+    trillions = dict(zip(("tep", "tep_lower", "tep_upper"), interval_in(last, "tep", 1e12), strict=True))
     words = Text(
         "Total egg production (TEP) in {year} is {tep} trillion eggs (95% interval {tep_lower} to {tep_upper})."
     )
@@ -122,10 +123,9 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
     yield from _trend(result.tep)
     if last.get("ssb_t", 0) > 0:
         words = Text(
-            "Those eggs come from a spawning biomass of {ssb_t:,.0f} t (95% interval {ssb_t_lower:,.0f} to "
-            "{ssb_t_upper:,.0f})."
+            "Those eggs come from a spawning biomass of {value} t (95% interval {lower} to {upper})."
         )
-        yield words.format(**last)
+        yield words.format(**interval_in(last, "ssb_t")._asdict())
     standing = _standing(result)
     yield standing if last.status == "ok" else urgent(standing)
     yield result.rests_on
@@ -134,11 +134,10 @@ def of_index(result: "IndexResult | CellIndex") -> Iterator[Text]:
 def _of_daily_production(daily: pd.DataFrame) -> Iterator[Text]:
     last = in_trillions(daily).iloc[-1]
     words = Text(
-        "In {cruise}, the stock spawned {daily_production:.3g} trillion eggs a day (95% interval "
-        "{daily_production_lower:.3g} to {daily_production_upper:.3g})."
+        "In {cruise}, the stock spawned {value} trillion eggs a day (95% interval {lower} to {upper})."
     )
-    yield urgent(words).format(cruise=cruise_name(last), **last)
-    words = Text("A plain sum of its {n:,} tows, with no model, gives {daily_production_plain:.3g} trillion.")
+    yield urgent(words).format(cruise=cruise_name(last), **interval_in(last, "daily_production")._asdict())
+    words = Text("A plain sum of its {n:,} tows, with no model, gives {daily_production_plain:~} trillion.")
     yield words.format(n=last.n_tows, **last)
 
 

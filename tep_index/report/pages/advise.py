@@ -6,7 +6,7 @@ import pandas as pd
 
 from tep_index.advice.advise import CatchAdvice
 from tep_index.advice.names import CATCHES, fit_name, model_name
-from tep_index.locale import Text
+from tep_index.locale import ESTIMATE, Text
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, RED, by_year, legend_below
 from tep_index.report.page import YEAR, Column, Columns, Page
@@ -27,13 +27,7 @@ _COUNTRIES = {"canada": Text("Canada, unreported"), "us": Text("United States, f
 def build(page: Page, result: CatchAdvice) -> None:
     page.title = page("Catch advice")
     options, last, safe = result.settings.advice, result.history.iloc[-1], result.safe_ssb.set_index("name")
-    cards = [
-        (
-            page("SSB / LRP in {year}", year=last.year),
-            page.cell(last.ssb_over_lrp, ".2f"),
-            page.between(last.ssb_over_lrp_lower, last.ssb_over_lrp_upper, ".2f"),
-        )
-    ]
+    cards = [page.estimate_card(page("SSB / LRP in {year}", year=last.year), last, "ssb_over_lrp")]
     for row in result.rebuilding.head(2).itertuples():
         never = pd.isna(row.years)
         cards.append(
@@ -50,7 +44,7 @@ def build(page: Page, result: CatchAdvice) -> None:
                 "SSB for a {p:.0%} chance above the LRP (t)",
                 p=options.probability,
             ),
-            page.cell(safe.value.ssb_t, ",.0f"),
+            page.cell(safe.value.ssb_t, ESTIMATE),
             page(
                 "{value:.2f} × LRP ({lower:.2f} to {upper:.2f})",
                 **safe.loc["ssb_over_lrp"],
@@ -162,9 +156,9 @@ def _missing_catches(page: Page, catches: pd.DataFrame) -> None:
     columns = {
         "country": Column("Catch", _COUNTRIES),
         "year": YEAR,
-        "median": Column("Median (t)", ",.0f"),
-        "lower": Column("Lower", ",.0f"),
-        "upper": Column("Upper", ",.0f"),
+        "median": Column("Median (t)", ESTIMATE),
+        "lower": Column("Lower", ESTIMATE),
+        "upper": Column("Upper", ESTIMATE),
     }
     caption = page("The catches that are added to every TAC, with the range of 95% of the runs.")
     page.table(catches, columns, caption, name="missing_catch_ranges")

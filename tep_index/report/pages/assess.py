@@ -7,7 +7,7 @@ from tep_index.assessment.assess import StockAssessment
 from tep_index.assessment.checks import SIZED_AS_CONCERNS, faults_of_the_fit, fit_checks
 from tep_index.assessment.names import parameter_name
 from tep_index.assessment.wording import METHODS, ZONES
-from tep_index.locale import Text
+from tep_index.locale import ESTIMATE, Text, join
 from tep_index.report.drawing import (
     BLUE,
     GREEN,
@@ -20,10 +20,11 @@ from tep_index.report.drawing import (
     signed_bars,
 )
 from tep_index.report.headlines import sources_of_index, zone_card
-from tep_index.report.page import AS_NUMBER, YEAR, YES_NO, Column, Page
+from tep_index.report.page import YEAR, YES_NO, Column, Page
 from tep_index.report.pages import ages, concerns
 from tep_index.report.pages.refits import refits
 from tep_index.report.pages.stock_columns import last_year_columns, ssb_column
+from tep_index.report.sentences import SSB, Values, extremes, time_in_zone
 
 _POINTS = {
     "f40": Text("F at {spr:.0%} of unfished SSB per recruit"),
@@ -37,18 +38,11 @@ def build(page: Page, result: StockAssessment) -> None:
     page.title = page("Stock assessment")
     (column, name), last = ssb_column(result), result.summary.iloc[-1]
 
-    def card(label: str, quantity: str, form: str) -> tuple[str, str, str]:
-        return (
-            label,
-            page.cell(last[quantity], form),
-            page.between(last[f"{quantity}_lower"], last[f"{quantity}_upper"], form),
-        )
-
     page.cards(
         zone_card(page, last),
-        card(f"{page.say(name)} (t)", column, ",.0f"),
-        card(page("SSB / LRP"), "ssb_over_lrp", ".2f"),
-        card(page("Fishing mortality, F"), "f", ".2f"),
+        page.estimate_card(f"{page.say(name)} (t)", last, column),
+        page.estimate_card(page("SSB / LRP"), last, "ssb_over_lrp"),
+        page.estimate_card(page("Fishing mortality, F"), last, "f"),
     )
     checks = fit_checks(result.fit, result.optima, result.methods, page.language)
     is_sized = checks.check.isin(SIZED_AS_CONCERNS)
@@ -76,6 +70,8 @@ def _state(page: Page, result: StockAssessment) -> None:
         result.summary,
         result.reference_points.set_index("name"),
     )
+    said = [extremes(SSB, Values(summary, column)), time_in_zone(Values(summary, "zone"), ZONES)]
+    page.paragraph(page.say(join(filter(None, said), " ")))
     caption = page(
         "Spawning stock biomass (SSB), fishing mortality of the fully selected ages, and "
         "recruits, with 95% intervals.",
@@ -102,29 +98,25 @@ def _state(page: Page, result: StockAssessment) -> None:
         band(recruits, summary, "recruits_thousands", 1000)
         recruits.set_yscale("log")
         by_year(recruits, page("Recruits (millions, log)"))
-    shown = (
-        points.loc[list(_POINTS)]
-        .map(lambda value: page.cell(value, ".2f" if value < 100 else ",.0f"))
-        .reset_index()
-    )
     page.table(
-        shown,
+        points.loc[list(_POINTS)].reset_index(),
         {
             "name": Column(
                 "Point",
                 {k: v.format(spr=result.settings.reference.spr) for k, v in _POINTS.items()},
             ),
-            "value": Column("Value", AS_NUMBER),
-            "lower": Column("Lower", AS_NUMBER),
-            "upper": Column("Upper", AS_NUMBER),
+            "value": Column("Value", ESTIMATE),
+            "lower": Column("Lower", ESTIMATE),
+            "upper": Column("Upper", ESTIMATE),
         },
         page("Reference points, with 95% intervals."),
         name="reference_points",
     )
     yearly = {k: v for k, v in last_year_columns(result).items() if k not in ("nll", "lrp_t")}
     yearly |= {
-        "recruits_thousands": Column("Recruits (thousands)", ",.0f"),
-        "catch_t": Column("Catch (t)", ",.0f"),
+        "recruits_thousands": Column("Recruits (thousands)", ESTIMATE),
+        "catch_t": Column("Catch (t)", ESTIMATE),
+        **{name: yearly[name]._replace(form=ESTIMATE) for name in ("ssb_over_lrp", "f")},
     }
     page.table(
         summary,
@@ -155,10 +147,10 @@ def _methods(page: Page, result: StockAssessment) -> None:
             by_year(axes, label)
         legend_below(ssb)
     columns = {"method": Column("Method", METHODS), column: last_year_columns(result)[column]}
-    columns |= {f"{column}_lower": Column("Lower", ",.0f"), f"{column}_upper": Column("Upper", ",.0f")}
+    columns |= {f"{column}_lower": Column("Lower", ESTIMATE), f"{column}_upper": Column("Upper", ESTIMATE)}
     columns |= {
-        "lrp_t": Column("LRP (t)", ",.0f"),
-        "ssb_over_lrp": Column("SSB / LRP", ".2f"),
+        "lrp_t": Column("LRP (t)", ESTIMATE),
+        "ssb_over_lrp": Column("SSB / LRP", ESTIMATE),
         "zone": Column("Zone", ZONES),
     }
     page.table(result.methods.groupby("method").tail(1), columns, page("The last year by each method."))
@@ -222,14 +214,18 @@ def _fit(page: Page, result: StockAssessment) -> None:
         ),
     )
     page.table(
-        result.parameters.assign(words=list(map(parameter_name, result.parameters.parameter))),
+        result.parameters.assign(
+            words=[parameter_name(code, stock.options.recruitment) for code in result.parameters.parameter]
+        ),
         {
             "words": Column("Parameter"),
             "parameter": Column("Name in the files"),
             "estimate": Column("Estimate", ".2f"),
             "sd": Column("Standard error", ".2f"),
         },
-        page("The parameters of the stock model, on a log or logit scale."),
+        page(
+            "The parameters of the stock model. Selectivities are on a logit scale, and the others on a log scale."
+        ),
         folded=True,
         name="parameters",
     )

@@ -5,6 +5,7 @@ import pandas as pd
 from tep_index.flags import flag_words
 from tep_index.index.results import CellIndex
 from tep_index.index.wording import cruise_name
+from tep_index.locale import ESTIMATE
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, by_year
 from tep_index.report.headlines import in_trillions, tep_cards
@@ -48,12 +49,10 @@ def _cards(page: Page, result: CellIndex, latest: pd.DataFrame) -> list[tuple[st
     cards = [] if result.tep is None else tep_cards(page, result.tep)
     last = latest.iloc[-1]
     if result.tep is not None and (total := result.tep.iloc[-1]).get("ssb_t", 0) > 0:
-        interval = page.between(total.ssb_t_lower, total.ssb_t_upper, ",.0f")
-        cards.append((page("Spawning biomass (t)"), page.cell(total.ssb_t, ",.0f"), interval))
+        cards.append(page.estimate_card(page("Spawning biomass (t)"), total, "ssb_t"))
     if len(latest) == 1:
         label = page("Daily production in {year:.0f} (trillion eggs)", year=last.year)
-        interval = page.between(last.daily_production_lower, last.daily_production_upper, ".3g")
-        cards.append((label, page.cell(last.daily_production, ".3g"), interval))
+        cards.append(page.estimate_card(label, last, "daily_production"))
     detail = (
         page.say(flag_words(last["flags"])) if len(latest) == 1 else page("in {n} periods", n=len(latest))
     )
@@ -71,10 +70,10 @@ def _daily(page: Page, daily: pd.DataFrame) -> None:
         "year": YEAR,
         "period": Column("Period", "d"),
         "n_tows": Column("Tows", ",d"),
-        "daily_production": Column("Trillion eggs a day", ".3g"),
-        "daily_production_lower": Column("Lower", ".3g"),
-        "daily_production_upper": Column("Upper", ".3g"),
-        "daily_production_plain": Column("Plain total", ".3g"),
+        "daily_production": Column("Trillion eggs a day", ESTIMATE),
+        "daily_production_lower": Column("Lower", ESTIMATE),
+        "daily_production_upper": Column("Upper", ESTIMATE),
+        "daily_production_plain": Column("Plain total", ESTIMATE, like="daily_production"),
         "richest_share": Column("In the five richest tows", ".0%"),
         "filled_share": Column("From filled cells", ".0%"),
         "far_share": Column("Far from any tow", ".0%"),

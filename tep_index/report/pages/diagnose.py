@@ -200,10 +200,13 @@ def _residuals(page: Page, result: Diagnosis) -> None:
     quantile = point.filled.spatial.quantile_residuals(result.settings.seed).to_numpy().ravel()
     seen, fit = np.isfinite(quantile), point.spawning.fit
     caption = page(
-        "The residuals of the two models. Top: each tow's quantile in the spatial model, which should "
-        "spread from 0 to 1 at every fitted value. The ends are thinner, because the model was fitted to "
-        "these very tows. Bottom, if fish were fitted: the mean residual of each sample in the model of the gonads.",
+        "Each tow's quantile in the spatial model, which should spread from 0 to 1 at every fitted value. The ends are "
+        "thinner, because the model was fitted to these very tows."
     )
+    if fit is not None:
+        caption = page(
+            "Top: {top} Bottom: The mean residual of each sample in the model of the gonads.", top=caption
+        )
     rows = 1 + (fit is not None)
     with page.figure("residuals", 2.3 * rows, caption, rows, 2, squeeze=False) as grid:
         grid[0, 0].semilogx(

@@ -15,7 +15,6 @@ from tep_index.report.drawing import BLUE, GREY, ORANGE, PINK, by_year, legend_b
 from tep_index.report.page import Page
 
 _PARTS = {"presence": Text("presence of eggs"), "positive": Text("number of eggs")}
-_YEARS_OF_A_FIGURE = 48
 
 
 def _years_and_flags(
@@ -150,22 +149,27 @@ def incubation(page: Page, result: Diagnosis) -> None:
 
 def spatial_fields(page: Page, result: Diagnosis) -> None:
     grid, fields = result.index.estimate.survey.records.grid, result.fields
-    fields = fields[fields.year.isin(fields.year.unique()[-_YEARS_OF_A_FIGURE:])]
     places = fields.join(grid[["longitude", "latitude"]], on="station")
 
-    def draw(part: str, axes: Axes, xy: np.ndarray, size: float) -> None:
+    def draw(values: pd.Series, norm: CenteredNorm, axes: Axes, xy: np.ndarray, size: float) -> None:
         dots = axes.scatter(
-            xy[:, 0], xy[:, 1], size, places[part], cmap="RdBu_r", norm=CenteredNorm(), linewidths=0, zorder=3
+            xy[:, 0], xy[:, 1], size, values, cmap="RdBu_r", norm=norm, linewidths=0, zorder=3
         )
         axes.figure.colorbar(dots, ax=axes, shrink=0.5, label=page("Departure from the usual pattern"))
 
     for part, words in _PARTS.items():
-        caption = page(
-            "Each year's field in the published spatial model, for the {part}. It is on the model's logit or log "
-            "scale, and red is more than usual.",
-            part=words,
-        )
-        maps.small_maps(page, places, grid, f"field_{part}", caption, partial(draw, part))
+        for number, years in enumerate(maps.in_parts(places.year), 1):
+            caption = page(
+                "Each year's field in the published spatial model, for the {part}, {first}–{last}. It is on the "
+                "model's {scale} scale, and red is more than usual.",
+                scale=Text("logit") if part == "presence" else Text("logarithmic"),
+                part=words,
+                first=years[0],
+                last=years[-1],
+            )
+            shown, norm = places[places.year.isin(years)], CenteredNorm(halfrange=places[part].abs().max())
+            name = f"field_{part}" if number == 1 else f"field_{part}_{number}"
+            maps.small_maps(page, shown, grid, name, caption, partial(draw, shown[part], norm))
     table = result.field_correlation
     caption = page(
         "The correlation of each field between two places, by their distance. Dashed lines are the ranges."
@@ -194,10 +198,12 @@ def fitted_and_observed(page: Page, result: Diagnosis) -> None:
             .reset_index("year")
         )
     numbers = pd.concat(table.assign(quantity=name) for name, table in tables.items())
-    caption = page(
-        "What was observed, against what was fitted: each tow for the spatial model and, if fish were fitted, the mean "
-        "of each sample for the model of the gonads."
-    )
+    caption = page("Each tow's DEP, against that which the spatial model fits.")
+    if "gsi" in tables:
+        caption = page(
+            "Left: {left} Right: The mean GSI of each sample, against that which its curve fits.",
+            left=caption,
+        )
     with page.figure("fitted", 2.9, caption, 1, len(tables), squeeze=False, numbers=numbers) as grid:
         plots.against_fitted(grid[0, 0], 1 + tows, "fitted", "observed")
         grid[0, 0].set(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from tep_index.advice.names import model_name
-from tep_index.locale import Text, join
+from tep_index.locale import ESTIMATE, Text, join
 from tep_index.report import plots
 from tep_index.report.drawing import by_year, legend_below
 from tep_index.report.page import YEAR, Column, Page
@@ -101,11 +101,11 @@ def operating_models(page: Page, table: pd.DataFrame, settings: Settings) -> Non
     page.table(table.assign(code="`" + table.operating_model + "`"), named | columns, caption, name="models")
     columns = {
         "f40": Column("Reference F", ".2f"),
-        "ssb_f40_t": Column("SSB at that F (t)", ",.0f"),
-        "lrp_t": Column("LRP (t)", ",.0f"),
-        "usr_t": Column("Upper reference (t)", ",.0f"),
+        "ssb_f40_t": Column("SSB at that F (t)", ESTIMATE),
+        "lrp_t": Column("LRP (t)", ESTIMATE),
+        "usr_t": Column("Upper reference (t)", ESTIMATE),
         "f": Column("Last F", ".2f"),
-        "ssb_t": Column("Last SSB (t)", ",.0f"),
+        "ssb_t": Column("Last SSB (t)", ESTIMATE),
         "ssb_over_lrp": Column("Last SSB / LRP", ".2f"),
         "aic": Column("AIC", ".1f"),
     }

@@ -8,15 +8,16 @@ import pandas as pd
 from tep_index.flags import flag_words
 from tep_index.index.results import CellIndex, IndexResult, Judged
 from tep_index.index.wording import FISH_RULES
-from tep_index.locale import Text
-from tep_index.report import maps
+from tep_index.locale import ESTIMATE, Text, join
+from tep_index.report import maps, sentences
 from tep_index.report.drawing import BLUE, GREEN, GREY, ORANGE, PINK, bars, by_year, legend_below
-from tep_index.report.headlines import digits, tep_cards
+from tep_index.report.headlines import tep_cards
 from tep_index.report.labels import STATUS, VARIANCE_SOURCES
 from tep_index.report.page import YEAR, YES_NO, Column, Columns, Page
 from tep_index.report.pages import season, stages
+from tep_index.report.sentences import TEP
 
-_PER_FIGURE = 48  # years
+_PER_FIGURE = 48  # years of curves
 
 
 def build(page: Page, result: IndexResult) -> None:
@@ -82,8 +83,8 @@ def body(page: Page, result: IndexResult, bands: pd.DataFrame | None = None) -> 
             scale,
         )
     if len(years) > 1:
-        for part, start in enumerate(range(0, len(years), _PER_FIGURE), 1):
-            shown = stations[stations.year.isin(years[start : start + _PER_FIGURE])]
+        for part, own_years in enumerate(maps.in_parts(years), 1):
+            shown = stations[stations.year.isin(own_years)]
             maps.yearly_maps(page, shown, grid, f"maps_{part}", scale)
 
     page.heading("Spawning curves")
@@ -148,15 +149,15 @@ def concerns(page: Page, result: Judged) -> None:
 
 
 def _both_models(page: Page, result: IndexResult) -> None:
-    differing, form = result.tep[result.models_differ], digits(result.tep)
+    differing = result.tep[result.models_differ]
     published, calibrated = differing.tep_hurdle_gamma / 1e12, differing.tep_calibrated / 1e12
     page.table(
         differing.assign(published=published, calibrated=calibrated, change=calibrated / published - 1),
         {
             "year": YEAR,
             "n_filled": Column("Filled stations", "d"),
-            "published": Column("Hurdle gamma, as published", form),
-            "calibrated": Column("Calibrated", form),
+            "published": Column("Hurdle gamma, as published", ESTIMATE),
+            "calibrated": Column("Calibrated", ESTIMATE),
             "change": Column("Difference", "+.1%"),
         },
         page("TEP (trillions) in the years where the two ways of filling missed stations differ by over 2%."),
@@ -166,6 +167,9 @@ def _both_models(page: Page, result: IndexResult) -> None:
 def series(page: Page, result: IndexResult | CellIndex) -> None:
     in_eggs = result.tep
     assert in_eggs is not None
+    used = sentences.Values(in_eggs, "tep", rows="status != 'excluded'")
+    if said := [each for each in (sentences.extremes(TEP, used), sentences.comparison(TEP, used)) if each]:
+        page.paragraph(page.say(join(said, " ")))
     tep = in_eggs.assign(**(in_eggs[["tep", "tep_lower", "tep_upper", "tep_plain"]] / 1e12))
     caption = page(
         "Total egg production (TEP) with 95% intervals, on a linear and on a log scale. A trillion is 10¹².",
@@ -191,12 +195,11 @@ def series(page: Page, result: IndexResult | CellIndex) -> None:
     flagged = tep.assign(words=[page.say(flag_words(flags)) for flags in tep["flags"]])
     reasons = {verdict.year: page.say(verdict.exclusion_reason) for verdict in result.verdicts}
     flagged["exclusion_reason"] = flagged.year.map(reasons)
-    form = digits(in_eggs)
     values: Columns = {
         "year": YEAR,
-        "tep": Column("TEP (trillions)", form),
-        "tep_lower": Column("Lower", form),
-        "tep_upper": Column("Upper", form),
+        "tep": Column("TEP (trillions)", ESTIMATE),
+        "tep_lower": Column("Lower", ESTIMATE),
+        "tep_upper": Column("Upper", ESTIMATE),
         "tep_cv": Column("CV", ".2f"),
     }
     labels: Columns = {"status": Column("Status", STATUS), "words": Column("Flags")}
@@ -204,14 +207,14 @@ def series(page: Page, result: IndexResult | CellIndex) -> None:
         flagged[flagged.status != "ok"],
         {**values, **labels, "exclusion_reason": Column("Reason for exclusion")},
         page(
-            "The years that are uncertain, provisional or excluded. Only the settings exclude a year.",
+            "The years that are uncertain, provisional or excluded.",
         ),
         name="years_to_look_at",
     )
     parts: Columns = {
-        "tep_plain": Column("Plain total", form),
+        "tep_plain": Column("Plain total", ESTIMATE, like="tep"),
         "n_filled": Column("Places filled", "d"),
-        "mean_dep": Column("Mean DEP (eggs/m²/day)", ".1f"),
+        "mean_dep": Column("Mean DEP (eggs/m²/day)", ESTIMATE),
         "median_day": Column("Median day", "d"),
         "spawned_proportion": Column("Spawned that day", ".2%"),
     }

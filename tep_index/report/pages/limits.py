@@ -5,7 +5,7 @@ import pandas as pd
 
 from tep_index.advice.limit_methods import METHODS, pairs
 from tep_index.advice.limits import LimitPoints
-from tep_index.locale import Text, join
+from tep_index.locale import ESTIMATE, Text, join
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, COLOURS, GREY, ORANGE, by_year, legend_below
 from tep_index.report.labels import LIMIT_NAMES
@@ -25,12 +25,13 @@ def build(page: Page, result: LimitPoints) -> None:
     biomass = result.series.biomass.dropna()
     scale = 1e12 if biomass.max() >= 1e12 else 1.0
     unit = page.say(_UNITS.get(result.column, result.column[:40])) + " (10¹²)" * (scale > 1)
-    form = ",.0f" if biomass.median() / scale >= 1000 else ".4g"
     biomass, limits = biomass / scale, result.limits.assign(value=result.limits.value / scale)
     found, last = limits.dropna(subset="value"), biomass.iloc[-1]
-    span = page("{a} to {b}", a=page.cell(found.value.min(), form), b=page.cell(found.value.max(), form))
+    span = page(
+        "{a} to {b}", a=page.cell(found.value.min(), ESTIMATE), b=page.cell(found.value.max(), ESTIMATE)
+    )
     page.cards(
-        (page("Value in {year}", year=biomass.index[-1]), page.cell(last, form), unit),
+        (page("Value in {year}", year=biomass.index[-1]), page.cell(last, ESTIMATE), unit),
         (
             page("Candidates above it"),
             f"{(found.value > last).sum()} / {len(found)}",
@@ -56,10 +57,10 @@ def build(page: Page, result: LimitPoints) -> None:
         by_year(axes, unit)
         legend_below(axes, 3)
     page.table(
-        limits,
+        limits.drop(columns=["lower", "upper"], errors="ignore"),
         {
             "method": Column("Method", LIMIT_NAMES),
-            "value": Column("Limit", form),
+            "value": Column("Limit", ESTIMATE),
             "last_over_limit": Column("Last value / limit", ".2f"),
             "basis": Column("Basis"),
         },

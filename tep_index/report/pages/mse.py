@@ -15,6 +15,7 @@ from tep_index.report.pages.futures import (
     rule_words,
     with_error,
 )
+from tep_index.settings import Settings
 
 _RULE = Column("Rule")
 _SCORES: Columns = {
@@ -62,7 +63,7 @@ def build(page: Page, result: RuleEvaluation) -> None:
     page.notes(result)
 
     page.heading("Scorecard")
-    _scorecard(page, scores, names)
+    scorecard(page, scores, names)
     caption = page(
         "Scores under “{name}”, ± Monte Carlo standard error ({n:,} runs). The catch is the "
         "median of TAC and missing Canadian catch taken.",
@@ -76,7 +77,7 @@ def build(page: Page, result: RuleEvaluation) -> None:
         page("The scores under every operating model."),
         folded=True,
     )
-    objectives.worst_and_ranks(page, result)
+    objectives.worst_and_ranks(page, result.rule_scores)
     objectives.long_term(page, result)
     deadlines(page, result, {})
     page.heading("Trade-offs")
@@ -84,19 +85,21 @@ def build(page: Page, result: RuleEvaluation) -> None:
     _paths(page, result.trajectories[result.trajectories.operating_model == first], names[first])
     objectives.through_time(page, result)
     page.heading("Rules and operating models")
-    rules = pd.DataFrame(
-        {"rule": [r.name for r in options.rules], "words": [page.say(rule_words(r)) for r in options.rules]}
-    )
-    page.table(
-        rules,
-        {"rule": _RULE, "words": Column("TAC")},
-        page("The rules of the settings."),
-    )
+    rules_table(page, result.settings)
     objectives.rule_shapes(page, result)
     operating_models(page, result.operating_models, result.settings)
 
 
-def _scorecard(page: Page, scores: pd.DataFrame, names: dict[str, str]) -> None:
+def rules_table(page: Page, settings: Settings) -> None:
+    rules = pd.DataFrame(
+        [(rule.name, rule_words(rule)) for rule in settings.mse.rules],
+        columns=["rule", "words"],
+        dtype=object,
+    )
+    page.table(rules, {"rule": _RULE, "words": Column("TAC")}, page("The harvest rules."), name="rules")
+
+
+def scorecard(page: Page, scores: pd.DataFrame, names: dict[str, str]) -> None:
     rules, models, horizons = scores.rule.unique(), scores.operating_model.unique(), scores.groupby("years")
     caption = page(
         "The chance (%) of being above the LRP, by rule and operating model. A number in bold meets the "

@@ -20,8 +20,7 @@ _SCORE_NAMES = {
 _AFTER = Plural("{score} after {n} year", "{score} after {n} years")
 
 
-def worst_and_ranks(page: Page, result: RuleEvaluation) -> None:
-    scores = result.rule_scores
+def worst_and_ranks(page: Page, scores: pd.DataFrame) -> None:
     worst, ranks = (pd.DataFrame(index=pd.Index(scores.rule.unique(), name="rule")) for _ in range(2))
     columns = {"rule": Column("Rule")}
     for name, (_, decimals) in SCORES.items():

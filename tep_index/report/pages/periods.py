@@ -9,6 +9,7 @@ from matplotlib.dates import DateFormatter, MonthLocator
 from matplotlib.lines import Line2D
 
 from tep_index.index.results import CellIndex
+from tep_index.locale import ESTIMATE
 from tep_index.report import maps
 from tep_index.report.drawing import BLUE, GREY, SKY, legend_below, panels
 from tep_index.report.page import YEAR, Column, Page
@@ -61,19 +62,21 @@ def parts(page: Page, tep: pd.DataFrame) -> None:
     """Where each year's total comes from, and the other estimates of it."""
     columns = {
         "year": YEAR,
-        "tep": Column("TEP (trillions)", ",.4g"),
+        "tep": Column("TEP (trillions)", ESTIMATE),
         "tep_cv": Column("CV", ".2f"),
         "tep_cv_group": Column("The working group's CV", ".2f"),
         "share_tows": Column("From tows", ".0%"),
         "share_fills": Column("From filled cells", ".0%"),
         "share_gaps": Column("From gaps", ".0%"),
-        "tep_rectangles": Column("By rectangles", ",.4g"),
-        "tep_calibrated": Column("By the surface", ",.4g"),
-        "tep_plain": Column("Plain total", ",.4g"),
-        "ssb_t": Column("Spawning biomass (t)", ",.0f"),
+        "tep_rectangles": Column("By rectangles", ESTIMATE, like="tep"),
+        "tep_calibrated": Column("By the surface", ESTIMATE, like="tep"),
+        "tep_plain": Column("Plain total", ESTIMATE, like="tep"),
+        "ssb_t": Column("Spawning biomass (t)", ESTIMATE),
         "ssb_t_cv": Column("Its CV", ".2f"),
     }
-    in_trillions = tep.assign(**(tep.filter(regex="^tep(_rectangles|_calibrated|_plain)?$") / 1e12))
+    in_trillions = tep.assign(
+        **(tep.filter(regex="^tep(_lower|_upper|_rectangles|_calibrated|_plain)?$") / 1e12)
+    )
     caption = page("The year's production and its parts.")
     if "tep_cv_group" in tep:
         caption += " " + page(

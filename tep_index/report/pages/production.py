@@ -5,7 +5,7 @@ from scipy.stats import norm
 
 from tep_index.advice.limits import LimitPoints
 from tep_index.advice.production_model import PARAMETERS
-from tep_index.locale import Text
+from tep_index.locale import ESTIMATE, Text
 from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, band, by_year, legend_below, panels
 from tep_index.report.labels import LIMIT_NAMES
 from tep_index.report.page import Column, Page
@@ -34,15 +34,13 @@ def production(page: Page, result: LimitPoints, unit: str, scale: float) -> None
         page.points(
             (named.format(name=_FORMS[form][0], words=words), ok) for words, ok in doubts or [(trusted, True)]
         )
-    table = result.production[result.production.quantity.isin(_QUANTITIES)].copy()
-    for name in ("median", "lower", "upper"):
-        table[name] = [page.cell(value, ",.0f" if value >= 1000 else ".3g") for value in table[name]]
+    table = result.production[result.production.quantity.isin(_QUANTITIES)]
     columns = {
         "method": Column("Method", LIMIT_NAMES),
         "quantity": Column("Parameter", _QUANTITIES),
-        "median": Column("Estimate"),
-        "lower": Column("Lower"),
-        "upper": Column("Upper"),
+        "median": Column("Estimate", ESTIMATE),
+        "lower": Column("Lower", ESTIMATE),
+        "upper": Column("Upper", ESTIMATE),
     }
     page.table(
         table, columns, page("Posterior medians and 95% intervals. Biomass is in the unit of the catches.")

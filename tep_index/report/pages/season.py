@@ -65,9 +65,10 @@ def curves(
     x0, y0 = column * _DAYS * 1.08 - first_day, -row * top * 1.15
     caption = page(
         "Gonadosomatic index (GSI) through the season: the mean of each sample (dots), the "
-        "year's curve (dashed if it is the population's) and the median survey day (vertical "
-        "line). Later samples are fitted but not shown.",
+        "year's curve and the median survey day (vertical line). Later samples are fitted but not shown.",
     )
+    if (seasons.source == "population").any():
+        caption += " " + page("A dashed curve is the average one, for a year with too few fish.")
     numbers = None
     if bands is not None:
         caption += " " + page(

@@ -1,7 +1,7 @@
 """The columns that the tables of the assessment's report share."""
 
 from tep_index.assessment.assess import StockAssessment
-from tep_index.locale import Text, join
+from tep_index.locale import ESTIMATE, Text, join
 from tep_index.report.page import Column, Columns
 
 
@@ -15,8 +15,8 @@ def last_year_columns(result: StockAssessment) -> Columns:
     column, name = ssb_column(result)
     return {
         "nll": Column("−ln L", ".2f"),
-        column: Column(join([name, "(t)"], " "), ",.0f"),
-        "lrp_t": Column("LRP (t)", ",.0f"),
+        column: Column(join([name, "(t)"], " "), ESTIMATE),
+        "lrp_t": Column("LRP (t)", ESTIMATE),
         "ssb_over_lrp": Column("SSB / LRP", ".2f"),
         "f": Column("F", ".2f"),
     }

@@ -15,9 +15,9 @@ def _cruise_and_odd_ones(
 ) -> None:
     new = tows[tows.year == year]
     if len(earlier := tows[(tows.year != year) & tows[odd]]):
-        plots.points(axes, earlier, x, y, ORANGE, page("odd, in other years"))
+        plots.points(axes, earlier, x, y, ORANGE, page("unusual, in other years"))
     plots.points(axes, new[~new[odd]], x, y, BLUE, str(year))
-    plots.marked(axes, new[new[odd]], x, y, "station", page("odd in {year}", year=year))
+    plots.marked(axes, new[new[odd]], x, y, "station", page("unusual in {year}", year=year))
     legend_below(axes)
 
 
@@ -26,7 +26,7 @@ def volumes(page: Page, tows: pd.DataFrame, year: int) -> None:
     if timed.empty:
         return
     caption = page(
-        "The volume that each tow filtered, against its duration. The line is fitted to the tows that are not odd, "
+        "The volume that each tow filtered, against its duration. The line is fitted to the tows that are not unusual, "
         "and its band should hold 95% of them."
     )
     with page.figure("tow_volumes", 3.2, caption, numbers=tows) as axes:
@@ -48,10 +48,11 @@ def depths(page: Page, tows: pd.DataFrame, year: int, stations: pd.Index) -> Non
     tows = tows.dropna(subset="tow_depth_m")
     if tows.empty:
         return
-    caption = page(
-        "The depths of the tows. Boxes hold half of them, and lines 95%. A depth is odd if it is far from both the "
-        "depth aimed at and the station's usual one."
-    )
+    caption = page("The depths of the tows. Boxes hold half of them, and lines 95%.")
+    if len(stations):
+        caption += " " + page(
+            "A depth is unusual if it is far from both the depth aimed at and the station's usual one."
+        )
     rows = 2 if len(stations) else 1
     with page.figure("tow_depths", 0.4 + 2.3 * rows, caption, rows, squeeze=False, numbers=tows) as grid:
         of_years = grid[-1, 0]

@@ -12,7 +12,8 @@ from tep_index.flags import flag_words
 from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.wording import MODEL_NAMES
 from tep_index.locale import LANGUAGES, Text, day_of_year, join, say
-from tep_index.report.headlines import digits, figure, status_words
+from tep_index.report.digits import interval_in
+from tep_index.report.headlines import status_words
 from tep_index.report.html import from_template, without_folders
 from tep_index.report.labels import INDICATORS, VARIANCE_SOURCES, scenario_names
 from tep_index.report.maps import Frame
@@ -60,9 +61,7 @@ def verdict(row: pd.Series) -> Text | None:
 
 
 def _sentences(result: Diagnosis, row: pd.Series, point: pd.Series) -> list[dict[str, str]]:
-    trillions = {
-        name: figure(row[name] / 1e12, digits(result.index.tep)) for name in ("tep", "tep_lower", "tep_upper")
-    }
+    trillions = dict(zip(("tep", "tep_lower", "tep_upper"), interval_in(row, "tep", 1e12), strict=True))
     sentences = [
         Text(
             "Total egg production (TEP) in {year} is {tep} trillion eggs (95% interval {tep_lower} to {tep_upper}), "

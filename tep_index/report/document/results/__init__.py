@@ -1,0 +1,1 @@
+"""The text of the results. A sentence states what was computed; causes and opinions are the authors'."""
