@@ -50,8 +50,9 @@ class Values:
         return replace(self, column=column)
 
     def of(self, statistic: str) -> float:
-        """Such as "min", "mean" or "count". "only" is the value of the one row."""
-        value = self.table[self.column].agg("max" if statistic == "only" else statistic)
+        """Such as "min", "mean" or "count". "only" is the one value that the rows have."""
+        column = self.table[self.column]
+        value = column.drop_duplicates().item() if statistic == "only" else column.agg(statistic)
         self.taken.append(Taken(self.file, self.column, self.rows, statistic, value))
         return value
 
@@ -114,10 +115,10 @@ def a_range(quantity: Quantity, values: Values) -> Text:
 
 
 def extremes(quantity: Quantity, values: Values) -> Text | None:
-    """The highest and the lowest year, if there are several."""
-    if len(values) < 2:
-        return None
+    """The highest and the lowest year, if the years differ."""
     series = values.table[values.column]
+    if len(series) < 2 or quantity.shown(series.min()) == quantity.shown(series.max()):
+        return None
     high, low = values.at(series.argmax()), values.at(series.argmin())
     return Text(
         "{subject} was highest in {high_year}, at {high}, and lowest in {low_year}, at {low}."

@@ -109,7 +109,7 @@ def _files(folders: dict[str, Path], settings: Settings, language: Language) -> 
         page("Figures"), [(block, shown[name][1][".png"]) for name, block in figures.items()]
     )
 
-    numbers = pd.DataFrame(dict.fromkeys(stored.taken), columns=list(Taken._fields))
+    numbers = pd.DataFrame(stored.taken, columns=list(Taken._fields)).drop_duplicates()
     files = {f"{language}.docx": writer.content(), "numbers.csv": csv_bytes(numbers)}
     for name, block in figures.items():
         for ending, content in shown[name][1].items():

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from tep_index import __version__
-from tep_index.locale import LANGUAGES, Text, in_both, join, say
+from tep_index.advice.names import model_name
+from tep_index.locale import LANGUAGES, Text, in_both, join, listed, say
 from tep_index.report.digits import figure
 from tep_index.report.document.draft import Draft
 from tep_index.report.document.stored import Stored
@@ -32,6 +33,7 @@ _SECTIONS = {
 _PUBLISHED = {"mse": "rebuilding-2018"}
 # Where the description of a setting would not do. Any other is named by the start of its description.
 _NAMES = {
+    "survey.area_m2": Text("The area of the survey, in m²"),
     "eggs.incubation": Text("The incubation equation"),
     "spatial.model": Text("The spatial model"),
     "index.stages": Text("The eggs of the index"),
@@ -84,9 +86,7 @@ def _in_words(value: object) -> Text | str:
     if isinstance(value, bool):
         return Text("yes") if value else Text("no")
     if isinstance(value, int | float):
-        return figure(value, ",.10g" if abs(value) >= 10_000 else ".10g")
-    if isinstance(value, Section):  # an operating model or a rule
-        return value.name  # type: ignore[attr-defined]
+        return figure(value, ",.15g" if abs(value) >= 10_000 else ".10g")
     if isinstance(value, Path):
         return Text("a table of its own")
     if isinstance(value, dict):
@@ -98,6 +98,13 @@ def _in_words(value: object) -> Text | str:
         is_nested = any(isinstance(each, list | tuple) for each in value)
         return join(map(_in_words, value), " / " if is_nested else "; ") or Text("none")
     return _CHOICES.get(str(value), str(value))
+
+
+def _value_in_words(value: object, settings: Settings) -> Text | str:
+    """Operating models and rules go by their names."""
+    if isinstance(value, list) and value and isinstance(value[0], Section):
+        return listed(Text("“{header}”").format(header=model_name(each.name, settings)) for each in value)
+    return _in_words(value)
 
 
 def _start_of(description: Text) -> Text:
@@ -123,14 +130,11 @@ def _differences(stage: str, stored: Stored) -> list[Text]:
             setting = _NAMES.get(f"{section}.{name}") or _start_of(
                 Text(type(own).model_fields[name].description)
             )
+            ours, theirs = _value_in_words(value, settings), _value_in_words(getattr(usual, name), published)
             words = Text("{setting}: {value}, instead of {published}.")
-            if getattr(usual, name) is None or _in_words(value) == _in_words(getattr(usual, name)):
+            if getattr(usual, name) is None or ours == theirs:
                 words = Text("{setting}: {value}.")
-            found.append(
-                words.format(
-                    setting=setting, value=_in_words(value), published=_in_words(getattr(usual, name))
-                )
-            )
+            found.append(words.format(setting=setting, value=ours, published=theirs))
     return found
 
 

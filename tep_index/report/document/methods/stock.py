@@ -25,7 +25,9 @@ _SOLVED = {
 
 def write(draft: Draft, stored: Stored) -> None:
     if "biology" in stored.runs:
-        draft.heading(Text("Biology and landings at age"))
+        draft.heading(
+            Text("Biology and landings at age") if stored.has("biology/estimators") else Text("Biology")
+        )
         _biology(draft, stored, stored.settings("biology").biology)
     if "assess" in stored.runs:
         options = stored.settings("assess").assessment

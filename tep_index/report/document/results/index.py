@@ -86,13 +86,16 @@ def _at_stations(draft: Draft, stored: Stored) -> None:
 
     draft.new_paragraph()
     filled = stored.values("index/tep", "n_filled")
-    if filled.of("sum"):
-        words: Text = Plural(
-            "In all, {n:,} station was filled by the model, in {year}.",
-            "In all, {n:,} stations were filled by the model, and the most in one year was {most}, in {year}.",
-        )
+    if n_filled := filled.of("sum"):
         most = filled.where(f"n_filled == {filled.of('max')}")
-        draft.say(words.format(n=filled.of("sum"), most=filled.of("max"), year=most.years()))
+        words = Text(
+            "In all, {n:,} stations were filled by the model, and the most in one year was {most}, in {year}."
+        )
+        if n_filled == filled.of("max"):
+            words = Plural(
+                "The model filled {n:,} station, in {year}.", "The model filled {n:,} stations, in {year}."
+            )
+        draft.say(words.format(n=n_filled, most=filled.of("max"), year=most.years()))
     else:
         draft.say(Text("No station was missed."))
     if stored.has("diagnose/validation"):
@@ -201,7 +204,7 @@ def _season(draft: Draft, stored: Stored) -> None:
     ]
     words = Text("The checks of the timing and of the fish flagged these years: {flags}.")
     if not found:
-        words = Text("No check of the timing or of the fish flagged a year.")
+        words = Text("No year was flagged by those checks of the timing and of the fish that could be made.")
     draft.say(words.format(flags=join(found, "; ")), "diagnose timing", "diagnose stage6", "diagnose larvae")
     if stored.has("diagnose/truncation", "change_pct"):
         subject = Text("Without the fish of the early season")
@@ -217,15 +220,13 @@ def _tep(draft: Draft, stored: Stored) -> None:
     if len(used):
         draft.say(latest(TEP, used), *(["index index_by_year", "index tep"] if len(used) == 1 else []))
         draft.say(comparison(TEP, used))
-    if stored.has("index/season") and len(used):
-        last = used.at(-1)
+    if stored.has("index/season") and len(used) and len((last := used.at(-1)).beside("share_tows")):
         parts = {name: last.beside(f"share_{name}").of("only") for name in ("tows", "fills", "gaps")}
         words = Text(
             "In {year}, the places that were sampled gave {tows:.0%} of TEP, those that were filled {fills:.0%}, "
             "and the gaps between periods {gaps:.0%}."
         )
-        if not pd.isna(parts["tows"]):
-            draft.say(words.format(year=last.year(), **parts), "index season_parts", "index season_[0-9]*")
+        draft.say(words.format(year=last.year(), **parts), "index season_parts", "index season_[0-9]*")
     if stored.has("index/tep", "ssb_t") and len(biomass := used.beside("ssb_t")):
         draft.say(latest(SSB, biomass))
     draft.new_paragraph()
