@@ -49,7 +49,8 @@ def beside_release(
         for _ in range(repeats)
     ]
     new, old = (typical(list(costs)) for costs in zip(*pairs, strict=True))
-    task = " ".join(["tep", command, *(Path(str(flag)).name for flag in new_flags)])
+    flags = [*(word for word in words if word == "--document"), *new_flags]
+    task = " ".join(["tep", command, *(Path(str(flag)).name for flag in flags)])
     show(f"`{task}`", new, goal, f"{new.seconds / old.seconds:.0%} of {old.seconds:.1f} s")
 
 
@@ -209,17 +210,10 @@ def year_settings(scratch: Path) -> Path:
 
 
 def document(scratch: Path) -> None:
-    line = (
-        "-m",
-        "tep_index",
-        "run",
-        "--config",
-        year_settings(scratch),
-        "--out",
-        scratch / "document",
-        "--document",
-    )
-    show("`tep run --document`", python(*line), "5 minutes, 2 GB")
+    words = "--config", year_settings(scratch), "--document"
+    beside_release(scratch, 2, "115%, 2 GB", "run", *words)
+    line = "-m", "tep_index", "run", *words, "--out", scratch / "document"
+    python(*line)
     show("The same again, unchanged", f"{python(*line).seconds:.1f} s", "10 s")
 
 

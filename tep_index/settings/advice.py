@@ -148,7 +148,7 @@ class Mse(Section):
     milestone_years: Annotated[int, Field(ge=0)] = 3
     """Horizons of up to this many years are judged by the milestones instead of the objectives."""
     long_term_pct: tuple[Percent, Percent] = (75, 95)
-    """Long-term objectives: the least chances of being above the upper reference, and above the LRP."""
+    """Long-term objectives: the least chances of being above the upper stock reference, and above the LRP."""
     stable_tac_change: Positive = 0.25
     """A TAC is stable if it changes by less than this share from one year to the next."""
     index_range: Probability = 0.9

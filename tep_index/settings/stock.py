@@ -153,7 +153,7 @@ class Reference(Section):
     lrp_fraction: Probability = 0.4
     """The limit reference point, as a share of SSB at the reference F."""
     upper_fraction: Share = 0.8
-    """The upper reference, as a share of SSB at the reference F."""
+    """The upper stock reference, as a share of SSB at the reference F."""
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:

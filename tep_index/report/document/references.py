@@ -54,13 +54,6 @@ REFERENCES = {
             "Tech. Rep. Fish. Aquat. Sci. 1467."
         ),
     ),
-    "pipe_walker": Reference(
-        Text("Pipe and Walker 1987"),
-        Text(
-            "Pipe, R.K., and Walker, P. 1987. The effect of temperature on development and hatching of scad, "
-            "Trachurus trachurus L., eggs. J. Fish Biol. 31: 675–682."
-        ),
-    ),
     "2020/021": Reference(
         Text("Van Beveren et al. 2020"),
         Text(

@@ -30,7 +30,7 @@ _POINTS = {
     "f40": Text("F at {spr:.0%} of unfished SSB per recruit"),
     "ssb_f40_t": Text("SSB at that F (t)"),
     "lrp_t": Text("Limit reference point, LRP (t)"),
-    "usr_t": Text("Upper reference (t)"),
+    "usr_t": Text("Upper stock reference (t)"),
 }
 
 
@@ -87,7 +87,7 @@ def _state(page: Page, result: StockAssessment) -> None:
             points.value.usr_t / 1000,
             color=GREEN,
             ls="--",
-            label=page("upper reference"),
+            label=page("upper stock reference"),
         )
         ssb.set(yscale="log", ylabel=f"{page.say(name)} (kt, log)")
         ssb.legend()

@@ -40,7 +40,7 @@ def _four_panels(page: Page, stock: pd.DataFrame) -> None:
             catch.plot(stock.year, stock.tac_t / 1000, "_", color=RED, ms=5, label=page("TAC"))
             catch.legend()
         band(ssb, stock, "ssb_t", 1000)
-        plots.level(ssb, stock.usr_t[0] / 1000, GREEN, page("upper reference"))
+        plots.level(ssb, stock.usr_t[0] / 1000, GREEN, page("upper stock reference"))
         plots.level(ssb, stock.lrp_t[0] / 1000, RED, page("LRP"))
         band(fishing, stock, "f")
         plots.level(fishing, stock.f40[0], RED, page("Reference F"))

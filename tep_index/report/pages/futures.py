@@ -103,7 +103,7 @@ def operating_models(page: Page, table: pd.DataFrame, settings: Settings) -> Non
         "f40": Column("Reference F", ".2f"),
         "ssb_f40_t": Column("SSB at that F (t)", ESTIMATE),
         "lrp_t": Column("LRP (t)", ESTIMATE),
-        "usr_t": Column("Upper reference (t)", ESTIMATE),
+        "usr_t": Column("Upper stock reference (t)", ESTIMATE),
         "f": Column("Last F", ".2f"),
         "ssb_t": Column("Last SSB (t)", ESTIMATE),
         "ssb_over_lrp": Column("Last SSB / LRP", ".2f"),

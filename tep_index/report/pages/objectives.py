@@ -43,7 +43,7 @@ def long_term(page: Page, result: RuleEvaluation) -> None:
     options, table = result.settings.mse, result.long_term
     columns: Columns = {
         "rule": Column("Rule"),
-        "pct_above_usr": Column("Above the upper reference (%)", ".0f"),
+        "pct_above_usr": Column("Above the upper stock reference (%)", ".0f"),
         "meets_usr": Column("Met", YES_NO),
         "pct_above_lrp": Column("Above the LRP (%)", ".0f"),
         "meets_lrp": Column("Met", YES_NO),
@@ -52,8 +52,8 @@ def long_term(page: Page, result: RuleEvaluation) -> None:
     }
     caption = page(
         "The long term under the base model. After {years} years, the objectives are a {upper:g}% chance of being "
-        "above the upper reference and a {limit:g}% chance of being above the LRP. A TAC is stable if it changes by "
-        "less than {change:.0%}.",
+        "above the upper stock reference and a {limit:g}% chance of being above the LRP. A TAC is stable if it "
+        "changes by less than {change:.0%}.",
         years=options.years,
         upper=options.long_term_pct[0],
         limit=options.long_term_pct[1],

@@ -70,7 +70,7 @@ def _density(draft: Draft, stored: Stored, settings: Settings) -> None:
     words = Text(
         "The density gave the daily egg production (DEP, in eggs/m²/day) through the duration I of stage 1, in hours:"
     )
-    draft.say(words, eggs.incubation)
+    draft.say(words, "wgmegs" if eggs.incubation == "pipe_walker" else eggs.incubation)
     a, b = getattr(eggs, eggs.incubation)
     draft.equation(
         Text("DEP = 24 × density / I,   with I = exp({a:g} {sign} {b:g} ln T)").format(
