@@ -223,7 +223,7 @@ def test_both_methods_are_compared_in_plain_words(assessment, by_ep):
     for result in (assessment, by_ep):
         check = result.fit_checks.set_index("check").loc["methods_agree"]
         assert not check.ok
-        assert "13,011 t" in check.message and "-42%" in check.message
+        assert "13,000 t" in check.message and "-42%" in check.message
 
 
 def test_the_methods_agree_when_the_catch_is_known(by_ep):

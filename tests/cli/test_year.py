@@ -79,7 +79,7 @@ def test_each_stage_feeds_the_next_and_the_front_page_links_to_them(first_run):
     front = (out / "report.html").read_text(encoding="utf-8")
     assert sorted(re.findall(r'href="(\w+)/report.html"', front)) == sorted(STAGES)
     assert (
-        "index of 2015–2022 from your tows, and that of 2005–2014, 2023, 2024 from the data folder"
+        "index of 2015–2022 from your tows, and that of 2005–2014, 2023 and 2024 from the data folder"
         in front.replace("2023–2024", "2023, 2024")
     )
     assert front.index("SIMULATED") < front.index("SSB / LRP in 2024") < front.index("if each TAC is taken")

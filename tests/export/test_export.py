@@ -96,7 +96,7 @@ def test_the_four_panels_and_the_index_of_an_assessment(assessment, tmp_path):
     fitted = export_results(folder, "ss3")
     assert fitted.rows.value.tolist() == pytest.approx(assessment.index_used.tep_trillions.tolist())
     assert fitted.rows.se.to_numpy() == pytest.approx(assessment.fit.values.index_sd, rel=1e-5)
-    assert "1991, 1999" in fitted.about[1]
+    assert "1991 and 1999" in fitted.about[1]
     assert set(pd.read_csv(folder / "ices/pf.dat", skiprows=5, sep="\t", header=None).stack()) == {0}
     with pytest.raises(InputError, match="did not converge"):
         export_results(write_results(replace(assessment, converged=False), tmp_path / "failed"), "ss3")

@@ -25,7 +25,7 @@ def result_of(name):
 
 def read(content):
     table = pd.read_csv(io.BytesIO(content), dtype={"station": str}, encoding="utf-8-sig")
-    if "check" in table:  # how near to zero the last gradient came differs between processors
+    if {"check", "model"} <= set(table):  # how near to zero the last gradient came differs between processors
         table.loc[(table.check == "converged") & (table.model == "spatial"), "value"] = 0
     return table
 

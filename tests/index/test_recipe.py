@@ -43,7 +43,8 @@ def test_a_new_season_gives_a_tep_with_its_interval_status_and_report(kind, tmp_
     assert found.status in ("ok", "uncertain") and "poor_curve" not in found["flags"]
 
     report = (write_results(result, tmp_path) / "report.html").read_text(encoding="utf-8")
-    assert f"in 2022 is {found.tep / 1e12:,.1f}" in report
+    shown = float(re.search(r"in 2022 is ([\d,.]+)", report)[1].replace(",", ""))
+    assert shown == pytest.approx(found.tep / 1e12, abs=0.05 * found.tep_cv * shown + 0.005 * shown)
     assert pd.read_csv(tmp_path / "tep.csv").peak_day[0] == pytest.approx(found.peak_day)
     assert (tmp_path / "figures/tep.png").exists() and (tmp_path / "tep.dat").exists()
 

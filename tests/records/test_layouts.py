@@ -92,6 +92,8 @@ def test_a_name_that_no_row_has_is_not_a_column_of_zeros():
         widened(long_table(*ROWS), NAMES | {"eggs_stage1": "makerel_1"})
     with pytest.raises(InputError, match="The commonest names are: cod_1"):
         widened(long_table(*ROWS), {})
+    with pytest.raises(InputError, match="there is no tow"):
+        widened(long_table(*ROWS)[:0], NAMES)
 
 
 def test_the_unit_of_the_values_holds_and_a_number_of_the_haul_keeps_like_tows_apart():

@@ -20,6 +20,7 @@ from tep_index.records.layouts.catches import has_no_tow, has_part_of_an_egg
 from tep_index.records.layouts.cells import TEXT_PARSERS, distinct_cells
 from tep_index.records.layouts.columns import COUNTS, DENSITIES, EGGS, Layout
 from tep_index.records.layouts.table import TableReader
+from tep_index.records.wording import NO_TOWS
 from tep_index.settings.reading import Long
 
 _CATCHES = [*COUNTS, *DENSITIES, "dep"]
@@ -82,7 +83,9 @@ def spread(sheet: Sheet, long: Long, reader: TableReader, layout: Layout) -> Spr
             known |= set(map(_key, (column.name, *column.aliases)))
     every_name = name.value_counts().index
     names = [each for each in every_name if _key(each) in known]
-    if not names and len(name):
+    if not len(name):
+        raise refusal(sheet.name, NO_TOWS)
+    if not names:
         message = wording.NO_NAME_USED.format(first=every_name[0], names=join(every_name[:_NAMES_SHOWN]))
         raise refusal(sheet.name, message, column=sheet.header[name_positions[0]])
 

@@ -174,7 +174,9 @@ def _of_cruises(draft: Draft, stored: Stored) -> None:
 
 def _season(draft: Draft, stored: Stored) -> None:
     excluded = [decision.year for decision in stored.settings("index").decisions.exclude_years]
-    curves = stored.values("index/spawning", "xmid", f"source != 'population' and year not in {excluded}")
+    curves = stored.values("index/spawning", "xmid", "source != 'population'").where(
+        f"year not in {excluded}"
+    )
     if len(curves):
         draft.say(
             Text(

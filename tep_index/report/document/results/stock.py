@@ -146,8 +146,8 @@ def _other_solutions(draft: Draft, stored: Stored, ssb: Values) -> None:
         draft.say(
             words.format(n=rivals.of("count"), lowest=rivals.of("min"), highest=rivals.of("max"), year=year)
         )
-    other = stored.values(
-        "assess/methods", ssb.column, f"method != '{method}' and converged and year == {year}"
+    other = stored.values("assess/methods", ssb.column, f"method != '{method}' and converged").where(
+        f"year == {year}"
     )
     if len(other):
         words = Text(
