@@ -80,9 +80,9 @@ def _at_stations(draft: Draft, stored: Stored) -> None:
     _efforts(draft)
     draft.say(a_range(_INCUBATION, towed.beside("incubation_h")), "diagnose incubation")
     draft.say(a_range(_DEP, towed), "index maps_*")
-    means = stored.values("index/tep", "mean_dep", "status != 'excluded'")
+    means = stored.values("index/tep", "mean_dep")
     draft.say(extremes(_MEAN_DEP, means))
-    draft.say(latest(_MEAN_DEP, stored.values("index/tep", "mean_dep")), "index map_latest")
+    draft.say(latest(_MEAN_DEP, means), "index map_latest")
 
     draft.new_paragraph()
     filled = stored.values("index/tep", "n_filled")

@@ -137,7 +137,7 @@ def _fit(draft: Draft, stored: Stored, ssb: Values) -> None:
 def _other_solutions(draft: Draft, stored: Stored, ssb: Values) -> None:
     year, method = ssb.at(-1).year(), stored.settings("assess").assessment.method
     draft.new_paragraph()
-    if len(rivals := stored.values("assess/optima", ssb.column, "rival and not chosen")):
+    if len(rivals := stored.values("assess/optima", ssb.column, "rival").where("not chosen")):
         words: Text = Plural(
             "The search found {n} other optimum that fits almost as well, with an SSB of {highest:~} t in {year}.",
             "The search found {n} other optima that fit almost as well, with an SSB of {lowest:~} to {highest:~} "
