@@ -252,3 +252,11 @@ def test_the_recommended_methods_and_the_export_suit_several_cruises(tmp_path):
     )
     rows = export_results(write_results(found, tmp_path, report=False), "spict").rows
     assert rows.timeI[0] == pytest.approx(2022 + middle / 365, abs=0.005)
+
+
+def test_filled_rectangles_are_counted_under_a_curve_too():
+    survey = simulate_periods()
+    tows = survey.tows[survey.tows.period == 3].sample(frac=0.7, random_state=1)
+    curves = pd.DataFrame({"year": [tows.year.iloc[0]], "asym": 15, "xmid": 130, "scal": -15})
+    result = compute_index(tows, cells=survey.rectangles, curves=curves, settings=ICES)
+    assert result.tep.n_filled[0] == (result.cells.source == "filled").sum() > 0

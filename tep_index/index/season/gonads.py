@@ -85,7 +85,7 @@ class GonadCurves(SeasonWay):
             "curve_source": self.spawning.curves.source[year],
             "richest_share": max(mapped.production.richest_share for mapped in cruises),
             "n_observed": sum(len(mapped.cruise.tows) for mapped in cruises),
-            "n_filled": 0,
+            "n_filled": sum(int(mapped.details.get("n_filled_cells", 0)) for mapped in cruises),
         }
 
     def indicator_rules(self) -> list[pd.DataFrame]:

@@ -61,7 +61,6 @@ class GonadsAndEggStages(GonadCurves):
         every = self._of_all_stages(year, young)
         chosen = every if self.settings.index.stages == "all" else young
         details = self._details(year, cruises, days, share) | {
-            "n_filled": int(self.index.table.n_filled[year]),
             **young.columns("tep_young"),
             **every.columns("tep_all_stages"),
             "stages_counted": self.index.egg_stages.table.stages_counted.get(year, "young"),
