@@ -14,7 +14,8 @@ from tests.report.word_files import cells, is_rounded_from, numbers, text_from, 
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 
-RULE_TESTS = Path(__file__).parents[1] / "promises/release-0.4.0/tested-rules"
+PROMISES = Path(__file__).parents[1] / "promises"
+RULE_TESTS = PROMISES / "release-0.4.0/tested-rules"
 MARKUP = "<w:b/>{DATE}\x07 & =1+1"
 CLEANED = MARKUP.replace("\x07", " ")
 
@@ -313,3 +314,11 @@ def test_an_assessment_alone(year, tmp_path):
     assert done.stages == ["assess", "advise", "document"]
     assert "comes from earlier work" in text and "DEP" not in text and "Further results" not in text
     assert assert_the_text_has_the_numbers_of_the_files(tmp_path) > 50
+
+
+def test_a_surface_over_cells_is_not_called_published(tmp_path):
+    inputs = {"tows": PROMISES / "release-0.2.0/hauls.csv", "cells": PROMISES / "release-0.2.0/cells.csv"}
+    run_year(Settings().changed({"inputs": inputs, "document": {"write": True}}), tmp_path)
+    text = " ".join(text_from(docx.Document(tmp_path / "document/en.docx"), "Methods"))
+    assert "is not a published estimator" in text and "are those of the published methods" not in text
+    assert "TEP" not in text and assert_the_text_has_the_numbers_of_the_files(tmp_path) > 3

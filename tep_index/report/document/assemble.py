@@ -27,9 +27,8 @@ from tep_index.report.sentences import Taken
 from tep_index.report.terms import Terms
 from tep_index.settings import Settings
 
-Shown = dict[
-    str, tuple[Block, dict[str, bytes]]
-]  # by stage and name: a table or a figure, with its files by ending
+# By stage and name: a table or a figure, with its files by ending.
+Shown = dict[str, tuple[Block, dict[str, bytes]]]
 
 
 def write_document(out: Path, stages: list[str], settings: Settings, more: RunRecord) -> None:

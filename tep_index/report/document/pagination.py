@@ -25,9 +25,8 @@ def scales(sizes: Sequence[Size], page_pt: float, first_page_pt: float) -> list[
     >>> [round(each, 2) for each in scales([Size(300, 20), Size(350, 20), Size(500, 20)], 640, 640)]
     [0.92, 0.92, 1]
     """
-    best: list[tuple[float, list[float]]] = [
-        (0.0, [])
-    ]  # for each number of figures: the least cost, and its scales
+    # For each number of figures: the least cost, and its scales.
+    best: list[tuple[float, list[float]]] = [(0.0, [])]
     for end in range(1, len(sizes) + 1):
         choices = []
         for start in range(end):

@@ -56,6 +56,11 @@ class Stored:
         return ices.read_by_age(self.folders["assess"] / "ices" / file, Log()).filter(regex="^age")
 
     @property
+    def sizes_concerns_by_ep(self) -> bool:
+        """The assessment does so whenever that method converges."""
+        return not self.table("assess/methods").query("method == 'ep' and converged").empty
+
+    @property
     def has_exact_catches(self) -> bool:
         """Whether the two bounds of the assessment's catch are one."""
         bounds = ices.read_catch(self.folders["assess"] / "ices/ctBounds.dat", Log(), None)

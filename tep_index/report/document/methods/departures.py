@@ -142,6 +142,10 @@ def write(draft: Draft, stored: Stored) -> None:
     stages = [stage for stage in _SECTIONS if stage in stored.runs]
     differences = {stage: _differences(stage, stored) for stage in stages}
     of_the_rule_tests = differences.pop("mse", [])
+    if stored.has("index/cells") and not stored.has(
+        "index/cells", "source"
+    ):  # neither rectangles nor stations
+        differences["index"].append(Text("The surface over the cells is not a published estimator."))
     if stages:
         draft.heading(Text("Departures from the published methods"))
     if found := [words for of_a_stage in differences.values() for words in of_a_stage]:

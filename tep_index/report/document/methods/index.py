@@ -61,7 +61,7 @@ def _density(draft: Draft, stored: Stored, settings: Settings) -> None:
                 "Their density, in eggs/m², came from each tow's count, its volume in m³ and its depth in m:"
             )
         )
-        if "egg_fraction" in read:
+        if read & {"egg_fraction", "fraction"}:  # the second is BioChem's
             draft.equation(Text("density = count / sorted fraction / volume × depth"))
         else:
             draft.equation(Text("density = count / volume × depth"))

@@ -202,11 +202,17 @@ def _solution(draft: Draft, stored: Stored, options: Assessment) -> None:
             "Standard errors came from the delta method, and the fit was judged by its one-step-ahead residuals."
         )
     )
+    words = Text("The effect of each concern about the data or the assumptions was found from refits.")
+    if stored.sizes_concerns_by_ep:
+        words = Text(
+            "The effect of each concern about the data or the assumptions was found from refits by expectation "
+            "propagation, which has a single optimum."
+        )
+    draft.say(words)
     draft.say(
         Text(
-            "The effect of each concern about the data or the assumptions was found from refits by expectation "
-            "propagation, which has a single optimum. A concern is called decisive if it could move the last SSB / LRP "
-            "by over half of its standard error, or into another zone."
+            "A concern is called decisive if it could move the last SSB / LRP by over half of its standard error, or "
+            "into another zone."
         )
     )
     draft.new_paragraph()

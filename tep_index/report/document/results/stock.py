@@ -202,7 +202,7 @@ def _concerns(draft: Draft, stored: Stored) -> None:
         sized.format(name=NAMES[name], change=concerns.where(f"concern == '{name}'").of("only"))
         for name in concerns.where("decisive").table.concern
     ]
-    if stored.settings("assess").assessment.method != "ep":
+    if stored.sizes_concerns_by_ep and stored.settings("assess").assessment.method != "ep":
         draft.say(
             Text(
                 "The concerns were sized by expectation propagation, so their effects can differ from those above."
