@@ -19,10 +19,8 @@ POWER = 2 / 3
 _USUAL = np.array([-0.5, 0.0])  # ln width and shift, towards which a survey of few tows is drawn
 _TOWS_PER_BIN, _MOST_BINS = 100, 8
 _LEAST_LOG_VARIANCE, _MOST_LOG_VARIANCE = 1e-8, 3.0  # CVs of 0.0001 and 4.4
-_HIDDEN_ERROR = (
-    0.5,
-    2.0,
-)  # bounds on its correction, or a year with one rich tow would set the scatter of all
+# Bounds on its correction, or a year with one rich tow would set the scatter of all.
+_HIDDEN_ERROR = (0.5, 2.0)
 _MOST_SHAPE = 20  # of a tow's gamma, so that no tow is taken as exact
 _TINY = 1e-9  # keeps a divisor or a logarithm finite
 _NODES = np.linspace(-4.5, 4.5, 37)

@@ -24,7 +24,6 @@ from tep_index.assessment.refits import Refits
 from tep_index.assessment.standing import UNSIZED, Standing, standing_of
 from tep_index.assessment.tables import Z95, stacked
 from tep_index.errors import FitError
-from tep_index.flags import is_doubted_by_its_data
 from tep_index.locale import Importance, Text
 from tep_index.parallel import spread
 from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, notes_of, quiet
@@ -122,7 +121,7 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     times = rebuilding_times(paths, 100 * options.probability)
     notes += _not_rebuilt(times, settings)
     borrowed = borrowed_catches(inputs, "advice", curve.fit.stock.years[-1])
-    flags, generations = _flags(borrowed, inputs, curve.fit), generation_times(others[0].fit)
+    flags, generations = _flags(borrowed, inputs), generation_times(others[0].fit)
     rebuilt_in = times.head(2).set_index("scenario").years.astype(float)
     return CatchAdvice(
         settings=settings,
@@ -144,11 +143,10 @@ def advice_of(inputs: Inputs, progress: Progress) -> CatchAdvice:
     )
 
 
-def _flags(borrowed: Borrowed | None, inputs: Inputs, fit: Fit) -> str:
+def _flags(borrowed: Borrowed | None, inputs: Inputs) -> str:
     """What marks the tables: catches that were set for other data, and a doubt about the newest year of the index."""
     flags = [borrowed.flag] if borrowed else []
-    newest = fit.stock.index_years[-1]
-    if is_doubted_by_its_data(inputs.doubted_years().get(newest)):
+    if inputs.newest_in_doubt():
         flags.append("doubted_index")
     return ";".join(flags)
 

@@ -20,7 +20,7 @@ from tep_index.assessment.inherited import inherited
 from tep_index.assessment.inputs import Inputs
 from tep_index.assessment.tables import stacked
 from tep_index.errors import refusal
-from tep_index.flags import in_doubt, is_doubted_by_its_data
+from tep_index.flags import in_doubt
 from tep_index.locale import join, urgent
 from tep_index.parallel import spread
 from tep_index.result import WORKINGS, Progress, Result, counting, in_language_of, quiet
@@ -100,8 +100,8 @@ def evaluation_of(inputs: Inputs, own: Mapping[str, RuleFunction], progress: Pro
         notes.append(wording.PYTHON_RULES.format(names=join(own)))
     past = pd.Series(stock.tep_trillions, stock.years).dropna()
     levels, doubted = index_levels(past, options, notes), inputs.doubted_years()
-    if is_doubted_by_its_data(doubted.get(newest := past.index[-1])):
-        notes.append(urgent(in_doubt({newest: doubted[newest]})))
+    if newest := inputs.newest_in_doubt():
+        notes.append(urgent(in_doubt(newest)))
     borrowed = borrowed_catches(inputs, "mse", stock.years[-1])
     all_worlds = worlds(inputs, options.operating_models, progress)
     base = next(world for world in all_worlds if world.model.name == options.base_name)

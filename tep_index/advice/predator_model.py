@@ -31,10 +31,8 @@ PRIORS = {
 _GEAR_PRIOR = (0.0, 0.7)  # of what each earlier gear catches, over the last gear
 _LEAST_LEFT = 0.02  # of the biomass, where the losses and the catch would take everything
 _MOST_VARIANCE = 9
-_REACH_SD, _HOPELESS = (
-    5,
-    1e9,
-)  # for the search of the mode: within so many prior sd, and where there is no likelihood
+# For the search of the mode: within so many prior sd, and where there is no likelihood.
+_REACH_SD, _HOPELESS = (5, 1e9)
 _MOST_STEPS = 20_000  # the walkers seldom cross between blaming the survey and blaming the process
 
 Values = dict[str, np.ndarray]

@@ -12,7 +12,7 @@ from tep_index.assessment.fitting.fit import Fit, fit_stock
 from tep_index.assessment.inherited import inherited_by_the_model
 from tep_index.assessment.stock import Stock, stock_for
 from tep_index.errors import SETTINGS
-from tep_index.flags import in_doubt
+from tep_index.flags import in_doubt, is_doubted_by_its_data
 from tep_index.locale import Text, years_of
 from tep_index.parallel import cores_used, spread
 from tep_index.records.formats.sheets import Source
@@ -46,9 +46,8 @@ class Inputs:
     estimators: pd.DataFrame | None = None  # the landings at age by both, if the folder has them
     stocks: dict[str, Stock] = field(default_factory=dict)
     fits: dict[tuple[str, int], Fit] = field(default_factory=dict)
-    refits: dict[tuple, pd.DataFrame | Text] = field(
-        default_factory=dict
-    )  # the series of each, or why it failed
+    # The series of each, or why it failed.
+    refits: dict[tuple, pd.DataFrame | Text] = field(default_factory=dict)
     swapped: dict[tuple[tuple[str, Path], ...], StockTables] = field(default_factory=dict)
 
     def _key(self, options: Assessment) -> tuple[str, int]:
@@ -70,9 +69,8 @@ class Inputs:
             for options in variants
             if self._key(options) not in self.fits
         }
-        if (
-            len(new) % cores_used(self.settings.cores) == 1
-        ):  # a fit on its own shares its search among the cores
+        # A fit on its own shares its search among the cores.
+        if len(new) % cores_used(self.settings.cores) == 1:
             new.popitem()
         if new:
             work = partial(fit_stock, seed=self.settings.seed)
@@ -96,6 +94,12 @@ class Inputs:
         index, stock = self.tables_under(options).index, self.stock(options)
         used = index.loc[stock.index_years]
         return doubted_years(used, options.flagged_index_years, self.settings, self.log)
+
+    def newest_in_doubt(self) -> dict[int, str]:
+        """The newest year of the index with its flags, if its own data cast doubt on it."""
+        newest = int(self.stock(self.settings.assessment).index_years[-1])
+        flags = self.doubted_years().get(newest)
+        return {newest: flags} if flags and is_doubted_by_its_data(flags) else {}
 
     def under(self, settings: Settings | None) -> "Inputs":
         """The same tables and fits for another calculation, with its own notes and perhaps other settings."""

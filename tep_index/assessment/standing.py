@@ -10,7 +10,7 @@ from tep_index.assessment.concerns import Alternative, Sized, sized_concerns
 from tep_index.assessment.refits import Refits
 from tep_index.assessment.tables import zone_limits, zone_of
 from tep_index.assessment.wording import ZONES
-from tep_index.flags import flag_words, is_doubted_by_its_data
+from tep_index.flags import flag_words
 from tep_index.judge import Effect, Room, judged, room_of
 from tep_index.locale import Language, Text, join, say
 from tep_index.settings.stock import Reference
@@ -111,7 +111,7 @@ def standing_of(main: Refits, last: pd.Series) -> Standing:
     concerns += [StockConcern(kind, np.nan, "", False, needs) for kind, needs in sized.not_made.items()]
     not_checked = [*sized.not_made, *(kind for kind in unfitted if unfitted[kind])]
     verdict = _verdict(concerns, state.zone(), leave_together, not_checked)
-    return Standing(concerns, verdict, _about_the_newest_year(sized, main.inputs.doubted_years(), state))
+    return Standing(concerns, verdict, _about_the_newest_year(sized, main.inputs.newest_in_doubt(), state))
 
 
 def _gravest_of_each_kind(
@@ -150,10 +150,10 @@ def _verdict(
     return words.ZONE_HOLDS.format(zone=ZONES[zone])
 
 
-def _about_the_newest_year(sized: Sized, doubted: dict[int, str], state: _State) -> list[Text]:
-    """It weighs most on the advice, so a doubt about it is always said, with the result without it."""
-    newest = max(sized.without)
-    if not is_doubted_by_its_data(doubted.get(newest)):
-        return []
-    without = state.sentence(words.WITHOUT.format(years=newest), sized.without[newest])
-    return [words.NEWEST_IN_DOUBT.format(year=newest, flags=flag_words(doubted[newest]), without=without)]
+def _about_the_newest_year(sized: Sized, newest: dict[int, str], state: _State) -> list[Text]:
+    """A doubt about it is always said, with the result without it."""
+    notes = []
+    for year, flags in newest.items():
+        without = state.sentence(words.WITHOUT.format(years=year), sized.without[year])
+        notes.append(words.NEWEST_IN_DOUBT.format(year=year, flags=flag_words(flags), without=without))
+    return notes

@@ -22,9 +22,8 @@ class YearTotal:
     year: int
     tep: Estimated  # in eggs
     plain: float  # the TEP of the tows, with no spatial model
-    stands_for_days: (
-        np.ndarray
-    )  # for each cruise: the eggs that the year gains for each egg a day of that cruise
+    # For each cruise: the eggs that the year gains for each egg a day of that cruise.
+    stands_for_days: np.ndarray
     details: dict[str, float | str] = field(default_factory=dict)  # the other columns of the year's row
     median_days: Sequence[int] = ()  # of each cruise, where a curve is read on that day
 

@@ -7,10 +7,8 @@ from gsi_model import daily_proportion
 from tep_index.index.season.curves import SpawningCurves
 
 _REACH_DAYS = 20  # either side of the usual peak
-_AS_SAFE, _AS_STEADY = (
-    0.1,
-    1.5,
-)  # a difference of chances and a ratio of sds that 15 seasons cannot tell apart
+# A difference of chances and a ratio of sds that 15 seasons cannot tell apart.
+_AS_SAFE, _AS_STEADY = (0.1, 1.5)
 
 
 def survey_days(season: SpawningCurves, curves: pd.DataFrame, year: int) -> pd.DataFrame:

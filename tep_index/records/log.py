@@ -32,15 +32,13 @@ class Log:
     noticed: list[tuple[Record, str, Text]] = field(default_factory=list)
     # For "tows" and "fish": the file, row and year of every row read, before any is set aside.
     years_read: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
-    rival_files: list[list[str]] = field(
-        default_factory=list
-    )  # pairs that hold one cruise, of which neither was chosen
+    # Pairs that hold one cruise, of which neither was chosen.
+    rival_files: list[list[str]] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    checks_made: dict[tuple[str, int], bool] = field(
-        default_factory=dict
-    )  # by the name of the check, and year
+    # By the name of the check, and year.
+    checks_made: dict[tuple[str, int], bool] = field(default_factory=dict)
     decisions: Decisions = field(default_factory=Decisions)  # which can keep a value that would be refused
     applied: list[Decision] = field(default_factory=list)  # shared by all branches
     unusable: bool = False  # a whole file could not be read

@@ -80,10 +80,8 @@ def stored_table(folder: Path, run: RunRecord, name: str, columns: list[str], lo
 
 def stored_doubts(folder: Path, run: RunRecord) -> dict[int, str]:
     """The flags of each year of the index that is in doubt, in the results of the index or of the assessment."""
-    name, log = (
-        "tep" if run["command"] == "index" else "index_used",
-        Log(),
-    )  # whose rows are no input of their own
+    name = "tep" if run["command"] == "index" else "index_used"
+    log = Log()  # its rows are no input of their own
     if not has_table(run, name):
         return {}
     table = stored_columns(folder, run, name, ["year"], ["status", "flags", "decisive_flags"], log)

@@ -201,10 +201,8 @@ def read_index(
         reader = TableReader(options, log)
         table = reader.tables(reader.sheets(source, _INDEX), _INDEX, note_unused=False)
     table = check_index_labels(with_years_excluded(table, settings, log), log)
-    for estimator in (
-        "all_stages",
-        "calibrated",
-    ):  # each year by a better estimator, as a multiple of the index
+    # Each year by a better estimator, as a multiple of the index.
+    for estimator in ("all_stages", "calibrated"):
         table[f"times_by_{estimator}"] = table.get(f"tep_{estimator}", np.nan) / table.tep
     if stages == "all" and "tep_all_stages" in table and table.tep_all_stages.notna().any():
         table = table.assign(

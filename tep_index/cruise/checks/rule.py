@@ -37,9 +37,8 @@ class Regularity:
     tow_depth: Limits
     can_be_shallow: bool  # a haul in shallow water is rightly short
     cruise_temperature: Limits
-    split_counts: tuple[
-        str, ...
-    ]  # those that a laboratory keeps to a few hundred eggs, by splitting the sample
+    # Those that a laboratory keeps to a few hundred eggs, by splitting the sample.
+    split_counts: tuple[str, ...]
 
 
 @dataclass(frozen=True)

@@ -57,9 +57,8 @@ def truncated_seasons(
             fit, year, point.median_day, seed
         )
         with suppress(ValueError):  # too few fish are left, and the row says that it did not converge
-            refit = model.fit(
-                fit.fish[~early]
-            )  # afresh, as the index would: a start from the full fit could flatter it
+            # Afresh, as the index would: a start from the full fit could flatter it.
+            refit = model.fit(fit.fish[~early])
             curve = refit.curves.loc[year] if year in refit.curves.index else refit.population
             proportion = float(daily_proportion(point.median_day, curve.xmid, curve.scal))
             row |= {"xmid": curve.xmid, "scal": curve.scal, "converged": refit.converged}

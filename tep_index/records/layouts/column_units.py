@@ -80,15 +80,13 @@ def _stated_in(sheet: Sheet, position: int, column: Column, name: str, is_named:
         stated = units_in_brackets(header, name)
     else:
         stated = units_in_header(header, name)
-        if header.startswith(
-            column.name
-        ):  # its own name, whose unit gives way to another, as under a row of units
+        # Its own name, whose unit gives way to another, as under a row of units.
+        if header.startswith(column.name):
             stated = units_in_header(header.removeprefix(column.name), name)
     if position in sheet.units:
         stated.append(Stated(sheet.units[position], factor_for(name, sheet.units[position])))
-    if stated and tidied(stated[-1].unit).endswith(
-        "/100"
-    ):  # as data servers have it: percent_sorted, in %/100
+    # As data servers have it: percent_sorted, in %/100.
+    if stated and tidied(stated[-1].unit).endswith("/100"):
         return stated[-1:]
     return stated
 

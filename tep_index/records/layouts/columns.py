@@ -16,9 +16,8 @@ class Column:
     kind: Kind = "number"
     aliases: tuple[str, ...] = ()
     factor: float = 1.0
-    is_part_of_a_date: bool = (
-        False  # such a column is sought only in a table that has no date, and is not kept
-    )
+    # Such a column is sought only in a table that has no date, and is not kept.
+    is_part_of_a_date: bool = False
 
 
 @dataclass(frozen=True)

@@ -236,17 +236,12 @@ def _with_what_is_not_listed(
     reader: TableReader,
 ) -> pd.DataFrame:
     """Without a ``fill``, a tow that lists none of the names is a fault. A station that was missed gets neither."""
-    log, file = reader.log, tows.file.iloc[0] if len(tows) else ""
+    log, file = reader.log, tows.file.iloc[0]
     was_towed = ~has_no_tow(tows, log.headers.get(file, {}))
     lacks = {column: was_towed & ~tows.index.isin(own.index) for column, own in listed.items()}
     lacks_all = pd.DataFrame(lacks).all(axis=1)
-    year = (
-        tows.year
-        if "year" in tows
-        else tows.date.dt.year
-        if "date" in tows
-        else pd.Series(np.nan, tows.index)
-    )
+    year = tows.date.dt.year if "date" in tows else pd.Series(np.nan, tows.index)
+    year = tows.get("year", year)
     has_none = lacks_all[was_towed].groupby(year).all()
     if has_none.any():
         log.notes.append(

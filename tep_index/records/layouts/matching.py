@@ -14,14 +14,8 @@ from tep_index.records.layouts.cells import distinct_cells
 from tep_index.records.layouts.columns import DATE_PARTS, Column, Layout
 from tep_index.settings.reading import Read, TableName
 
-PROPOSED_FOR = (
-    "tows",
-    "fish",
-    "casts",
-    "stations",
-    "cells",
-    "periods",
-)  # the tables that `tep init --from` knows
+# The tables that `tep init --from` knows.
+PROPOSED_FOR = ("tows", "fish", "casts", "stations", "cells", "periods")
 _UNIT_ENDINGS = ("_per_m2", "_m2", "_m3", "_mm", "_m", "_g", "_t", "_s", "_c")
 
 

@@ -92,9 +92,8 @@ def completed(tows: pd.DataFrame, settings: Settings, log: Log) -> pd.DataFrame:
             if "larvae" in given and "larvae_fraction" not in given:
                 tows.loc[rows, "larvae_fraction"] = 1.0
     tows = _without_missed_stations(tows.assign(year=tows.year.fillna(tows.date.dt.year)), log)
-    as_counted = tows.get(
-        "has_part_of_an_egg", pd.Series(np.nan, tows.index)
-    )  # a long table's, before any scaling
+    # A long table's, before any scaling.
+    as_counted = tows.get("has_part_of_an_egg", pd.Series(np.nan, tows.index))
     tows = tows.assign(
         has_part_of_an_egg=as_counted.where(as_counted.notna(), has_part_of_an_egg(tows)).astype(bool)
     )
