@@ -67,6 +67,7 @@ if __name__ == "__main__":
         walkthroughs = runpy.run_path(str(ROOT / ".ci" / "walkthroughs.py"))
         with tempfile.TemporaryDirectory() as folder:
             for page in walkthroughs["PAGES"]:
-                walkthroughs["follow"](page, Path(folder, page.stem))
+                if "../pictures/" in page.read_text(encoding="utf-8"):
+                    walkthroughs["follow"](page, Path(folder, page.stem))
             subprocess.run(["tep", "demo"], cwd=folder, check=True)
             draw(Path(folder))
