@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from tep_index.simulate import simulate_periods, simulate_survey
     from tep_index.year.run import run_year
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "FitError",
     "InputError",
