@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from shiny import ui
 
-from tep_index.locale import Importance, Plural, Text, join
+from tep_index.locale import ESTIMATE, Importance, Plural, Text, join
 from tep_index.report.drawing import BLUE, GREY, ORANGE, RED, STYLE, by_year, finished
 from tep_index.report.maps import Frame
 from tep_index.report.page import Column, Page
@@ -37,10 +37,10 @@ _TOW = {
     "tow_depth_m": Column("Depth (m)", "g"),
     "duration_s": Column("Duration (s)", "g"),
     "volume_m3": Column("Volume (m³)", "g"),
-    "density_per_m2": Column("Eggs/m²", ",.1f"),
+    "density_per_m2": Column("Eggs/m²", ESTIMATE),
     "temperature_c": Column("Temperature (°C)", ".2f"),
     "temperature_source": Column("Source", _SOURCES),
-    "dep": Column("DEP (eggs/m²/day)", ",.1f"),
+    "dep": Column("DEP (eggs/m²/day)", ESTIMATE),
 }
 
 

@@ -21,7 +21,7 @@ function number(value, decimals, signDisplay = "auto") {
   return value.toLocaleString(language, { ...digits, signDisplay }).replace("-", "−");
 }
 const signed = (value) => number(value, 0, "exceptZero");
-const trillions = (eggs) => (eggs >= 1e12 ? number(eggs / 1e12, 1) : (eggs / 1e12).toLocaleString(language, { maximumSignificantDigits: 3 }));
+const estimate = (value) => (value === null ? "–" : value.toLocaleString(language, { maximumSignificantDigits: 3 }));
 
 function make(tag, text, className) {
   const made = document.createElement(tag);
@@ -55,9 +55,9 @@ const axis = (name, more) => ({ title: { text: label(name) }, zeroline: false, .
 // ---- All the years
 
 const YEAR_COLUMNS = [
-  ["tep", (row) => trillions(row.tep), "n"],
-  ["lower", (row) => trillions(row.tep_lower), "n"],
-  ["upper", (row) => trillions(row.tep_upper), "n"],
+  ["tep", (row) => row.tep_shown[0][language], "n"],
+  ["lower", (row) => row.tep_shown[1][language], "n"],
+  ["upper", (row) => row.tep_shown[2][language], "n"],
   ["cv", (row) => number(row.tep_cv, 2), "n"],
   ["status", (row) => row.status_words[language]],
   ["flags", (row) => row.flag_words[language]],
@@ -92,7 +92,7 @@ function showOverview() {
     return {
       x: rows.map((row) => row.year), y: rows.map((row) => row.tep / 1e12), mode: "markers",
       name: rows[0]?.status_words[language], marker: { symbol, color, size: 9 }, hoverinfo: "text",
-      text: rows.map((row) => `${row.year}: ${trillions(row.tep)}<br>${row.flag_words[language]}`),
+      text: rows.map((row) => `${row.year}: ${row.tep_shown[0][language]}<br>${row.flag_words[language]}`),
       error_y: {
         array: rows.map((row) => (row.tep_upper - row.tep) / 1e12), arrayminus: rows.map((row) => (row.tep - row.tep_lower) / 1e12),
         color, thickness: 1, width: 0,
@@ -110,7 +110,7 @@ function showOverview() {
 
 const STATION_COLUMNS = [
   ["station", (tow) => tow.station],
-  ["dep", (tow) => number(tow.dep, 1), "n"],
+  ["dep", (tow) => estimate(tow.dep), "n"],
   ["share", (tow) => number(tow.share_pct, 1), "n"],
   ["date", (tow) => (tow.source === "filled" ? label("filled") : tow.date ?? "–")],
   ["temperature", (tow) => number(tow.temperature_c, 1), "n"],

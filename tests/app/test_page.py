@@ -16,6 +16,7 @@ from selenium.webdriver.support.ui import WebDriverWait
 from tep_index import InputError, load_settings
 from tep_index.app.project import Project
 from tep_index.records.files import MAX_FILE_BYTES
+from tep_index.report.digits import interval_in
 
 pytestmark = pytest.mark.slow
 
@@ -118,7 +119,7 @@ def test_from_a_workbook_to_a_downloaded_index(browser, address, cruise, tep):
     assert tep("index --config unpacked/settings.toml --out again").exit_code == 0
     assert Path("again/tep.csv").read_bytes() == Path("unpacked/results/tep.csv").read_bytes()
     last = pd.read_csv("again/tep.csv").iloc[-1]
-    assert f"{last.tep / 1e12:,.1f}" in find(browser, "#index").text
+    assert str(interval_in(last, "tep", 1e12).value) in find(browser, "#index").text.splitlines()
     stations = pd.read_csv("again/stations.csv", dtype={"station": str}, index_col=["year", "station"])
     assert stations.source[slip.year, slip.station] == "filled"
     assert stations.temperature_c[cast.year, cast.station] == pytest.approx(10.45, abs=0.06)

@@ -11,6 +11,7 @@ from selenium.webdriver import Keys
 from selenium.webdriver.support.ui import Select
 
 from tep_index import Settings, compute_index, diagnose, load_settings, write_results
+from tep_index.report.digits import interval_in
 from tep_index.shipped import shipped
 
 pytestmark = pytest.mark.slow
@@ -54,11 +55,11 @@ def test_a_year_shows_the_values_of_the_files_with_no_request(browser, folder):
 
     find(browser, 'button[data-year="2019"]').send_keys(Keys.ENTER)
     tep = pd.read_csv(folder / "tep.csv", index_col="year").loc[2019]
-    shown = [f"{tep[name] / 1e12:,.1f}" for name in ("tep", "tep_lower", "tep_upper")]
+    shown = list(map(str, interval_in(tep, "tep", 1e12)))
     assert cells(browser, "values")[0][:5] == [*shown, f"{tep.tep_cv:.2f}", tep.status]
     stations = pd.read_csv(folder / "stations.csv").query("year == 2019")
-    assert {row[0]: row[1] for row in cells(browser, "stations")} == dict(
-        zip(stations.station, stations.dep.map("{:,.1f}".format), strict=True)
+    assert {row[0]: float(row[1].replace(",", "")) for row in cells(browser, "stations")} == dict(
+        zip(stations.station, stations.dep.map("{:.3g}".format).astype(float), strict=True)
     )
     runs = pd.read_csv(folder / "sensitivity.csv").query("year == 2019").change_pct
     assert chart(browser, "changes")[0]["x"] == pytest.approx(runs.tolist(), abs=1e-6)

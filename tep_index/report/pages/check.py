@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from tep_index.cruise.check import CruiseCheck
-from tep_index.locale import Text
+from tep_index.locale import ESTIMATE, Text
 from tep_index.records.survey import Records
 from tep_index.report import maps
 from tep_index.report.drawing import GREY, RED
@@ -70,7 +70,7 @@ def _cards(page: Page, findings: pd.DataFrame, latest: pd.DataFrame, n_stations:
         row = latest.iloc[0]
         when = page("{year}, pass {n}", year=row["year"], n=row["cruise"])
         cards.append((page("Stations towed"), f"{row['stations']} / {n_stations}", when))
-        cards.append((page("Mean observed DEP"), page.cell(row["dep"], ",.1f"), page("eggs/m²/day")))
+        cards.append((page("Mean observed DEP"), page.cell(row["dep"], ESTIMATE), page("eggs/m²/day")))
     page.cards(*cards)
 
 
@@ -107,7 +107,7 @@ def _coverage(page: Page, coverage: pd.DataFrame, has_periods: bool, n_stations:
             **({"stations": Column("Stations", "d")} if n_stations else {}),
             "first": Column("From"),
             "last": Column("To"),
-            "dep": Column("Mean observed DEP (eggs/m²/day)", ",.1f"),
+            "dep": Column("Mean observed DEP (eggs/m²/day)", ESTIMATE),
         },
         page(
             "What each cruise covered. The mean is of all the tows that have a DEP, whereas the index also "

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from tep_index.comparison.compare import Comparison
-from tep_index.locale import Text, years_of
+from tep_index.locale import ESTIMATE, Text, years_of
 from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, legend_below, signed_bars
 from tep_index.report.labels import quantity_name
 from tep_index.report.page import YEAR, Column, Page
@@ -62,9 +62,9 @@ def build(page: Page, result: Comparison) -> None:
     columns = {
         "year": YEAR,
         "quantity": Column("Name", {name: quantity_name(name) for name in result.changes.quantity.unique()}),
-        "old": _OLD._replace(form=".5g"),
-        "new": _NEW._replace(form=".5g"),
-        "change_pct": Column("Change (%)", "+.2f"),
+        "old": _OLD._replace(form=ESTIMATE),
+        "new": _NEW._replace(form=ESTIMATE),
+        "change_pct": Column("Change (%)", "+.1f"),
     }
     page.table(result.changes, columns, page("The same for every year."), folded=True)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from tep_index.index.diagnostics.diagnose import Diagnosis
 from tep_index.index.diagnostics.season import trusted_seasons
-from tep_index.locale import Text
+from tep_index.locale import ESTIMATE, Text
 from tep_index.report import plots
 from tep_index.report.drawing import BLUE, GREY, ORANGE, by_year, legend_below, panels, signed_bars
 from tep_index.report.labels import STATUS, scenario_names
@@ -54,7 +54,7 @@ def build(page: Page, result: Diagnosis) -> None:
             "Source",
             {"observed": Text("observed"), "filled": Text("filled")},
         ),
-        "dep": Column("DEP (eggs/m²/day)", ",.1f"),
+        "dep": Column("DEP (eggs/m²/day)", ESTIMATE),
         "share_pct": Column("Share of the index (%)", ".0f"),
         "change_without_pct": Column("TEP without it (%)", "+.0f"),
     }

@@ -150,6 +150,7 @@ def _year(result: Diagnosis, row: pd.Series, frame: Frame, samples: pd.DataFrame
     ]
     return {
         **{name: values[0] for name, values in _columns(row.to_frame().T.infer_objects()).items()},
+        "tep_shown": [_both(each) for each in interval_in(row, "tep", 1e12)],
         "status_words": _both(status_words(result.index.tep.set_index("year").loc[year])),
         "flag_words": _both(flag_words(row["flags"])),
         "median_day": int(point.median_day),
