@@ -109,12 +109,9 @@ def understood(page: Page, result: "CruiseCheck", shown: Callable[[str], str]) -
     columns_read(scratch, result.columns_read)
     for block in scratch.blocks:
         head = ui.tags.thead(ui.tags.tr([ui.tags.th(each) for each in block["heads"]]))
-        rows = [
-            ui.tags.tr([ui.tags.td(cell) for cell in [shown(file), *others]])
-            for file, *others in block["rows"]
-        ]
+        rows = [ui.tags.tr(list(map(ui.tags.td, row))) for row in block["rows"]]
         table = ui.tags.table(head, ui.tags.tbody(rows), class_="table table-sm")
-        parts += [ui.p(block["caption"], class_="small text-muted"), ui.div(table, class_="scroll")]
+        parts += [ui.p(shown(block["caption"]), class_="small text-muted"), ui.div(table, class_="scroll")]
     return parts
 
 

@@ -12,7 +12,7 @@ _KINDS_OF_CODE = {
     "option": r"(?<![\w-])--[a-z][a-z-]+",
     "section": rf"\[(?:{_SECTIONS})\]",
     "setting": rf"""\b(?:{_SECTIONS})(?:\.\w+)+(?: = (?:"\w+"|true|false))?""",
-    "file": r"(?<![\w-])[\w-]{1,80}\.(?:csv|dat|json|toml|html|xlsx)(?:\.gz)?\b",
+    "file": r"(?<![\w-])[\w-]{1,80}\.(?i:csv|dat|json|toml|html|xlsx?|txt|rdata|rds)(?:\.gz)?\b",
     "column": r"\b[a-z][a-z0-9]{0,40}_\w+|\bage\d+\b",
 }
 _CODE = re.compile("|".join(_KINDS_OF_CODE.values()))

@@ -6,11 +6,11 @@ from tep_index.locale import Text, years_of
 from tep_index.records.columns_read import DATE_UNIT, UNIT_SOURCES
 from tep_index.report.page import AS_NUMBER, Column, Page
 
-_OPEN_UP_TO = 40  # rows
+_OPEN_UP_TO, _FILES_OPEN = 40, 3  # rows of a file, and files
 
 
 def columns_read(page: Page, read: pd.DataFrame) -> None:
-    """The headers that were used come first. A table by age is shown by its first and its last age."""
+    """A table for each file, with the headers that were used first. A table by age shows its first and last age."""
     is_an_age = read.column.str.fullmatch(r"age\d+").astype(bool)
     is_a_middle_age = is_an_age & is_an_age.shift(1, fill_value=False) & is_an_age.shift(-1, fill_value=False)
     read = read[~is_a_middle_age].sort_values("column", key=lambda names: names == "", kind="stable")
@@ -31,7 +31,6 @@ def columns_read(page: Page, read: pd.DataFrame) -> None:
         **ends,
     )
     columns = {
-        "file": Column("File"),
         "header": Column("Header"),
         "column": Column("Taken for"),
         "unit": Column("Unit"),
@@ -41,11 +40,11 @@ def columns_read(page: Page, read: pd.DataFrame) -> None:
         "median": Column("Median", AS_NUMBER),
         "highest": Column("Highest", AS_NUMBER),
     }
-    caption = page(
-        "What each header was taken for. The values are those after any conversion. A unit is assumed where the "
-        "header names none."
-    )
-    page.table(table, columns, caption, folded=len(table) > _OPEN_UP_TO)
+    for file, own in table.groupby("file", sort=False):
+        caption = page(
+            "What each header was taken for in {file}, with its values after any conversion.", file=file
+        )
+        page.table(own, columns, caption, folded=len(own) > _OPEN_UP_TO or table.file.nunique() > _FILES_OPEN)
 
 
 def checks_not_made(page: Page, not_made: pd.DataFrame) -> None:
