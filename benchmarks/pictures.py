@@ -18,14 +18,14 @@ PICTURES = {
     "station_list": ("technician/plan/station_list.html", 520),
     "check": ("technician/check/report.html", 800),
     "check_fr": ("technician.fr/verification/report.html", 860),
-    "provisional": ("technician/results/report.html", 1080),
+    "provisional": ("technician/results/report.html", 1500),
     "years": ("biologist/diagnosis/years.html", 900),
     "one_year": ("biologist/diagnosis/years.html#2019", 900),
     "stages": ("biologist/decided/figures/stages.png", 0),
-    "front": ("assessor/results/report.html", 1020),
-    "demo": ("tep-demo/report.html", 900),
+    "front": ("assessor/results/report.html", 1300),
+    "demo": ("tep-demo/report.html", 1080),
     "compare": ("assessor/changes/figures/changes.png", 0),
-    "periods": ("several-cruises/results/report.html", 1020),
+    "periods": ("several-cruises/results/report.html", 1280),
     "period_maps": ("several-cruises/results/figures/periods_2022.png", 0),
 }
 
@@ -45,7 +45,7 @@ def top_of(browser: webdriver.Chrome, height: int) -> Image.Image:
 
 
 def draw(results: Path) -> None:
-    with chromium(1100) as browser:
+    with chromium(1100, 1700) as browser:
         for name, (file, height) in PICTURES.items():
             if not height:
                 save(Image.open(results / file), name)
