@@ -20,6 +20,8 @@ from tep_index.settings import Settings
 from tep_index.settings.advice import OperatingModel
 from tep_index.shipped import shipped
 
+pytestmark = pytest.mark.slow
+
 BASE = [{"name": "base"}]
 QUICK = {
     "assessment": {"method": "ep", "search_starts": 0},
@@ -59,7 +61,6 @@ def test_the_projected_catches_follow_a_list_by_year(assessment):
         Settings().changed({"advice": {"us_catch_t": [[1, 2, 3], [3, 2, 1]]}})
 
 
-@pytest.mark.slow
 def test_old_catches_are_marked_until_the_pasted_lines_replace_them(tmp_path):
     earlier = Settings().changed(QUICK).changed({"assessment": {"years": [2000, 2023]}})
     result = assess(settings=earlier)
@@ -73,7 +74,6 @@ def test_old_catches_are_marked_until_the_pasted_lines_replace_them(tmp_path):
     assert borrowed_catches(result.inputs, "advice", 2024) is None
 
 
-@pytest.mark.slow
 def test_a_large_stock_gets_large_tacs_and_a_warning(tmp_path):
     folder = shutil.copytree(shipped("assessment-2024"), tmp_path / "large")
     for name in ("landings", "landings_at_age_thousands"):

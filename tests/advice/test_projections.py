@@ -33,6 +33,7 @@ def without_noise(world, years):
     return replace(futures, **start, values=p, recruitment=world._recruitment(p), noise=0 * futures.noise)
 
 
+@pytest.mark.slow
 def test_without_noise_a_projection_follows_the_assessments_equations(world):
     model, p, states = world.fit.model, world.fit.values, world.fit.mode.states.copy()
     paths = project(without_noise(world, 5), lambda *_: 3000.0)
@@ -45,6 +46,7 @@ def test_without_noise_a_projection_follows_the_assessments_equations(world):
         assert paths.tep_trillions[year, 0] == pytest.approx(np.exp(expected["log_tep"][-1]))
 
 
+@pytest.mark.slow
 def test_at_f40_the_stock_settles_at_40_percent_of_unfished(world, assessment):
     points, futures = assessment.reference_points.set_index("name").value, without_noise(world, 150)
     recent, recruits = (
@@ -68,6 +70,7 @@ def test_at_f40_the_stock_settles_at_40_percent_of_unfished(world, assessment):
     assert settled(points.f40) == pytest.approx(points.ssb_f40_t)
 
 
+@pytest.mark.slow
 def test_f_takes_the_catch_up_to_its_cap_and_a_tiny_stock_has_no_recruits(world):
     futures = world.futures(300, 12, 20)
     biology, selectivity = futures.last_biology, futures.values.selectivity
@@ -80,6 +83,7 @@ def test_f_takes_the_catch_up_to_its_cap_and_a_tiny_stock_has_no_recruits(world)
     assert (paths.recruits[1:][paths.ssb_t[:-1] < 1000] < 1e-9).mean() == 1
 
 
+@pytest.mark.slow
 def test_recruits_have_the_stated_mean_spread_and_autocorrelation(world):
     futures = replace(world.futures(4000, 30, 20), recruitment=Recruitment(lambda _: np.log(1e5), 0.5, 0.7))
     recruits = project(futures, lambda *_: 0.0).recruits[-2:]
@@ -88,6 +92,7 @@ def test_recruits_have_the_stated_mean_spread_and_autocorrelation(world):
     assert np.corrcoef(np.log(recruits))[0, 1] == pytest.approx(0.7, abs=0.03)
 
 
+@pytest.mark.slow
 def test_missing_catches_follow_their_distributions(world):
     canada, us = missing_catch_t(world, 10)
     assert np.quantile(canada, [0.025, 0.975]) == pytest.approx([192, 675], rel=0.03)
@@ -95,6 +100,7 @@ def test_missing_catches_follow_their_distributions(world):
     assert 257 * 0.2 < us.min() < us.max() < 3200 * 0.8
 
 
+@pytest.mark.slow
 def test_future_biology_stays_around_the_last_years(world):
     stock = world.fit.stock
     future = around_last_year(stock, 20, 4000, 2, [1])
@@ -131,6 +137,7 @@ def test_rules_worked_by_hand(name, index, expected):
     )
 
 
+@pytest.mark.slow
 def test_a_python_rule_sees_only_the_past_and_meets_the_same_futures(assessment):
     rules, seen = [{"name": "declared", "kind": "constant", "tac_t": 500}], {}
     settings = assessment.settings.changed({"mse": {"runs": 200, "operating_models": BASE, "rules": rules}})

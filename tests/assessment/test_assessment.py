@@ -219,6 +219,7 @@ def test_ep_has_one_optimum_and_agrees_with_mcmc(by_ep):
     assert jittered(by_ep.inputs, by_ep.fit).ssb_june_t.tolist() == pytest.approx([ssb] * 10, rel=5e-4)
 
 
+@pytest.mark.slow
 def test_both_methods_are_compared_in_plain_words(assessment, by_ep):
     for result in (assessment, by_ep):
         check = result.fit_checks.set_index("check").loc["methods_agree"]
@@ -226,6 +227,7 @@ def test_both_methods_are_compared_in_plain_words(assessment, by_ep):
         assert "13,000 t" in check.message and "-42%" in check.message
 
 
+@pytest.mark.slow
 def test_the_methods_agree_when_the_catch_is_known(by_ep):
     stock = replace(by_ep.fit.stock, upper_t=by_ep.fit.stock.lower_t * 1.001)
     ep, usual = (
@@ -258,6 +260,7 @@ def test_optima_with_the_same_results_are_one(assessment):
     ]
 
 
+@pytest.mark.slow
 def test_one_step_residuals_of_simulated_stocks_are_independent_and_standard(by_ep):
     truth, rng, tables = by_ep.fit, np.random.default_rng(0), []
     for seed in range(3):

@@ -111,6 +111,7 @@ DRESSES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(
     st.sampled_from([(column, unit) for column in UNITS for unit in UNITS[column]]),
