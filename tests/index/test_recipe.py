@@ -18,6 +18,7 @@ from tep_index.index.production.way import ProductionWay
 from tep_index.index.season.way import SeasonWay
 from tep_index.index.total import YearTotal
 from tep_index.records.survey import load_records
+from tep_index.report.digits import interval_in
 
 pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("fits_made_once")]
 
@@ -44,6 +45,7 @@ def test_a_new_season_gives_a_tep_with_its_interval_status_and_report(kind, tmp_
 
     report = (write_results(result, tmp_path) / "report.html").read_text(encoding="utf-8")
     shown = float(re.search(r"in 2022 is ([\d,.]+)", report)[1].replace(",", ""))
+    assert f"in 2022 is {interval_in(found, 'tep', 1e12).value} " in report.replace("\u00a0", " ")
     assert shown == pytest.approx(found.tep / 1e12, abs=0.05 * found.tep_cv * shown + 0.005 * shown)
     assert pd.read_csv(tmp_path / "tep.csv").peak_day[0] == pytest.approx(found.peak_day)
     assert (tmp_path / "figures/tep.png").exists() and (tmp_path / "tep.dat").exists()

@@ -161,7 +161,11 @@ def test_a_document_is_real_word(year, language):
     other_language = (
         r"\b(the|and|of|with|Abbreviations)\b" if language == "fr" else r"\b(les|des|et(?! al)|avec)\b"
     )
-    assert [text for text in texts if re.search(other_language, text) and text not in references] == []
+    ours = [text for text in texts if text not in references]
+    assert [text for text in ours if re.search(other_language, text)] == []
+    # DFO is named only by the references, and so among the abbreviations.
+    defined = {"en": "DFO: Fisheries and Oceans Canada", "fr": "MPO\u00a0: Pêches et Océans Canada"}
+    assert [text for text in ours if re.search("DFO|MPO|Fisheries", text)] == [defined[language]]
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
