@@ -1,9 +1,10 @@
 """Words for the operating models and the fits, whose codes the tables hold."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from tep_index.assessment.names import MORTALITY, US_SHARE
-from tep_index.locale import Text
+from tep_index.locale import Text, listed
 
 if TYPE_CHECKING:
     from tep_index.settings import Settings
@@ -45,6 +46,11 @@ def model_name(name: str, settings: "Settings") -> str:
         words = _MODELS[name]
         return words if words.fields else words.format(year=settings.projection.recent_since)
     return name
+
+
+def quoted_models(names: Iterable[str], settings: "Settings") -> Text:
+    """For a sentence."""
+    return listed(Text("“{header}”").format(header=model_name(name, settings)) for name in names)
 
 
 def fit_name(name: str) -> Text:

@@ -20,7 +20,8 @@ _PARAMETERS = {
     "log_sd": Text("Process error in numbers at age {numbers} (sd)"),
     "logit_sel": Text("Selectivity at age {numbers}"),
 }
-_CURVES = {"beverton_holt": Text("Beverton–Holt"), "ricker": Text("Ricker")}
+CURVES = {"beverton_holt": Text("Beverton–Holt"), "ricker": Text("Ricker")}
+SOLVED_BY = {"laplace": Text("Laplace's method"), "ep": Text("expectation propagation")}
 _VARIANTS = {
     "landings_all_us_recreational.csv": Text("all US recreational catches"),
     "landings_no_us_recreational.csv": Text("no US recreational catches"),
@@ -36,12 +37,12 @@ def parameter_name(code: str, recruitment: str) -> str:
     >>> str(parameter_name("log_sd_catch_age2_7", "mean")), str(parameter_name("log_beta", "ricker"))
     ('Observation error of the catch at age 2, 7 (sd)', 'Ricker β')
     """
-    if code == "log_alpha" and recruitment not in _CURVES:
+    if code == "log_alpha" and recruitment not in CURVES:
         return Text("Mean recruitment")
     own, _, block = code.partition("_block")
     for start, words in _PARAMETERS.items():
         if own.startswith(start):
-            name = words.format(numbers=", ".join(re.findall(r"\d+", own)), curve=_CURVES.get(recruitment))
+            name = words.format(numbers=", ".join(re.findall(r"\d+", own)), curve=CURVES.get(recruitment))
             return Text("{name}, block {block}").format(name=name, block=block) if block else name
     return code
 

@@ -13,6 +13,7 @@ from tep_index.cruise.temperature import with_temperatures
 from tep_index.errors import Fault, refusal
 from tep_index.index import wording
 from tep_index.locale import Text, join, years_of
+from tep_index.locale.numbers import significant
 from tep_index.records.dropped import set_aside_dropped
 from tep_index.records.log import Log
 from tep_index.records.lost_years import note_lost_years
@@ -121,7 +122,7 @@ def at_a_glance(survey: Survey, year: int) -> Text:
     with_eggs = values[values > 0]
     sentences = [wording.ALL_EMPTY.format(year=year, n=len(tows))]
     if len(with_eggs):
-        typical, richest = float(f"{with_eggs.median():.2g}"), float(f"{with_eggs.max():.2g}")
+        typical, richest = significant(with_eggs.median(), 2), significant(with_eggs.max(), 2)
         fields = {"year": year, "count": len(with_eggs), "total": len(tows), "unit": unit}
         sentences = [wording.DENSITIES.format(typical=typical, richest=richest, **fields)]
     if is_counted:

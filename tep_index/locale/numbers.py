@@ -23,6 +23,15 @@ def _symbols(language: Language) -> dict[int, str]:
     }
 
 
+def significant(value: float, n_digits: int) -> float:
+    """As R's ``signif``.
+
+    >>> significant(1234.5, 2)
+    1200.0
+    """
+    return float(f"{value:.{n_digits}g}")
+
+
 def decimals_for(value: float, n_digits: int) -> int:
     """The decimals that leave a value ``n_digits`` significant digits. At −2, it is rounded to hundreds."""
     if value == 0 or not math.isfinite(value):

@@ -4,6 +4,7 @@ Each takes its numbers from ``Values``, which can keep an account of where every
 """
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import pandas as pd
@@ -34,7 +35,7 @@ class Values:
     rows: str = ""
     taken: list[Taken] = field(default_factory=list)
 
-    @property
+    @cached_property
     def table(self) -> pd.DataFrame:
         """The rows that have a value."""
         return (self.whole.query(self.rows) if self.rows else self.whole).dropna(subset=self.column)

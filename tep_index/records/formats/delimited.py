@@ -34,10 +34,11 @@ def _refuse_too_many_rows(name: str, text: str, most_rows: int) -> None:
 
 def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log, most_rows: int) -> Sheet:
     _refuse_too_many_rows(name, text, most_rows)
-    delimiter, skipped = _delimiter_and_start(text, is_known)
+    opening = [line[:100_000] for line in files.split_lines(text[:1_000_000])[:HEADER_WITHIN]]
+    delimiter, skipped = _delimiter_and_start(opening, is_known)
     records = _records(name, text, delimiter, skipped)
     _, header = next(records, (0, []))
-    if delimiter == " " or _QUOTED_NAMES.match(files.split_lines(text[:1_000_000])[skipped]):
+    if delimiter == " " or _QUOTED_NAMES.match(opening[skipped]):
         header, records = _as_r_writes(header, list(records), delimiter)
     full_width = len(header)
     while header and not header[-1].strip():
@@ -74,9 +75,8 @@ def delimited_sheet(name: str, text: str, is_known: IsKnown, log: Log, most_rows
     return sheet_of_rows(name, header, rows, numbers, log, delimiter=delimiter)
 
 
-def _delimiter_and_start(text: str, is_known: IsKnown) -> tuple[str, int]:
+def _delimiter_and_start(opening: list[str], is_known: IsKnown) -> tuple[str, int]:
     """The separator that shows the most known names, and the number of lines above them."""
-    opening = [line[:100_000] for line in files.split_lines(text[:1_000_000])[:HEADER_WITHIN]]
     found = {mark: find_header((line.split(mark) for line in opening), is_known) for mark in ",;\t|"}
     delimiter = max(found, key=lambda mark: (found[mark][1], opening[found[mark][0]].count(mark)))
     # Names hold spaces too, so a space separates only where nothing else does, and shows that it does.

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import pandas as pd
 
-from tep_index.records.layouts.columns import COUNTS, DENSITIES
+from tep_index.records.layouts.columns import CATCHES
 
 _EFFORT = ["volume_m3", "tow_depth_m"]
 _ROUNDING = 1e-3  # of an egg
@@ -19,7 +19,7 @@ def has_no_tow(rows: pd.DataFrame, given: Collection[str]) -> pd.Series:
     signs = [name for name in _EFFORT if name in given] or [name for name in ["date"] if name in given]
     if not signs:
         return pd.Series(False, rows.index)
-    return rows.reindex(columns=[*COUNTS, *DENSITIES, "dep", "duration_s", *signs]).isna().all(axis=1)
+    return rows.reindex(columns=[*CATCHES, "duration_s", *signs]).isna().all(axis=1)
 
 
 def has_part_of_an_egg(tows: pd.DataFrame) -> pd.Series:

@@ -53,6 +53,7 @@ STAGES = [f"eggs_stage{stage}" for stage in range(1, 6)]
 EGGS = [*STAGES, "eggs_stage1_5"]
 COUNTS = [*EGGS, "larvae"]
 DENSITIES = [f"{name}_per_m2" for name in COUNTS]
+CATCHES = [*COUNTS, *DENSITIES, "dep"]
 
 TOWS = Layout(
     "tows",

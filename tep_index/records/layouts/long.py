@@ -18,12 +18,11 @@ from tep_index.records.formats.sheet import Sheet
 from tep_index.records.layouts import wording
 from tep_index.records.layouts.catches import has_no_tow, has_part_of_an_egg
 from tep_index.records.layouts.cells import TEXT_PARSERS, distinct_cells
-from tep_index.records.layouts.columns import COUNTS, DENSITIES, EGGS, Layout
+from tep_index.records.layouts.columns import CATCHES, EGGS, Layout
 from tep_index.records.layouts.table import TableReader
 from tep_index.records.wording import NO_TOWS
 from tep_index.settings.reading import Long
 
-_CATCHES = [*COUNTS, *DENSITIES, "dep"]
 _OF_A_ROW = ["file", "row", "egg_fraction", "larvae_fraction"]
 _NAMES_A_TOW = ["year", "pass", "period", "station", "date", "time", "event", "net", "gear"]
 _NAMES_SHOWN = 20
@@ -79,7 +78,7 @@ def spread(sheet: Sheet, long: Long, reader: TableReader, layout: Layout) -> Spr
     name, values = names_of_rows(sheet, name_positions), sheet.column(value_position)
     known = {_key(header) for header in reader.users_names(layout).values()}
     for column in layout.columns:
-        if column.name in _CATCHES:
+        if column.name in CATCHES:
             known |= set(map(_key, (column.name, *column.aliases)))
     every_name = name.value_counts().index
     names = [each for each in every_name if _key(each) in known]
@@ -248,12 +247,12 @@ def _with_what_is_not_listed(
             wording.YEARS_WITHOUT_NAMES.format(file=file, years=years_of(has_none.index[has_none]))
         )
     if fill is None:
-        first = next(column for column in [*_CATCHES, *listed] if column in listed)
+        first = next(column for column in [*CATCHES, *listed] if column in listed)
         for record in tows[lacks_all].to_dict("records"):
             log.fault(record, first, "missing_value", wording.NAME_NOT_LISTED.format(name=name_of[first]))
         return tows
     for column, is_lacking in lacks.items():
-        if column in _CATCHES and is_lacking.any():
+        if column in CATCHES and is_lacking.any():
             tows[column] = tows[column].mask(is_lacking, fill)
             counts = {"n": is_lacking.sum(), "total": was_towed.sum()}
             log.notes.append(

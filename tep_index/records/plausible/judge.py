@@ -17,6 +17,7 @@ import pandas as pd
 
 from tep_index.errors import Fault
 from tep_index.locale import Text, join
+from tep_index.locale.numbers import significant
 from tep_index.records.doubts import Doubt
 from tep_index.records.log import Log, place
 from tep_index.records.plausible import wording
@@ -125,7 +126,7 @@ class Judge:
     def _report(self, rows: pd.Index, measure: Measure, ratio: float, limits: Limits) -> None:
         values = self.table.loc[rows]
         said = wording.ONE_VALUE if len(rows) == 1 else wording.VALUES
-        message = said.format(who=_who(values), ratio=_rounded(ratio), basis=measure.basis)
+        message = said.format(who=_who(values), ratio=significant(ratio, 2), basis=measure.basis)
         units = measure.units or {}
         if len(rows) == 1 and not measure.is_of_whole_rows:
             # A lone cell can lose its decimal mark, but nobody measures just one value in pounds or fathoms.
@@ -162,10 +163,6 @@ def _logs(ratio: pd.Series) -> pd.Series:
 
 def _size(ratio: pd.Series) -> pd.Series:
     return np.exp(_logs(ratio).abs())
-
-
-def _rounded(ratio: float) -> float:
-    return float(f"{ratio:.2g}")
 
 
 def _likely_cause(ratio: float, units: Mapping[Text, float]) -> Text | None:

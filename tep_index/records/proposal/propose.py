@@ -14,7 +14,7 @@ from tep_index.records.formats.units import own_unit
 from tep_index.records.layouts import columns
 from tep_index.records.layouts.biochem import is_biochem
 from tep_index.records.layouts.catches import has_no_tow
-from tep_index.records.layouts.columns import COUNTS, DATE_PARTS, DENSITIES, Layout
+from tep_index.records.layouts.columns import CATCHES, DATE_PARTS, Layout
 from tep_index.records.layouts.fish import layout_of_fish
 from tep_index.records.layouts.laboratory import find_pair
 from tep_index.records.layouts.table import TableReader
@@ -27,7 +27,6 @@ from tep_index.settings import Settings
 from tep_index.settings.reading import Long
 
 _INPUT_OF = {"casts": "ctd"}  # where it has not the name of its table
-_CATCHES = {*COUNTS, *DENSITIES, "dep"}
 _MOST_FAULTS = 5
 
 
@@ -99,7 +98,7 @@ def _likelihood(reading: _Reading) -> tuple[bool, int]:
         reading.sheet, set(reading.positions.values())
     )
     is_told = {
-        "tows": names & {"volume_m3", *_CATCHES} or (may_have_eggs and names & {"date", "year"}),
+        "tows": names & {"volume_m3", *CATCHES} or (may_have_eggs and names & {"date", "year"}),
         "fish": names & {"weight_g", "gonad_weight_g"},
         "casts": "temperature_0_10m" in names,
         "stations": {"station", "latitude"} <= names,
@@ -119,8 +118,6 @@ def _proposal(path: Path, reading: _Reading, reader: TableReader, settings: Sett
     proposal.remarks = {name: _remark(sheet, reading.proposed[name], name) for name in proposal.columns}
 
     given = {*rows, "date"} if set(DATE_PARTS) <= set(rows) else set(rows)
-    needs = [[name for name in need if name not in given] for need in reading.layout.required]
-    lacking = min(needs, key=len)
     if table == "tows":
         _ask_about_tows(proposal, reading, rows, reader, settings)
         lacking = (
@@ -128,6 +125,9 @@ def _proposal(path: Path, reading: _Reading, reader: TableReader, settings: Sett
         )
         lacking += [] if given & {"date", "year"} else ["date"]
         lacking += ["tow_depth_m"] if "volume_m3" in given and "tow_depth_m" not in given else []
+    else:
+        needs = [[name for name in need if name not in given] for need in reading.layout.required]
+        lacking = min(needs, key=len)
     if lacking:
         words = wording.WHICH_COLUMNS.format(header=join(filter(None, sheet.header)))
         proposal.questions.append(
@@ -165,7 +165,7 @@ def _ask_about_tows(
     proposal: Proposal, reading: _Reading, rows: pd.DataFrame, reader: TableReader, settings: Settings
 ) -> None:
     sheet, found = reading.sheet, reading.positions
-    names_at = [] if found.keys() & _CATCHES else like_names(sheet, set(found.values()))
+    names_at = [] if found.keys() & CATCHES else like_names(sheet, set(found.values()))
     values_at = like_catches(sheet, {*found.values(), *names_at})
     if names_at and values_at:
         names_from = [sheet.header[at] for at in names_at]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from tep_index.locale import Text, join
+from tep_index.locale.numbers import significant
 from tep_index.records.formats.sheet import Sheet
 from tep_index.records.layouts.long import names_of_rows
 from tep_index.records.layouts.tows import KEY
@@ -29,7 +30,7 @@ def with_its_range(sheet: Sheet, position: int) -> Text:
     numbers = numbers_of(sheet, position)
     if numbers.empty:
         return wording.QUOTED.format(header=sheet.header[position])
-    lowest, highest = (float(f"{end:.4g}") for end in (numbers.min(), numbers.max()))
+    lowest, highest = significant(numbers.min(), 4), significant(numbers.max(), 4)
     return wording.WITH_RANGE.format(header=sheet.header[position], lowest=lowest, highest=highest)
 
 

@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 from tep_index import __version__
-from tep_index.advice.names import model_name
-from tep_index.locale import LANGUAGES, Text, in_both, join, listed, say
+from tep_index.advice.names import quoted_models
+from tep_index.assessment.names import CURVES, SOLVED_BY
+from tep_index.locale import LANGUAGES, Text, in_both, join, say
 from tep_index.report.digits import figure
 from tep_index.report.document.draft import Draft
 from tep_index.report.document.stored import Stored
@@ -66,10 +67,8 @@ _CHOICES = {
     "usual": Text("division by the mean weight"),
     "new_years": Text("the new years"),
     "all_years": Text("all years"),
-    "laplace": Text("Laplace's method"),
-    "ep": Text("expectation propagation"),
-    "beverton_holt": Text("Beverton–Holt"),
-    "ricker": Text("Ricker"),
+    **SOLVED_BY,
+    **CURVES,
     "mean": Text("long-term mean"),
     "natural": Text("from natural mortality alone"),
     "total": Text("from total mortality"),
@@ -103,7 +102,7 @@ def _in_words(value: object) -> Text | str:
 def _value_in_words(value: object, settings: Settings) -> Text | str:
     """Operating models and rules go by their names."""
     if isinstance(value, list) and value and isinstance(value[0], Section):
-        return listed(Text("“{header}”").format(header=model_name(each.name, settings)) for each in value)
+        return quoted_models((each.name for each in value), settings)
     return _in_words(value)
 
 

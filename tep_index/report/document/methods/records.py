@@ -142,15 +142,15 @@ def _in_words(kind: str, decision: Decision) -> Text:
 
 def _decisions(draft: Draft, stored: Stored) -> None:
     """Those that any stage applied."""
-    applied: dict[str, Text] = {}
+    applied = []
     for stage in [each for each in ("index", "biology", "assess") if each in stored.runs]:
         unused = stored.runs[stage]["unused_decisions"]
         for kind, decisions in stored.settings(stage).decisions:
             for decision in decisions:
                 if decision.model_dump(by_alias=True) not in unused.get(kind, []):
-                    applied.setdefault(str(_in_words(kind, decision)), _in_words(kind, decision))
+                    applied.append(_in_words(kind, decision))
     if applied:
         draft.new_paragraph()
         draft.say(Text("These decisions were made about particular years and records:"))
-    for words in applied.values():
+    for words in dict.fromkeys(applied):
         draft.point(words)

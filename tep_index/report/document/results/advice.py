@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from tep_index.advice.names import model_name
-from tep_index.locale import Plural, Text, listed
+from tep_index.advice.names import model_name, quoted_models
+from tep_index.locale import Plural, Text
 from tep_index.report.document.draft import Draft
 from tep_index.report.document.stored import Stored
 from tep_index.report.headlines import chance, named_rules
@@ -91,7 +91,7 @@ def _rebuilding(draft: Draft, stored: Stored) -> None:
         (times.scenario == "F=0") & times.years.isna() & (times.operating_model != main)
     ]
     if len(never):
-        names = listed(Text("“{header}”").format(header=model_name(name, settings)) for name in never)
+        names = quoted_models(never, settings)
         draft.say(
             Text("Even with no catch, it does not rebuild within the projection under {names}.").format(
                 names=names

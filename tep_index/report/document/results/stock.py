@@ -1,7 +1,7 @@
 """The results of the biology and of the assessment (2025/054, section 3)."""
 
 from tep_index.assessment.concern_wording import NAMES
-from tep_index.assessment.names import run_name
+from tep_index.assessment.names import SOLVED_BY, run_name
 from tep_index.assessment.wording import ZONES
 from tep_index.flags import with_reasons
 from tep_index.locale import Plural, Text, join
@@ -18,7 +18,6 @@ _AT_AGE = {
     "stock_weight_kg": Quantity(Text("The stock weight at age {age}"), Text("{value} g"), 0.001),
     "fecundity": Quantity(Text("The fecundity at age {age}"), Text("{value} eggs")),
 }
-_SOLVED_BY = {"laplace": Text("Laplace's method"), "ep": Text("expectation propagation")}
 _NORMAL_LIMIT = 1.96
 
 
@@ -154,7 +153,7 @@ def _other_solutions(draft: Draft, stored: Stored, ssb: Values) -> None:
             "Solved by {method}, the same model gave an SSB of {value} in {year}, which is in the {zone} zone."
         )
         row = other.table.iloc[0]
-        fields = {"method": _SOLVED_BY[row.method], "value": SSB.of_one(other)[0], "zone": ZONES[row.zone]}
+        fields = {"method": SOLVED_BY[row.method], "value": SSB.of_one(other)[0], "zone": ZONES[row.zone]}
         draft.say(words.format(year=year, **fields), "assess methods")
     if stored.has("assess/scenarios"):
         _sensitivity(draft, stored, method)
@@ -164,7 +163,7 @@ def _sensitivity(draft: Draft, stored: Stored, method: str) -> None:
     runs = stored.values("assess/scenarios", f"change_pct_{method}", "scenario != 'base' and converged")
     draft.show(
         Text("The model was also solved by {method} under each sensitivity run.").format(
-            method=_SOLVED_BY[method]
+            method=SOLVED_BY[method]
         ),
         "assess scenario*",
     )
